@@ -1,0 +1,1 @@
+"""Transpile Beryl programs to Python matchers."""

@@ -1,0 +1,1 @@
+"""Syntax tree to diagnostics and a checked program."""

@@ -1,0 +1,252 @@
+"""A checked program: names resolved, table files read, ranges expanded, includes merged.
+
+Whatever can be built from these types is valid, so later passes report no user errors about it.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from beryl_runtime.equivalence import Equivalence
+from beryl_transpile.diagnostics import Span
+
+Name = int | str
+
+
+@dataclass(frozen=True)
+class Variable:
+    """`#name`, read when the instruction runs."""
+
+    name: str
+    span: Span
+
+
+Amount = int | Variable
+
+
+@dataclass(frozen=True)
+class Window:
+    offset: Amount | None = None
+    range: Amount | None = None
+    fence: Amount | None = None
+    retreat: Amount | None = None
+    anchor: Amount | None = None
+
+    @property
+    def releases_pin(self) -> bool:
+        return self.offset is not None or self.retreat is not None or self.anchor is not None
+
+
+@dataclass(frozen=True)
+class Phrase:
+    """EX and EQ. `edits` is FUZZY's k."""
+
+    text: str | Variable
+    equivalence: Equivalence
+    edits: int = 0
+    transpose: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Embedded:
+    """`EQ {INTERPRET dialect;}`. Character `i` of `pattern` stands at `offsets[i]`; one more offset marks its end."""
+
+    dialect: Literal["regex", "pcre", "tregexpr", "npu", "lexer"]
+    pattern: str
+    ignore_case: bool
+    span: Span
+    offsets: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Alphabet:
+    """What the echelons of one instruction stand for. `None` is `USE LANGUAGE ANY`: Unicode's own class."""
+
+    lower: tuple[str, ...] | None
+    upper: tuple[str, ...] | None
+    digits: tuple[str, ...] | None
+    decimal_mark: str
+    implemented: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Symbol:
+    text: str
+
+
+@dataclass(frozen=True)
+class Echelon:
+    """`!name`: `c`, `C`, `d`, `w`, `s`, `o`, `p`, `u`, `START`, `END`, `LINESTART`, `LINEEND` or `BOUNDARY`."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Elements:
+    """`( )`, `{ }` or an `&` sequence. A range is spliced in as symbols; a digit of either case is an "any" of both."""
+
+    relation: Literal["any", "all", "ordered"]
+    elements: tuple[Element, ...]
+
+
+Element = Symbol | Echelon | Elements
+
+
+@dataclass(frozen=True)
+class Ensemble:
+    """ES and EC. With `excepted`, the element holds no `{ }` or `&`."""
+
+    element: Element
+    alphabet: Alphabet
+    equivalence: Equivalence
+    excepted: bool = False
+
+
+@dataclass(frozen=True)
+class Everything:
+    """EV. `stops` holds UNTIL's characters."""
+
+    extent: Literal["one", "shortest", "longest", "until", "balanced"]
+    stops: str = ""
+
+
+@dataclass(frozen=True)
+class Between:
+    least: Amount
+    most: Amount | None
+
+
+@dataclass(frozen=True)
+class OneOf:
+    counts: tuple[Amount, ...]
+
+
+@dataclass(frozen=True)
+class Encore:
+    """ER. `counts` is `None` for a negation; `scattered` is `None` where tightness decides."""
+
+    counts: Between | OneOf | None
+    body: Item
+    scattered: bool | None = None
+    shortest: bool = False
+    atomic: bool = False
+
+
+@dataclass(frozen=True)
+class Nearby:
+    """LOOKFORWARD, LOOKBACKWARD, FOLLOWED BY and PRECEDED BY."""
+
+    where: Literal["forward", "backward", "followed", "preceded"]
+    phrase: Phrase
+
+
+@dataclass(frozen=True)
+class Logic:
+    """Conditions joined; "not" has one operand."""
+
+    operator: Literal["and", "or", "not"]
+    operands: tuple[Condition, ...]
+
+
+@dataclass(frozen=True)
+class Noted:
+    """`condition [$name]`."""
+
+    condition: Condition
+    name: str
+
+
+Condition = bool | Variable | Nearby | Logic | Noted
+
+
+@dataclass(frozen=True)
+class Branch:
+    """One branch of an EN; the else has no condition."""
+
+    condition: Condition | None
+    body: Item
+    span: Span
+
+
+@dataclass(frozen=True)
+class Enquiry:
+    branches: tuple[Branch, ...]
+
+
+@dataclass(frozen=True)
+class Empty:
+    """EY."""
+
+
+@dataclass(frozen=True)
+class Embed:
+    """EM. The name is a key of `Program.definitions`."""
+
+    name: Name
+
+
+Operand = Phrase | Embedded | Ensemble | Everything | Encore | Enquiry | Empty | Embed
+
+
+@dataclass(frozen=True)
+class Capture:
+    sigil: Literal["%", "@", "_", "$"]
+    name: str
+
+
+@dataclass(frozen=True, eq=False)
+class Instruction:
+    """`type` is the short name. `captures` includes REPEAT's `[ _name ]`; `script` spans what the bars enclose."""
+
+    reference: Name
+    type: str
+    operand: Operand
+    window: Window
+    captures: tuple[Capture, ...]
+    script: Span | None
+    span: Span
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """A chain, `( )`, `{ }` or `(( ))`. Only `(( ))` can have a single member."""
+
+    relation: Literal["chain", "or", "unordered", "as_many"]
+    members: tuple[Item, ...]
+    span: Span
+    at_least: int = 1
+
+
+Item = Instruction | Group
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Rules combined. An operand that is a name stands for that rule."""
+
+    operator: Literal["and", "or", "not", "at_least", "anyline", "everyline"]
+    operands: tuple[Formula | Name, ...]
+    at_least: int = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """`RULE a = b;` is the formula "and" of one operand."""
+
+    name: Name
+    body: Item | Formula
+    hidden: bool
+    span: Span
+
+
+@dataclass(eq=False)
+class Program:
+    """`main` is `None` where there are only definitions and rules. Rules stand as written."""
+
+    main: Item | None = None
+    definitions: dict[Name, Item] = field(default_factory=dict)
+    rules: list[Rule] = field(default_factory=list)
+    # Every script and embedded regex met, in a program with errors too: their own parsers add to the report.
+    scripts: list[Span] = field(default_factory=list)
+    embedded: list[Embedded] = field(default_factory=list)

@@ -1,0 +1,1 @@
+"""Regexes of other dialects, read into the IR and written as Beryl."""

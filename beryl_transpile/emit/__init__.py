@@ -1,0 +1,1 @@
+"""IR to regex text, combinator expressions and the generated module."""

@@ -1,0 +1,1 @@
+"""The pattern IR: lowering, analyses and rewrites."""

@@ -1,0 +1,108 @@
+"""Sets of code points."""
+
+from __future__ import annotations
+
+import sys
+from array import array
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cache
+
+import regex
+
+LAST_CODE_POINT = sys.maxunicode
+
+
+@dataclass(frozen=True)
+class CharSet:
+    """Sorted, inclusive ranges that neither overlap nor touch.
+
+    `properties` names the Unicode properties that went into the set. They are only hints for spelling it briefly.
+    """
+
+    ranges: tuple[tuple[int, int], ...] = ()
+    properties: frozenset[str] = field(default=frozenset(), compare=False)
+
+    @staticmethod
+    def of(chars: Iterable[str]) -> CharSet:
+        return CharSet.from_ranges((ord(char), ord(char)) for char in chars)
+
+    @staticmethod
+    def between(first: str, last: str) -> CharSet:
+        return CharSet(((ord(first), ord(last)),))
+
+    @staticmethod
+    def from_ranges(ranges: Iterable[tuple[int, int]], properties: frozenset[str] = frozenset()) -> CharSet:
+        merged: list[tuple[int, int]] = []
+        for low, high in sorted(ranges):
+            if merged and low <= merged[-1][1] + 1:
+                merged[-1] = (merged[-1][0], max(high, merged[-1][1]))
+            else:
+                merged.append((low, high))
+        return CharSet(tuple(merged), properties)
+
+    @staticmethod
+    def union(sets: Iterable[CharSet]) -> CharSet:
+        parts = list(sets)
+        if len(parts) == 1:
+            return parts[0]
+        properties = frozenset().union(*(part.properties for part in parts))
+        return CharSet.from_ranges((span for part in parts for span in part.ranges), properties)
+
+    def __or__(self, other: CharSet) -> CharSet:
+        return CharSet.union((self, other))
+
+    def __invert__(self) -> CharSet:
+        lows = (0, *(high + 1 for _, high in self.ranges))
+        highs = (*(low - 1 for low, _ in self.ranges), LAST_CODE_POINT)
+        return CharSet(tuple(gap for gap in zip(lows, highs, strict=True) if gap[0] <= gap[1]), self.properties)
+
+    def __and__(self, other: CharSet) -> CharSet:
+        return ~(~self | ~other)
+
+    def __sub__(self, other: CharSet) -> CharSet:
+        return ~(~self | other)
+
+    def __le__(self, other: CharSet) -> bool:
+        return not self.overlaps(~other)
+
+    def overlaps(self, other: CharSet) -> bool:
+        few, many = sorted((self, other), key=lambda chars: len(chars.ranges))
+        return any(many._meets(low, high) for low, high in few.ranges)
+
+    def __contains__(self, char: str) -> bool:
+        return self._meets(ord(char), ord(char))
+
+    def __iter__(self) -> Iterator[str]:
+        return (chr(code) for low, high in self.ranges for code in range(low, high + 1))
+
+    def __len__(self) -> int:
+        return sum(high - low + 1 for low, high in self.ranges)
+
+    def __bool__(self) -> bool:
+        return bool(self.ranges)
+
+    def _meets(self, low: int, high: int) -> bool:
+        index = bisect_right(self.ranges, (high, LAST_CODE_POINT))
+        return index > 0 and self.ranges[index - 1][1] >= low
+
+
+NO_CHAR = CharSet()
+ANY_CHAR = ~NO_CHAR
+WHITE_SPACE = CharSet.from_ranges(
+    [*CharSet.of("\t\n\v\f\r \x85\xa0\u1680\u2028\u2029\u202f\u205f\u3000").ranges, (0x2000, 0x200A)],
+    frozenset({"White_Space"}),
+)
+
+
+@cache
+def unicode_property(name: str) -> CharSet:
+    r"""The characters of `\p{name}`, as the `regex` package knows them. Raises `regex.error` for an unknown name."""
+    runs = regex.finditer(rf"\p{{{name}}}+", _every_character())
+    return CharSet(tuple((run.start(), run.end() - 1) for run in runs), frozenset({name}))
+
+
+@cache
+def _every_character() -> str:
+    return array("I", range(LAST_CODE_POINT + 1)).tobytes().decode(f"utf-32-{sys.byteorder[0]}e", "surrogatepass")

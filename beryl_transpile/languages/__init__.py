@@ -1,0 +1,1 @@
+"""Alphabets, digits and separators, derived from Unicode CLDR."""

@@ -1,0 +1,1 @@
+"""Views of a program for the people who review it."""

@@ -1,0 +1,1 @@
+"""SNOBOL-style pattern combinators, and what generated matchers run on."""

@@ -1,0 +1,27 @@
+"""Unicode simple case folding."""
+
+from __future__ import annotations
+
+from functools import cache
+
+import regex
+
+_LAST_CASED = 0x1E943
+# `regex` also applies the Turkish mappings, which are no part of simple folding.
+_DOTTED_AND_DOTLESS = {"I": "Ii", "i": "Ii", "\u0130": "\u0130", "\u0131": "\u0131"}
+
+
+@cache
+def cased_characters() -> str:
+    candidates = "".join(map(chr, range(_LAST_CASED + 1)))
+    return "".join(regex.findall(r"\p{Changes_When_Casemapped}+", candidates))
+
+
+@cache
+def _cases_of_cased(char: str) -> str:
+    return _DOTTED_AND_DOTLESS.get(char) or "".join(regex.findall(f"(?V0i){char}", cased_characters()))
+
+
+def cases_of(char: str) -> str:
+    """Every character that folds as this one does, itself included, in code point order."""
+    return _cases_of_cased(char) if char in cased_characters() else char
