@@ -25,3 +25,10 @@ def _cases_of_cased(char: str) -> str:
 def cases_of(char: str) -> str:
     """Every character that folds as this one does, itself included, in code point order."""
     return _cases_of_cased(char) if char in cased_characters() else char
+
+
+def simple_fold(char: str) -> str:
+    """One character that stands for all of `cases_of(char)`: the lower-case one, where there is a choice."""
+    cases = cases_of(char)
+    folded = cases[0].casefold()
+    return folded if len(folded) == 1 and folded in cases else cases[0]
