@@ -73,7 +73,8 @@ def read_chunks(
         try:
             text = decoder.decode(data, not data)
         except UnicodeError:
-            warn(f"{name}: bytes that are not {encoding} are read as U+FFFD; name the file's encoding with --encoding")
+            shown = encoding.removesuffix("-sig").upper()
+            warn(f"{name}: bytes that are not {shown} are read as U+FFFD; name the right encoding with --encoding")
             decoder = codecs.getincrementaldecoder(encoding)("replace")
             decoder.setstate(state)
             text = decoder.decode(data, not data)
