@@ -9,12 +9,17 @@ from __future__ import annotations
 from array import array
 from bisect import bisect_left
 from collections.abc import Iterable
+from math import comb
 
 import regex
 
 from beryl_runtime.edit_distance import EditTable
 from beryl_runtime.equivalence import Equivalence
 from beryl_runtime.spelling import has_property, variants_by_base
+
+# Shorter pieces abound in prose. If the word can lose its letters in few enough ways, those are searched for instead.
+_SHORTEST_TELLING_PIECE = 3
+_MOST_SURVIVOR_SETS = 200
 
 
 def _class_members(chars: Iterable[str]) -> str:
@@ -45,22 +50,45 @@ def _split_in_pieces(skeleton: str, edits: int, transpose: bool) -> list[tuple[i
     return [(cuts[index], skeleton[cuts[index] : cuts[index + 1] - gap]) for index in range(count)]
 
 
+def _surviving_letters(letters: str, edits: int) -> str:
+    """A regex for the first letter and then the others in order, of which `edits` may be lost or kept apart."""
+    first, rest = _class_members(letters[0]), letters[1:]
+    if len(rest) <= edits:
+        return first
+    options = "|".join(_surviving_letters(rest[lost:], edits - lost) for lost in range(edits + 1))
+    return f"{first}.{{0,{edits}}}(?:{options})" if edits else first + options
+
+
 class FuzzyPiece:
-    """A part of the skeleton. If it is intact, `least` to `most` characters of the match's skeleton precede it."""
+    """A part of the skeleton, found by `pattern` or else as `text`. The edits may shift it from its `offset`."""
 
     __slots__ = ("back", "least", "most", "pattern", "text")
 
-    def __init__(self, offset: int, text: str, edits: int, equivalence: Equivalence, passable: str) -> None:
+    def __init__(self, offset: int, edits: int, text: str, pattern: str = "", passable: str = "") -> None:
         self.text = text
         self.least, self.most = max(offset - edits, 0), offset + edits
-        self.pattern: regex.Pattern[str] | None = None
-        self.back: regex.Pattern[str] | None = None
-        if passable:
-            classes = (f"[{_class_members(equivalence.spellings(base))}]" for base in text)
-            self.pattern = regex.compile(f"[{passable}]*+".join(classes))
-            self.back = regex.compile(f"(?r)[{passable}]*+(?:[^{passable}][{passable}]*+){{0,{self.most}}}")
-        elif equivalence.case:
-            self.pattern = regex.compile(f"(?V0i){_class_members(text)}")
+        self.pattern = regex.compile(pattern) if pattern else None
+        back = f"(?r)[{passable}]*+(?:[^{passable}][{passable}]*+){{0,{self.most}}}"
+        self.back = regex.compile(back) if passable else None
+
+
+def _choose_pieces(
+    skeleton: str, edits: int, transpose: bool, equivalence: Equivalence, passable: str
+) -> list[FuzzyPiece]:
+    """Every match holds one of them."""
+    parts = _split_in_pieces(skeleton, edits, transpose)
+    if passable:
+        classes = {base: f"[{_class_members(equivalence.spellings(base))}]" for base in set(skeleton)}
+        gap = f"[{passable}]*+"
+        return [FuzzyPiece(at, edits, part, gap.join(classes[base] for base in part), passable) for at, part in parts]
+    flags = "(?V0si)" if equivalence.case else "(?V0s)"
+    if (
+        any(len(part) < _SHORTEST_TELLING_PIECE for _, part in parts)
+        and comb(len(skeleton), edits) <= _MOST_SURVIVOR_SETS
+    ):
+        tails = enumerate(skeleton[lost:] for lost in range(edits + 1))
+        return [FuzzyPiece(lost, edits, tail, flags + _surviving_letters(tail, edits - lost)) for lost, tail in tails]
+    return [FuzzyPiece(at, edits, part, flags + _class_members(part) if equivalence.case else "") for at, part in parts]
 
 
 class PieceOccurrences:
@@ -104,10 +132,7 @@ class FuzzySieve:
         self._passable = regex.compile(f"[{passable}]") if passable else None
         self.skeleton = self._without_passable("".join(key[0] for key in keys))
         self.edits = edits
-        self.pieces = [
-            FuzzyPiece(offset, text, edits, equivalence, passable)
-            for offset, text in _split_in_pieces(self.skeleton, edits, transpose)
-        ]
+        self.pieces = _choose_pieces(self.skeleton, edits, transpose, equivalence, passable)
         self._letters = frozenset(self.skeleton)
         self._bases = {
             ord(char): base for base in self._letters for char in equivalence.spellings(base) if char != base
