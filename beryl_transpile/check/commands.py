@@ -1,0 +1,163 @@
+"""Recognises an instruction's commands, and refuses those that do not suit it or each other."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from itertools import combinations
+
+from beryl_transpile.check import values
+from beryl_transpile.check.model import Amount, Window
+from beryl_transpile.diagnostics import Span
+from beryl_transpile.syntax import lexical, tree
+from beryl_transpile.syntax.report import Report, quote, suggest
+
+_ANY_NUMBER = 1_000
+
+
+@dataclass(frozen=True)
+class _Form:
+    types: tuple[str, ...]
+    arguments: str = ""
+    least: int = 0
+    most: int = 0
+
+
+_WINDOW = _Form(tuple(lexical.TYPES.values()), "n", 1, 1)
+_COMPARING = ("EQ", "ES", "EC", "EN")
+_ENSEMBLES = ("ES", "EC")
+_WINDOW_COMMANDS = ("OFFSET", "RANGE", "FENCE", "RETREAT", "ANCHOR")
+FORMS = {
+    **dict.fromkeys(_WINDOW_COMMANDS, _WINDOW),
+    "IGNORE CASE": _Form(_COMPARING),
+    "IGNORE ADORNMENTS": _Form(_COMPARING),
+    "IGNORE ACCENT": _Form(_COMPARING, "[language | FILE path]", 0, _ANY_NUMBER),
+    "IGNORE DIGITSEPARATOR": _Form(_COMPARING, "[language | FILE path]", 0, _ANY_NUMBER),
+    "FUZZY": _Form(("EQ",), "k [TRANSPOSE]", 1, 2),
+    "INTERPRET": _Form(("EQ",), "dialect", 1, 1),
+    "USE LANGUAGE": _Form(_ENSEMBLES, "language | ANY | path", 1, _ANY_NUMBER),
+    "USE NUMBERSYSTEM": _Form(_ENSEMBLES, "system", 1, 1),
+    "IMPLEMENT": _Form(_ENSEMBLES, "path", 1, _ANY_NUMBER),
+    "EXCEPT": _Form(_ENSEMBLES),
+    "SHORTEST": _Form(("EV", "ER")),
+    "LONGEST": _Form(("EV",)),
+    "UNTIL": _Form(("EV",), '~"characters"', 1, 1),
+    "BALANCED": _Form(("EV",)),
+    "CONTIGUOUS": _Form(("ER",)),
+    "SCATTERED": _Form(("ER",)),
+    "ATOMIC": _Form(("ER",)),
+}
+EXTENTS = ("SHORTEST", "LONGEST", "UNTIL", "BALANCED")
+_FIRST_OF_TWO_WORDS = {name.split()[0] for name in FORMS if " " in name}
+_CONFLICTS = {
+    frozenset(pair): help
+    for pairs, help in [
+        ([("ANCHOR", "OFFSET"), ("ANCHOR", "FENCE")], "ANCHOR alone says where to start; RANGE can bound the end"),
+        ([("RANGE", "RETREAT")], "give the window's length once: RANGE from its start, or RETREAT from its end"),
+        ([*combinations(EXTENTS, 2), ("CONTIGUOUS", "SCATTERED")], "keep one of them"),
+        (
+            [
+                ("INTERPRET", other)
+                for other in ("FUZZY", "IGNORE ACCENT", "IGNORE ADORNMENTS", "IGNORE DIGITSEPARATOR")
+            ],
+            "of EQ's other commands, only IGNORE CASE applies to a regex",
+        ),
+    ]
+    for pair in pairs
+}
+
+
+@dataclass(frozen=True)
+class Given:
+    """A command as an instruction gives it."""
+
+    span: Span
+    arguments: tuple[tree.Text, ...]
+
+
+Commands = dict[str, Given]
+
+
+def check_commands(instruction: tree.Instruction, report: Report) -> Commands:
+    """The commands that can be obeyed, by name."""
+    commands: Commands = {}
+    for command in instruction.commands:
+        name = _recognise(command, report)
+        if name is None or not _suits(name, command.span, instruction.type, report):
+            continue
+        given = Given(command.span, command.words[len(name.split()) :])
+        rival = next((other for other in commands if frozenset((name, other)) in _CONFLICTS), None)
+        if name in commands:
+            report.add("E204", command.span, f"{name} is given twice", "keep one of them")
+        elif rival:
+            report.add(
+                "E205", command.span, f"{name} cannot be combined with {rival}", _CONFLICTS[frozenset((name, rival))]
+            )
+        elif _has_its_arguments(name, given, report):
+            commands[name] = given
+    return commands
+
+
+def check_window(commands: Commands, report: Report) -> Window:
+    amounts: dict[str, Amount | None] = {}
+    for name in filter(commands.__contains__, _WINDOW_COMMANDS):
+        span = commands[name].arguments[0].span
+        amount = values.amount(span, report)
+        if isinstance(amount, int) and amount < 0 and name != "ANCHOR":
+            help = "only ANCHOR takes a negative number; FENCE and RETREAT count from the end"
+            report.add("E207", span, f"{name} cannot be negative", help)
+        else:
+            amounts[name.lower()] = amount
+    return Window(**amounts)
+
+
+def choice(word: tree.Text, what: str, known: Collection[str], report: Report) -> str | None:
+    """The known upper-case name that the word is, in any case; `None` after an error."""
+    written = word.span.text
+    if written.upper() in known:
+        return written.upper()
+    help = suggest(written, known, f"use one of {', '.join(known)}")
+    report.add("E208", word.span, f"unknown {what} {quote(written)}", help)
+    return None
+
+
+def is_keyword(span: Span, keyword: str, report: Report) -> bool:
+    """Whether the span spells the keyword. In lower case it does, and that is reported."""
+    written = " ".join(span.text.split())
+    if written != keyword and written.upper() == keyword:
+        report.wrong_case(span, keyword)
+    return written.upper() == keyword
+
+
+def _recognise(command: tree.Command, report: Report) -> str | None:
+    def first(count: int) -> Span:
+        return Span(command.span.source, command.span.start, command.words[:count][-1].span.end)
+
+    span = first(2 if first(1).text.upper() in _FIRST_OF_TWO_WORDS else 1)
+    name = " ".join(span.text.upper().split())
+    if name in FORMS and is_keyword(span, name, report):
+        return name
+    help = suggest(first(2).text, FORMS, suggest(span.text, FORMS, f"the commands are {', '.join(FORMS)}"))
+    report.add("E201", span, f"unknown command {quote(span.text)}", help)
+    return None
+
+
+def _suits(name: str, span: Span, type: str, report: Report) -> bool:
+    types = FORMS[name].types
+    if type == "EX" and name.startswith("IGNORE"):
+        report.add("W201", span, f"EX matches exactly; with {name} it is read as EQ", "write EQ in place of EX")
+    elif type not in types:
+        report.add("E202", span, f"{name} does not apply to {type}", f"it is a command of {', '.join(types)}")
+        return False
+    return True
+
+
+def _has_its_arguments(name: str, given: Given, report: Report) -> bool:
+    form = FORMS[name]
+    usage = f"write `{f'{name} {form.arguments}'.strip()};`"
+    if len(given.arguments) < form.least:
+        report.add("E203", given.span, f"{name} needs an argument", usage)
+    elif len(given.arguments) > form.most:
+        extra = given.arguments[form.most].span
+        report.add("E203", extra, f"unexpected {quote(extra.text)} after {name}", f"{usage}, with `;` between commands")
+    return form.least <= len(given.arguments) <= form.most

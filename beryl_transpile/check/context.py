@@ -1,0 +1,18 @@
+"""What the parts of the checker share while they work on one program."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from beryl_transpile.check.definitions import Definitions
+from beryl_transpile.check.files import Files
+from beryl_transpile.check.model import Program
+from beryl_transpile.syntax.report import Report
+
+
+@dataclass
+class Context:
+    report: Report
+    files: Files
+    definitions: Definitions
+    program: Program = field(default_factory=Program)

@@ -1,0 +1,107 @@
+"""Gathers the definitions of a program and of what it includes, and resolves their names."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterator
+from importlib.resources import files as package_files
+from pathlib import Path
+
+from beryl_transpile.check import values
+from beryl_transpile.check.files import Files, identity, path_named
+from beryl_transpile.check.model import Name
+from beryl_transpile.diagnostics import Source, Span
+from beryl_transpile.limits import MAX_NESTING
+from beryl_transpile.syntax import tree
+from beryl_transpile.syntax.program import parse
+from beryl_transpile.syntax.report import Report, quote, suggest
+
+_LIBRARY_FILE = "standard.beryl"
+
+
+def where(span: Span, seen_from: Span) -> str:
+    return f"on line {span.line}" + ("" if span.source is seen_from.source else f" of {span.source.name}")
+
+
+class Definitions:
+    """A program's own definition wins over the library's, which the library then knows as `standard.name`.
+
+    Of the library, only what the program uses is checked and kept.
+    """
+
+    def __init__(self, report: Report, files: Files) -> None:
+        self._report, self._files = report, files
+        self._own: dict[Name, tree.Definition] = {}
+        self._library: dict[Name, tree.Definition] = {}
+        self._library_source: Source | None = None
+        self._included: set[str] = set()
+        self._all_read = True
+        self._used_from_library: set[Name] = set()
+        self._unchecked: deque[tuple[Name, tree.Item]] = deque()
+
+    def gather(self, program: tree.Program, including: tuple[str, ...]) -> None:
+        """`including` identifies the files whose INCLUDEs lead here, this one last."""
+        for declaration in program.declarations:
+            if isinstance(declaration, tree.Include):
+                self._include(declaration.target, including)
+            elif isinstance(declaration, tree.Definition):
+                self._define(declaration)
+
+    def unchecked(self) -> Iterator[tuple[Name, tree.Item]]:
+        """Each body with its key; resolving names meanwhile adds to them."""
+        while self._unchecked:
+            yield self._unchecked.popleft()
+
+    def resolve(self, span: Span) -> Name | None:
+        """The key of the definition that an EM names, or `None` after an error."""
+        name = values.name(span, self._report)
+        if name in self._own and span.source is not self._library_source:
+            return name
+        if name in self._library:
+            key = f"standard.{name}" if name in self._own else name
+            if name not in self._used_from_library:
+                self._used_from_library.add(name)
+                self._unchecked.append((key, self._library[name].body))
+            return key
+        if self._all_read:
+            known = map(str, [*self._own, *self._library])
+            help = suggest(span.text, known, "write `DEFINE name { … }`, or INCLUDE a file (or STANDARD) that does")
+            self._report.add("E230", span, f"unknown definition {quote(span.text)}", help)
+        return None
+
+    def _define(self, definition: tree.Definition) -> None:
+        name = values.name(definition.name, self._report)
+        first = self._own.setdefault(name, definition)
+        if first is not definition:
+            message = f"{quote(definition.name.text)} is already defined {where(first.name, definition.name)}"
+            self._report.add("E231", definition.name, message, "rename one of them")
+        self._unchecked.append((name, definition.body))
+
+    def _include(self, target: tree.Text, including: tuple[str, ...]) -> None:
+        if target.span.text.upper() == "STANDARD":
+            if target.span.text != "STANDARD":
+                self._report.wrong_case(target.span, "STANDARD")
+            self._include_library()
+            return
+        file = identity(path_named(target))
+        if file in including:
+            cycle = " → ".join(Path(name).name for name in (*including[including.index(file) :], file))
+            help = "move what the files share into one that includes neither"
+            self._report.add("E233", target.span, f"the files include each other: {cycle}", help)
+        elif len(including) > MAX_NESTING:
+            message = f"includes are nested deeper than the limit of {MAX_NESTING} levels"
+            self._report.add("E120", target.span, message, "include the files from one place")
+            self._all_read = False
+        elif file not in self._included:
+            self._included.add(file)
+            if source := self._files.read(target):
+                self.gather(parse(source, self._report), (*including, file))
+            else:
+                self._all_read = False
+
+    def _include_library(self) -> None:
+        if self._library_source is None:
+            text = package_files("beryl_transpile.check").joinpath(_LIBRARY_FILE).read_text("utf-8")
+            self._library_source = Source(text, Path(_LIBRARY_FILE))
+            declarations = parse(self._library_source, self._report).declarations
+            self._library = {found.name.text: found for found in declarations if isinstance(found, tree.Definition)}

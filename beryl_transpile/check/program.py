@@ -1,0 +1,52 @@
+"""The front end's entry: from source text to a checked program and its diagnostics."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from beryl_transpile.check import model
+from beryl_transpile.check.advice import advise
+from beryl_transpile.check.context import Context
+from beryl_transpile.check.definitions import Definitions
+from beryl_transpile.check.files import Files, identity
+from beryl_transpile.check.items import check_body
+from beryl_transpile.check.recursion import check_recursion
+from beryl_transpile.check.rules import check_rules
+from beryl_transpile.check.widths import Widths
+from beryl_transpile.diagnostics import Diagnostic, Source, Span, in_source_order
+from beryl_transpile.limits import deep_recursion
+from beryl_transpile.syntax import tree
+from beryl_transpile.syntax.program import parse
+from beryl_transpile.syntax.report import GaveUp, Report
+
+
+def check_program(source: Source, *, encoding: str | None = None) -> tuple[model.Program, list[Diagnostic]]:
+    """The program with its errors and warnings, in source order; `encoding` is that of the files it names.
+
+    Where there are errors, the program is good only for its `scripts` and `embedded`.
+    """
+    report = Report()
+    files = Files(report, encoding)
+    context = Context(report, files, Definitions(report, files))
+    with deep_recursion(), suppress(GaveUp):
+        _check(source, context)
+    return context.program, in_source_order(report.diagnostics)
+
+
+def _check(source: Source, context: Context) -> None:
+    program, report = context.program, context.report
+    written = parse(source, report)
+    if not written.main and all(isinstance(declaration, tree.Include) for declaration in written.declarations):
+        report.add(
+            "E200", Span(source, 0, 0), "the program is empty", "write an instruction, such as `1 : EX : text ;;`"
+        )
+
+    context.definitions.gather(written, (identity(source.path) if source.path else source.name,))
+    check_rules([rule for rule in written.declarations if isinstance(rule, tree.Rule)], context)
+    program.main = check_body(written.main, context) if written.main else None
+    for name, body in context.definitions.unchecked():
+        program.definitions.setdefault(name, check_body(body, context))
+
+    widths = Widths(program.definitions)
+    check_recursion(program.definitions, widths, report)
+    advise(program, widths, report)

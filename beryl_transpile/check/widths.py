@@ -1,0 +1,124 @@
+"""How much an item can consume. Each definition is measured once, and never expanded."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from beryl_runtime.equivalence import Equivalence
+from beryl_transpile.check import model
+from beryl_transpile.check.ensembles import PLACES
+from beryl_transpile.check.graphs import order_and_cycles
+from beryl_transpile.diagnostics import Span
+
+# Widths stop growing here, so that definitions which double each other need no huge numbers.
+_VAST = 2**62
+
+
+@dataclass(frozen=True)
+class Width:
+    """Every match consumes from `least` to `most` characters. What is not known widens the bounds."""
+
+    least: int
+    most: int = _VAST
+
+
+def children(item: model.Item) -> tuple[model.Item, ...]:
+    if isinstance(item, model.Group):
+        return item.members
+    if isinstance(item.operand, model.Enquiry):
+        return tuple(branch.body for branch in item.operand.branches)
+    return (item.operand.body,) if isinstance(item.operand, model.Encore) else ()
+
+
+def embeds(item: model.Item) -> Iterator[tuple[model.Name, Span]]:
+    """Every EM in the item."""
+    waiting = [item]
+    while waiting:
+        item = waiting.pop()
+        waiting += children(item)
+        if isinstance(item, model.Instruction) and isinstance(item.operand, model.Embed):
+            yield item.operand.name, item.span
+
+
+def fewest(counts: model.Between | model.OneOf, *, variable: int) -> int:
+    """The fewest repetitions that the counts allow, if each variable holds the given number."""
+    amounts = counts.counts if isinstance(counts, model.OneOf) else (counts.least,)
+    return min(amount if isinstance(amount, int) else variable for amount in amounts)
+
+
+class Widths:
+    def __init__(self, definitions: dict[model.Name, model.Item]) -> None:
+        self._of_items: dict[model.Item, Width] = {}
+        self._of_definitions: dict[model.Name, Width] = {}
+        self.order, _ = order_and_cycles({name: list(embeds(body)) for name, body in definitions.items()})
+        for name in self.order:
+            self._of_definitions[name] = self.of(definitions[name])
+
+    def of(self, item: model.Item) -> Width:
+        if item not in self._of_items:
+            if isinstance(item, model.Group):
+                width = self._of_group(item)
+            else:
+                width = self._of_operand(item.operand)
+                # What an instruction skips on the way to its start is not known.
+                width = Width(width.least) if item.window.releases_pin and width.most == 0 else width
+            self._of_items[item] = Width(min(width.least, _VAST), min(width.most, _VAST))
+        return self._of_items[item]
+
+    def _of_group(self, group: model.Group) -> Width:
+        widths = [self.of(member) for member in group.members]
+        if group.relation != "as_many":
+            return _either(widths) if group.relation == "or" else _together(widths)
+        needed = sorted(width.least for width in widths)[: group.at_least]
+        return Width(max(needed, default=0), _together(widths).most)
+
+    def _of_operand(self, operand: model.Operand) -> Width:
+        match operand:
+            case model.Phrase(str(text), equivalence, edits):
+                width = _of_text(text, equivalence)
+                return Width(max(min(width.least, 1), width.least - edits), width.most + edits)
+            case model.Ensemble(excepted=True):
+                return Width(1, 1)
+            case model.Ensemble():
+                return _of_element(operand.element, operand.equivalence)
+            case model.Everything(extent):
+                return Width(0, 1) if extent == "one" else Width(int(extent == "balanced"))
+            case model.Empty() | model.Encore(counts=None):
+                return Width(0, 0)
+            case model.Encore(counts, body) if counts:
+                return Width(fewest(counts, variable=0) * max(1, self.of(body).least))
+            case model.Enquiry(branches):
+                return _either([self.of(branch.body) for branch in branches])
+            case model.Embed(name):
+                return self._of_definitions.get(name, Width(0))
+        return Width(0)
+
+
+def _either(widths: list[Width]) -> Width:
+    return Width(min(width.least for width in widths), max(width.most for width in widths))
+
+
+def _together(widths: list[Width]) -> Width:
+    return Width(sum(width.least for width in widths), sum(width.most for width in widths))
+
+
+def _of_text(text: str, equivalence: Equivalence) -> Width:
+    if is_one_to_one(equivalence):
+        return Width(len(text), len(text))
+    return Width(int(any(not unicodedata.category(char).startswith("M") for char in text)))
+
+
+def is_one_to_one(equivalence: Equivalence) -> bool:
+    """Whether each character of a pattern matches exactly one of the subject."""
+    return not (equivalence.accents or equivalence.adornments or equivalence.separators)
+
+
+def _of_element(element: model.Element, equivalence: Equivalence) -> Width:
+    if isinstance(element, model.Symbol):
+        return _of_text(element.text, equivalence)
+    if isinstance(element, model.Echelon):
+        return Width(0, 0) if element.name in PLACES else Width(1) if element.name == "u" else Width(1, 1)
+    widths = [_of_element(inner, equivalence) for inner in element.elements]
+    return _either(widths) if element.relation == "any" else _together(widths)

@@ -1,0 +1,83 @@
+"""Where an instruction ends: its script's closing bars, its `;;`, and the place to go on after an error."""
+
+from __future__ import annotations
+
+import pyparsing as pp
+import regex
+
+from beryl_transpile.diagnostics import Span
+from beryl_transpile.syntax import lexical
+from beryl_transpile.syntax.elements import Element, Parsed, Scan, Terminal, maybe
+
+_SCRIPT_PIECE = regex.compile(
+    r"""(?sx) (?P<end> \|\| (?=\s*+;) ) | (?P<bars> \|\| (?!\|) )
+    | (?P<comment> //[^\n]*+ | /\*.*?\*/ )
+    | '(?:[^'\\]++|\\.)*+' | "(?:[^"\\]++|\\.)*+"
+    | (?P<open> ['"] | /\* )"""
+)
+_SCRIPT_END = regex.compile(r"\|\|\s*+;")
+_INSTRUCTION_AHEAD = regex.compile(lexical.INSTRUCTION_AHEAD)
+_TYPE_AHEAD = regex.compile(lexical.TYPE_AHEAD)
+_REFERENCE_BEHIND = regex.compile(r"(?r)[\s&(){}]*\w+\s*:\s*")
+_LANDMARK = regex.compile(rf"{lexical.ESCAPE}|{lexical.RAW}|[{{}}]|;;")
+_END_HELP = "end every instruction with two semicolons"
+
+
+class _Script(Element):
+    """Yields the span between the bars."""
+
+    def read(self, scan: Scan, at: int) -> Parsed:
+        start = scan.skip(at)
+        if not scan.startswith("||", start):
+            raise pp.ParseException(scan, at, "", self)
+        culprit, help = scan.span(start, start + 2), "end it with `||;;`"
+        for piece in _SCRIPT_PIECE.finditer(scan, start + 2):
+            span = scan.span(*piece.span())
+            if piece.lastgroup == "end":
+                return span.end, [scan.span(start + 2, span.start)]
+            if piece.lastgroup == "open":
+                culprit, help = span, f"close this `{span.text}`: it hides the `||;;`"
+                break
+            hides_end = piece.lastgroup == "comment" and _SCRIPT_END.search(span.text)
+            if hides_end:
+                culprit, help = span, "the `||;;` is part of this comment; move it to the next line"
+            if (hides_end or piece.lastgroup == "bars") and _INSTRUCTION_AHEAD.match(scan, span.end):
+                break
+        scan.abandon(start, "E108", culprit, "the script does not end", help)
+
+
+class _NoEnd(Element):
+    """Says why the `;;` is not where it should be."""
+
+    def read(self, scan: Scan, at: int) -> Parsed:
+        found = scan.next_word(at)
+        if _TYPE_AHEAD.match(scan, found.start) and (reference := _REFERENCE_BEHIND.match(scan, 0, found.start)):
+            # A bare pattern has run on through the next instruction's reference.
+            place = scan.span(reference.start(), reference.start())
+            scan.abandon(at, "E103", place, "expected `;;` before the next instruction", _END_HELP)
+        if not found.text or _INSTRUCTION_AHEAD.match(scan, at):
+            found, help = scan.span(at, at), _END_HELP
+        elif scan[at - 1] == '"':
+            help = 'only captures may follow a raw literal; a quote inside it is written twice: `""`'
+        else:
+            help = r'in a pattern, write `\:`, `\;`, `\|` and (in an ensemble) `\)`, or use a raw literal: `~"…"`'
+        scan.abandon(at, "E103", found, f"expected `;;`, found {scan.describe(at)}", help)
+
+
+def _one_semicolon(scan: Scan, span: Span) -> None:
+    scan.report.add("E103", span, "expected `;;`, found one `;`", _END_HELP)
+
+
+def after_instruction(scan: Scan, start: int, error: int) -> int:
+    """The end of the first `;;` after the error that is not in one of the instruction's own `{{ }}` bodies."""
+    braces = 0
+    for landmark in _LANDMARK.finditer(scan, start):
+        braces += {"{": 1, "}": -1}.get(landmark[0], 0)
+        if landmark[0] == ";;" and landmark.start() >= error and braces < len("{{"):
+            return landmark.end()
+    return len(scan)
+
+
+_lone_semicolon = Terminal(rf";(?={lexical.INSTRUCTION_AHEAD}|[\s)}}]*+(?:\Z|\n))", _one_semicolon)
+
+ENDING = pp.Opt(Terminal(":")) + maybe(_Script()) + (Terminal(";;") | pp.Suppress(_lone_semicolon) | _NoEnd())

@@ -1,0 +1,35 @@
+"""The spelling of Beryl's words, as fragments for the `regex` module."""
+
+from __future__ import annotations
+
+TYPES = {
+    "EXACT": "EX",
+    "EQUIVALENT": "EQ",
+    "ENSEMBLE": "ES",
+    "ECHELON": "EC",
+    "EVERYTHING": "EV",
+    "ENQUIRY": "EN",
+    "ENCORE": "ER",
+    "EMPTY": "EY",
+    "EMBED": "EM",
+}
+TYPE_NAMES = (*TYPES.values(), *TYPES)
+
+BLANK = r"[\s\ufeff]*+"
+BLANK_OR_COMMENT = r"(?:[\s\ufeff]++|//[^\n]*+)*+"
+IDENTIFIER = r"[^\W\d]\w*+"
+NAME = rf"(?:[0-9]++(?!\w)|{IDENTIFIER})"
+VARIABLE = rf"#{IDENTIFIER}"
+CAPTURE = rf"[%@_$]{IDENTIFIER}"
+AMOUNT = rf"-?[0-9]++(?!\w)|{VARIABLE}"
+ESCAPE = r"\\(?:x\{\w*+\}|(?s:.)|\Z)"
+RAW = r'~"(?:[^"]++|"")*+"'
+SINGLE_BAR = r"\|(?!\|)"
+BARE = rf"(?:[^\\:;|]++|{ESCAPE}|{SINGLE_BAR})++"
+WORD = rf"(?:[^\s\\]++|{ESCAPE})++"
+SYMBOL = rf"(?:[^\s\\:;|(){{}}&]++|{ESCAPE}|{SINGLE_BAR})++"
+COMMAND_WORD = rf"(?!:)(?:[^\s\\;{{}}]++|{ESCAPE})++"
+
+TYPE_AHEAD = rf"(?:{'|'.join(TYPE_NAMES)})\s*+[{{:]"
+INSTRUCTION_AHEAD = rf"(?:[\s&(){{}}]++|//[^\n]*+)*+{NAME}\s*+:\s*+{TYPE_AHEAD}"
+DECLARATION_AHEAD = r"(?i:DEFINE|INCLUDE|RULE|HIDDEN)\b(?!\s*+:)"
