@@ -14,13 +14,19 @@ Functions = Mapping[str, Callable[..., Any]]
 UNSET: Any = object()
 
 
+class DeferredText:
+    """A script's string that is kept in pieces, so that appending to it is cheap. `str()` joins them."""
+
+    __slots__ = ()
+
+
 class Store:
     """Whoever changes `container[key]` first appends `(container, key, old)` to the trail; `UNSET` if there was none.
 
     `output` holds what scripts wrote; `pushes` holds `(namespace, name, value)` until the whole match succeeds.
     """
 
-    __slots__ = ("budget", "functions", "namespaces", "output", "pushes", "trail", "variables")
+    __slots__ = ("budget", "functions", "namespaces", "output", "pushes", "script_run", "trail", "variables")
 
     def __init__(
         self, variables: dict[str, Any], namespaces: Namespaces | None, functions: Functions | None, budget: Budget
@@ -32,6 +38,7 @@ class Store:
         self.trail: list[tuple[Any, Any, Any]] = []
         self.output: list[str] = []
         self.pushes: list[tuple[str, str, Any]] = []
+        self.script_run: Any = None
 
     def assign(self, name: str, value: Any) -> None:
         variables = self.variables
@@ -42,7 +49,7 @@ class Store:
         value = self.variables.get(name, UNSET)
         if value is UNSET:
             raise MatchError(f"the variable #{name} is not set", line)
-        return value
+        return str(value) if isinstance(value, DeferredText) else value
 
     def undo(self, length: int) -> None:
         """Take back the changes made since the trail had this length."""
