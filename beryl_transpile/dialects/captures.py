@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from beryl_transpile.dialects.dialect import Mode
 from beryl_transpile.ir import rx
 
 
@@ -15,6 +16,8 @@ class Captures:
     last: int = 0
     names: dict[int, str] = field(default_factory=dict)
     numbers: dict[str, list[int]] = field(default_factory=dict)
+    # Where the body of the first group of each number starts, and the mode there.
+    bodies: dict[int, tuple[int, Mode]] = field(default_factory=dict)
     open: list[int] = field(default_factory=list)
     needs_whole: bool = False
 

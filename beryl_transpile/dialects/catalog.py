@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from beryl_transpile.dialects import casing, characters, classes, groups, named_sets, places, properties, references
+from beryl_transpile.dialects.calls import RECURSION_HELP, call
 from beryl_transpile.dialects.characters import constant, controls
 from beryl_transpile.dialects.cursor import Problem, refusal
 from beryl_transpile.dialects.dialect import ASCII_TYPES, Dialect, Mode, Reader, Table, Trait
 from beryl_transpile.dialects.flags import flag_group, start_option
+from beryl_transpile.dialects.grammar import plain
 from beryl_transpile.dialects.graphemes import grapheme
 from beryl_transpile.dialects.named_sets import PCRE_TYPES, STANDARD_TYPES, VERTICAL, fixed, type_escapes
 from beryl_transpile.dialects.places import anchor, line_anchor
@@ -49,6 +51,7 @@ def _counts(beginning: str, gap: str = "") -> str:
 
 
 _SPACED_COUNTS = _counts(r"[0-9]|,[ \t]*[0-9]", gap=r"[ \t]*")
+_CALLS_BY_NUMBER = " ".join(["(?R", *(f"(?{sign}{digit}" for sign in ("", "+", "-") for digit in range(10))])
 _PERL_FLAGS = {"i": Mode.CASELESS, "m": Mode.MULTILINE, "s": Mode.DOTALL, "x": Mode.EXTENDED}
 _PCRE_FLAGS = {**_PERL_FLAGS, "xx": Mode.EXTENDED | Mode.SPACED_CLASSES, "n": Mode.NO_CAPTURE}
 _RESET_BY_CARET = Mode.CASELESS | Mode.MULTILINE | Mode.DOTALL | _PCRE_FLAGS["xx"] | Mode.NO_CAPTURE
@@ -68,11 +71,7 @@ _PERL_GROUPS: Readers = {
     r"\R": places.line_break,
     **_each("(?< (?P<", groups.named(">")),
     **_lookarounds("(?=", "(?!", "(?<=", "(?<!"),
-    **_unsupported(
-        "(?R (?& (?P> " + " ".join(f"(?{sign}{digit}" for sign in ("", "+", "-") for digit in range(10)),
-        "a call of a group",
-        "write the group out again, or make it a `DEFINE` and match that with `EM`, which may recurse",
-    ),
+    **_unsupported(f"{_CALLS_BY_NUMBER} (?& (?P>", "a call of a group", RECURSION_HELP),
     **_unsupported(r"\K", "which moves the match's start", "capture the part you want, or use a lookbehind"),
     **_unsupported(r"\G", "the end of the previous match", "chain the parts with `&`, or use `ANCHOR 0`"),
 }
@@ -129,7 +128,7 @@ REGEX = Dialect(
     | Trait.REGEX_QUIRKS,
     fold=casing.regex_cases,
     counts=_counts("[0-9,]"),
-    blanks=r"\s",
+    blanks=r"[\s\x1c-\x1f]",
     comment=r"(?:[^\\)]|\\.)*\)",
 )
 
@@ -162,7 +161,7 @@ PCRE = Dialect(
             "(*nlb: (*negative_lookbehind:",
         )
         | _each("(*UTF) (*LF) (*NO_JIT) (*NO_AUTO_POSSESS) (*NO_START_OPT) (*NO_DOTSTAR_ANCHOR)", start_option())
-        | _unsupported(r"\g< \g'", "a call of a group", r"write the group out again; `\g{name}` is a backreference")
+        | _each(_CALLS_BY_NUMBER, call("(?", r"\)"))
         | _unsupported("(?C", "a callout", "put a script on the instruction")
         | _unsupported("(?* (?<*", "a lookaround that is not atomic", "use `(?=` or `(?<=`")
         | _unsupported("(?[", "an extended class", "use a plain class, with a lookahead for what it leaves out")
@@ -172,6 +171,10 @@ PCRE = Dialect(
             "[": classes.bracketed_unless_posix,
             "[[:<:]]": places.word_edge(PCRE_TYPES["w"], at_end=False),
             "[[:>:]]": places.word_edge(PCRE_TYPES["w"], at_end=True),
+            "(?&": call("(?&", r"\)"),
+            "(?P>": call("(?P>", r"\)"),
+            r"\g<": call(r"\g<", ">"),
+            r"\g'": call(r"\g'", "'"),
             "(*atomic:": groups.atomic,
             "(*UCP)": start_option(Mode.UNICODE),
             "(*CASELESS_RESTRICT)": start_option(Mode.SPLIT_CASES),
@@ -269,7 +272,7 @@ NPU = Dialect(
         | _foreign("(*", "which opens a verb or an option")
         | _foreign("[[:<:]] [[:>:]]", "the edge of a word")
         | {
-            "(": groups.plain,
+            "(": plain,
             "(?>": groups.spurious_atomic,
             "(?~": groups.fuzzy,
             "[": classes.bracketed_unless_posix,
@@ -297,10 +300,7 @@ _LEXER_CHARACTERS: Readers = {
 LEXER = Dialect(
     "LEXER",
     constructs=Table(
-        _LEXER_CHARACTERS
-        | _COMMON
-        | type_escapes(STANDARD_TYPES)
-        | {"(": groups.plain, ".": places.dot(places.CR_OR_LF)}
+        _LEXER_CHARACTERS | _COMMON | type_escapes(STANDARD_TYPES) | {"(": plain, ".": places.dot(places.CR_OR_LF)}
     ),
     class_members=Table(_LEXER_CHARACTERS),
     flags={"i": Mode.CASELESS, "a": ASCII_TYPES | Mode.ASCII_CASES},

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from enum import Enum
+from functools import cache
+
+import regex
 
 from beryl_transpile.check.model import Embedded
 from beryl_transpile.diagnostics import CompileError, Diagnostic, Span
@@ -29,12 +31,13 @@ class Problem(Enum):
 
 @dataclass(frozen=True)
 class Origin:
-    """The text `[start, end)` that a node was read from, and the mode in which it was."""
+    """The text `[start, end)` that a node was read from, and the state at its start."""
 
     node: rx.Node
     start: int
     end: int
     mode: Mode
+    groups_before: int
 
 
 @dataclass
@@ -47,7 +50,7 @@ class Cursor:
     quoting: bool = False
     in_class: bool = False
     depth: int = 0
-    copied_nodes: int = 0
+    copied_parts: int = 0
     # Where the run of flags and options that opens the pattern ends.
     preamble_end: int = 0
     origins: list[Origin] = field(default_factory=list)
@@ -67,6 +70,16 @@ class Cursor:
     def since(self, start: int) -> str:
         return self.text[start : self.at]
 
+    def recorder(self) -> Callable[[rx.Node, int], rx.Node]:
+        """A function that notes a node as read from here to a given place."""
+        start, mode, groups_before = self.at, self.mode, self.captures.last
+
+        def record(node: rx.Node, end: int) -> rx.Node:
+            self.origins.append(Origin(node, start, end, mode, groups_before))
+            return node
+
+        return record
+
     def take_char(self) -> str:
         char = self.next_char
         self.at += len(char)
@@ -78,12 +91,12 @@ class Cursor:
         self.at += len(syntax) if found else 0
         return found
 
-    def take_verbatim(self, pattern: str) -> re.Match[str] | None:
-        found = re.compile(pattern, re.DOTALL).match(self.text, self.at)
+    def take_verbatim(self, pattern: str) -> regex.Match[str] | None:
+        found = _compiled(pattern).match(self.text, self.at)
         self.at = found.end() if found else self.at
         return found
 
-    def take(self, pattern: str) -> re.Match[str] | None:
+    def take(self, pattern: str) -> regex.Match[str] | None:
         """Pass over the rest of a token. In `(?x)`, `regex` skips blanks even there."""
         if self.in_class or Mode.EXTENDED not in self.mode or not self.has(Trait.REGEX_QUIRKS):
             return self.take_verbatim(pattern)
@@ -92,7 +105,7 @@ class Cursor:
             if not self._skip_blank():
                 squeezed += self.take_char()
                 ends.append(self.at)
-        found = re.match(pattern, squeezed)
+        found = _compiled(pattern).match(squeezed)
         self.at = ends[found.end() if found else 0]
         return found
 
@@ -144,6 +157,11 @@ class Cursor:
         if not self.take_verbatim(self.dialect.comment):
             raise self.error(Problem.MALFORMED, start, "this comment is never closed", "end it with `)`")
         return True
+
+
+@cache
+def _compiled(pattern: str) -> regex.Pattern[str]:
+    return regex.compile(pattern, regex.DOTALL | regex.V0)
 
 
 def number(digits: str) -> int:

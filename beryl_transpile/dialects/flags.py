@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from beryl_transpile.dialects.cursor import Cursor, Problem, listed
 from beryl_transpile.dialects.dialect import Mode, Reader, Trait
-from beryl_transpile.dialects.grammar import enclosed
+from beryl_transpile.dialects.grammar import plain
 from beryl_transpile.ir import rx
 
 _REFUSED_IN_REGEX = {
@@ -35,7 +35,7 @@ def flag_group(cursor: Cursor, start: int) -> rx.Node | None:
     # In `regex`, only the whole pattern's `(?a)` reaches case folding.
     global_part = Mode.ASCII_CASES if cursor.has(Trait.REGEX_QUIRKS) else Mode.NONE
     cursor.mode = (mode & ~global_part) | (outer_mode & global_part)
-    body = rx.alt(*enclosed(cursor, start))
+    body = plain(cursor, start)
     cursor.mode = outer_mode
     return body
 

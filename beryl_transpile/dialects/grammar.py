@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import groupby
 
-from beryl_transpile.dialects.cursor import Cursor, Origin, Problem, number
+from beryl_transpile.dialects.cursor import Cursor, Problem, number
 from beryl_transpile.dialects.dialect import Anchor, Mode, Piece, Trait
 from beryl_transpile.ir import rx
 from beryl_transpile.ir.charset import CharSet
+from beryl_transpile.limits import MAX_NESTING
 
-MAX_NESTING = 200
 MAX_COUNT = 65_535
 
 _SHORT_COUNTS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
@@ -39,6 +39,13 @@ def enclosed(cursor: Cursor, start: int, *, renumber: bool = False, leaky: bool 
     return branches
 
 
+def plain(cursor: Cursor, start: int) -> rx.Node:
+    """The group opened at `start`, as one node."""
+    record = cursor.recorder()
+    node = rx.alt(*enclosed(cursor, start))
+    return record(node, cursor.at - len(")"))
+
+
 def _branches(cursor: Cursor, renumber: bool = False) -> list[rx.Node]:
     captures = cursor.captures
     before = highest = captures.last
@@ -52,12 +59,12 @@ def _branches(cursor: Cursor, renumber: bool = False) -> list[rx.Node]:
 
 
 def _sequence(cursor: Cursor) -> rx.Node:
-    items = []
+    items, record = [], cursor.recorder()
     cursor.skip_ignored()
     while cursor.next_char and (cursor.quoting or cursor.next_char not in "|)"):
         items.append(_item(cursor))
         cursor.skip_ignored()
-    return rx.seq(*_with_whole_phrases(items))
+    return record(rx.seq(*_with_whole_phrases(items)), cursor.at)
 
 
 def _with_whole_phrases(items: list[rx.Node]) -> Iterator[rx.Node]:
@@ -74,22 +81,17 @@ def _may_ignore_case(item: rx.Node) -> bool:
 
 
 def _item(cursor: Cursor) -> rx.Node:
-    start, mode = cursor.at, cursor.mode
+    start, record = cursor.at, cursor.recorder()
     if _counts(cursor):
         help = rf"put it after a character, class or group, or write `\{cursor.text[start]}` to match it"
         raise cursor.error(Problem.MALFORMED, start, f"`{cursor.since(start)}` has nothing to repeat", help)
     piece = cursor.read(cursor.dialect.constructs)
-    node = _node(cursor, piece)
-    if piece is None:
-        return node
-    cursor.origins.append(Origin(node, start, cursor.at, mode))
-    if isinstance(piece, Anchor) and not cursor.has(Trait.REPEATED_ANCHORS):
+    node = record(_node(cursor, piece), cursor.at)
+    if piece is None or (isinstance(piece, Anchor) and not cursor.has(Trait.REPEATED_ANCHORS)):
         return node
     cursor.skip_ignored()
-    if counts := _counts(cursor):
-        node = _repeated(cursor, node, *counts)
-        cursor.origins.append(Origin(node, start, cursor.at, mode))
-    return node
+    counts = _counts(cursor)
+    return record(_repeated(cursor, node, *counts), cursor.at) if counts else node
 
 
 def _node(cursor: Cursor, piece: Piece) -> rx.Node:

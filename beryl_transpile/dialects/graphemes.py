@@ -4,14 +4,21 @@ from __future__ import annotations
 
 from functools import cache
 
-from beryl_transpile.dialects.dialect import Reader
+from beryl_transpile.dialects.cursor import Cursor, Problem
+from beryl_transpile.dialects.dialect import Mode, Reader
 from beryl_transpile.ir import rx
 from beryl_transpile.ir.charset import CharSet, unicode_property
 
 
 def grapheme(*, conjuncts: bool) -> Reader:
     """`conjuncts`: whether Indic consonants that a linker joins stay together."""
-    return lambda cursor, start: _cluster(conjuncts)
+
+    def read(cursor: Cursor, start: int) -> rx.Node:
+        if Mode.ASCII_CASES in cursor.mode:
+            raise cursor.error(Problem.UNSUPPORTED, start, r"`\X` is not supported under `(?a)`", "write `(?s:.)`")
+        return _cluster(conjuncts)
+
+    return read
 
 
 def _set(property: str, values: str) -> CharSet:

@@ -4,14 +4,10 @@ from __future__ import annotations
 
 from beryl_transpile.dialects.cursor import Cursor, Problem, number
 from beryl_transpile.dialects.dialect import Mode, Reader, Trait
-from beryl_transpile.dialects.grammar import enclosed
+from beryl_transpile.dialects.grammar import enclosed, plain
 from beryl_transpile.ir import rx
 
 MAX_NAME = 128
-
-
-def plain(cursor: Cursor, start: int) -> rx.Node:
-    return rx.alt(*enclosed(cursor, start))
 
 
 def atomic(cursor: Cursor, start: int) -> rx.Node:
@@ -72,6 +68,7 @@ def _next_number(cursor: Cursor) -> int:
 
 def _capture(cursor: Cursor, start: int, index: int) -> rx.Node:
     captures = cursor.captures
+    captures.bodies.setdefault(index, (cursor.at, cursor.mode))
     captures.open.append(index)
     group = rx.Group(plain(cursor, start), str(index))
     captures.open.pop()

@@ -67,6 +67,7 @@ def boundaries(word: SetInMode) -> dict[str, Reader]:
 def word_edge(word: SetInMode, *, at_end: bool) -> Reader:
     def read(cursor: Cursor, start: int) -> rx.Node:
         members = word(cursor.mode)
-        return rx.seq(rx.Boundary(members), rx.look(rx.chars(members), behind=at_end))
+        parts = (rx.Boundary(members), rx.chars(members))
+        return rx.look(rx.seq(*(reversed(parts) if at_end else parts)), behind=at_end)
 
     return read

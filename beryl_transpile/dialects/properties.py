@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import regex
 
-from beryl_transpile.dialects.casing import ASCII, as_regex_folds
+from beryl_transpile.dialects.casing import ASCII, as_regex_folds, simple_cases
 from beryl_transpile.dialects.cursor import Cursor, Problem
 from beryl_transpile.dialects.dialect import Mode
 from beryl_transpile.dialects.named_sets import cased_letters, pcre_unicode
@@ -43,7 +43,11 @@ def regex_property(cursor: Cursor, start: int) -> CharSet | str:
     members = _known(found[3] or found[2])
     if members is None:
         raise _unknown_property(cursor, start)
-    members = members & ASCII if Mode.ASCII_WORD in cursor.mode else members
+    if Mode.ASCII_WORD in cursor.mode:
+        members &= ASCII
+        if Mode.CASELESS in cursor.mode and simple_cases(members, Mode.ASCII_CASES) != members:
+            message = "under `(?ai)`, what `regex` makes of this property depends on its place in the pattern"
+            raise cursor.error(Problem.UNSUPPORTED, start, message, "write `[a-z]`")
     members = ~members if (letter == "P") != bool(found[1]) else members
     return members if cursor.in_class else as_regex_folds(members, f"\\{letter}{found[0]}", cursor.mode)
 

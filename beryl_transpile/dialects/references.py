@@ -11,7 +11,7 @@ from beryl_transpile.dialects.grammar import enclosed
 from beryl_transpile.dialects.groups import group_name
 from beryl_transpile.ir import rx
 
-MAX_COPIED_NODES = 20_000
+MAX_COPIED_PARTS = 100_000
 
 _octal = octal()
 _octal_byte = octal(0xFF)
@@ -52,7 +52,7 @@ def spurious_digits(cursor: Cursor, start: int) -> Piece:
 
 def pcre_g(cursor: Cursor, start: int) -> Piece:
     if found := cursor.take(r"([+-]?[0-9]+)|\{[ \t]*([+-]?[0-9]+)[ \t]*\}"):
-        return _backreference(cursor, start, _absolute(cursor, found[1] or found[2]))
+        return _backreference(cursor, start, absolute(cursor, found[1] or found[2]))
     if cursor.next_char != "{":
         raise cursor.error(Problem.MALFORMED, start, r"`\g` needs a group", r"write `\g1`, `\g{-1}` or `\g{name}`")
     return bracketed_name(cursor, start)
@@ -80,13 +80,13 @@ def python_reference(*, by_number: bool) -> Reader:
     return read
 
 
-def _absolute(cursor: Cursor, written: str) -> int:
+def absolute(cursor: Cursor, written: str) -> int:
     """`-1` is the group opened last, and `+1` the next."""
     value = number(written)
     return cursor.captures.last + value + (value < 0) if value and written[0] in "+-" else value
 
 
-def _numbers(cursor: Cursor, start: int, target: int | str) -> list[int]:
+def numbers(cursor: Cursor, start: int, target: int | str) -> list[int]:
     """The groups meant. In the first reading not all are known, and a stand-in serves."""
     whole = cursor.captures.whole
     if whole is None:
@@ -105,7 +105,7 @@ def _numbers(cursor: Cursor, start: int, target: int | str) -> list[int]:
 
 def _backreference(cursor: Cursor, start: int, target: int | str) -> rx.Node:
     """Of several groups with one name, the first that is set."""
-    *earlier, last = _numbers(cursor, start, target)
+    *earlier, last = numbers(cursor, start, target)
     caseless = Mode.CASELESS in cursor.mode
     if cursor.has(Trait.CLOSED_REFERENCES) and last in cursor.captures.open:
         raise cursor.error(
@@ -117,7 +117,7 @@ def _backreference(cursor: Cursor, start: int, target: int | str) -> rx.Node:
     node: rx.Node = rx.Backref(str(last), caseless)
     for index in map(str, reversed(earlier)):
         node = rx.IfSet(index, rx.Backref(index, caseless), node)
-    _count_copy(cursor, start, node if earlier else rx.EMPTY)
+    count_copy(cursor, start, len(earlier))
     return node
 
 
@@ -155,7 +155,7 @@ def _group_test(cursor: Cursor, start: int) -> rx.Node | None:
     known = cursor.captures.whole
     target: int | str
     if found := cursor.take(r"([+-]?[0-9]+)\)"):
-        target = _absolute(cursor, found[1])
+        target = absolute(cursor, found[1])
     elif found := cursor.take("[<']"):
         target = group_name(cursor, start, _NAME_CLOSERS[found[0]] + r"\)")
     elif found := cursor.take(r"(R[0-9]*)\)|R&|VERSION>?=|\?C"):
@@ -165,13 +165,14 @@ def _group_test(cursor: Cursor, start: int) -> rx.Node | None:
             raise cursor.error(Problem.UNSUPPORTED, start, "this kind of condition is not supported", help)
     else:
         target = group_name(cursor, start, r"\)")
-    tests = [rx.IfSet(str(index), rx.EMPTY, rx.FAIL) for index in _numbers(cursor, start, target)]
+    tests = [rx.IfSet(str(index), rx.EMPTY, rx.FAIL) for index in numbers(cursor, start, target)]
+    count_copy(cursor, start, len(tests) - 1)
     return tests[0] if len(tests) == 1 else rx.look(rx.alt(*tests))
 
 
 def _either_way(cursor: Cursor, start: int, test: rx.Look, found: rx.Node, absent: rx.Node) -> rx.Node:
     """The IR has no condition on a lookaround, so each branch gets its own copy of it."""
-    _count_copy(cursor, start, test.body)
+    count_copy(cursor, start, sum(1 for _ in rx.walk(test.body)))
     copy = captures.keeping_groups(test.body, captures.references(test.body))
     return rx.alt(
         rx.seq(rx.look(test.body, behind=test.behind), found),
@@ -179,8 +180,8 @@ def _either_way(cursor: Cursor, start: int, test: rx.Look, found: rx.Node, absen
     )
 
 
-def _count_copy(cursor: Cursor, start: int, node: rx.Node) -> None:
-    cursor.copied_nodes += sum(1 for _ in rx.walk(node)) - 1
-    if cursor.copied_nodes > MAX_COPIED_NODES:
-        message = f"written out in full, the pattern grows by more than {MAX_COPIED_NODES:,} parts"
-        raise cursor.error(Problem.LIMIT, start, message, "nest fewer conditions inside conditions")
+def count_copy(cursor: Cursor, start: int, parts: int) -> None:
+    cursor.copied_parts += parts
+    if cursor.copied_parts > MAX_COPIED_PARTS:
+        message = f"written out in full, the pattern grows by more than {MAX_COPIED_PARTS:,} parts"
+        raise cursor.error(Problem.LIMIT, start, message, "nest fewer calls in calls, and conditions in conditions")
