@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from beryl_transpile.check import model
 from beryl_transpile.check.unreachable import Unreachable
 from beryl_transpile.check.widths import Widths, children, fewest
+from beryl_transpile.diagnostics import Diagnostic
 from beryl_transpile.syntax.report import Report
 
 
@@ -23,7 +24,8 @@ class _Place:
     room: int | None = None
 
 
-def advise(program: model.Program, widths: Widths, report: Report) -> None:
+def advise(program: model.Program, widths: Widths) -> list[Diagnostic]:
+    report = Report()
     adviser = _Adviser(widths, report)
     for body in program.definitions.values():
         adviser.visit(body, _Place(tight=True))
@@ -32,6 +34,7 @@ def advise(program: model.Program, widths: Widths, report: Report) -> None:
             adviser.visit(rule.body, _Place(tight=None))
     if program.main:
         adviser.visit(program.main, _Place(tight=False, final=True))
+    return report.diagnostics
 
 
 class _Adviser:
@@ -87,7 +90,7 @@ class _Adviser:
         needed = self._widths.of(instruction).least
         if usable is None or usable >= needed or (isinstance(operand, model.Encore) and operand.counts is None):
             return room
-        message = f"this can never match: its window has room for {max(usable, 0)}, and it needs {needed} characters"
+        message = f"this can never match: it needs a window of length {needed}, and has at most {usable}"
         if usable < 0:
             message = "this can never match: it starts outside its window"
         self._report.add("W204", instruction.span, message, "widen the window: RANGE and RETREAT give its length")
@@ -98,7 +101,7 @@ class _Adviser:
         if widest == 0 and (counts is None or fewest(counts, variable=0) > 0):
             outcome = "negation always succeeds" if counts is None else "ER can never match"
             message = f"this {outcome}: its body matches only the empty string, which is no repetition"
-            help = "make the body consume something; `EV : *` under `REPEAT 0` means the same as `!END`"
+            help = "make the body consume something, or test the context in an EN, with `NOT FOLLOWED BY text;`"
             self._report.add("W205", instruction.span, message, help)
         repeats = counts is not None and not (isinstance(counts, model.Between) and counts.most in (0, 1))
         if widest == 1 and repeats and loose and encore.scattered is None:

@@ -49,4 +49,10 @@ def _check(source: Source, context: Context) -> None:
 
     widths = Widths(program.definitions)
     check_recursion(program.definitions, widths, report)
-    advise(program, widths, report)
+    errors = [found.span for found in report.diagnostics if found.severity == "error"]
+    # Advice about text that has an error would rest on a guess at what was meant.
+    report.diagnostics += [found for found in advise(program, widths) if not _holds_any(found.span, errors)]
+
+
+def _holds_any(span: Span, others: list[Span]) -> bool:
+    return any(other.source is span.source and span.start <= other.start < span.end for other in others)

@@ -47,7 +47,12 @@ class Unreachable:
                 self._warn(instruction.span, f"second {quote(earlier)}", "it repeats the first", "remove it")
                 return
             if by_prefix:
-                self._warn(instruction.span, quote(texts[index]), f"{quote(earlier)} always matches first", _REORDER)
+                self._warn(
+                    instruction.span,
+                    f"symbol {quote(texts[index])}",
+                    f"{quote(earlier)} always matches first",
+                    _REORDER,
+                )
                 return
 
     def branches(self, enquiry: model.Enquiry) -> None:

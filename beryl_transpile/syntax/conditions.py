@@ -30,6 +30,8 @@ NEARBY = ("LOOKFORWARD", "LOOKBACKWARD", "FOLLOWED BY", "PRECEDED BY")
 _HELP = "a condition is TRUE, FALSE, `#name`, LOOKFORWARD, LOOKBACKWARD, FOLLOWED BY, PRECEDED BY or NOT"
 _NO_CONDITION = Missing("a condition", _HELP, "E111")
 
+_NO_TEXT = Missing("text that ends in `;`", r"write `LOOKFORWARD text;`, with `\:` for a colon in the text")
+
 _NOTE_AHEAD = r"\[\s*+\$"
 _CHARACTER = rf"(?!{_NOTE_AHEAD})(?:[^\\:;|]|{lexical.ESCAPE}|{lexical.SINGLE_BAR})"
 # Text runs to its `;`. Where that is left out, the bracket that closes the conditions ends it.
@@ -66,7 +68,7 @@ _plain <<= pp.MatchFirst(
     [
         word(lexical.VARIABLE),
         keyword(*TRUTH_VALUES),
-        Node(keyword(*NEARBY) + (text(NEARBY_TEXT) | Missing("text and `;`", "write `LOOKFORWARD text;`")), _nearby),
+        Node(keyword(*NEARBY) + (text(NEARBY_TEXT) | _NO_TEXT), _nearby),
         Node(keyword("NOT") + Nested(_plain | _NO_CONDITION), lambda span, _, term: Logic(span, "not", (term,))),
         _joined("and", Enclosed("{", _several | _NO_CONDITION, "}")),
         _joined("or", Enclosed("(", _several | _NO_CONDITION, ")")),

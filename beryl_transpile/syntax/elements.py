@@ -100,7 +100,7 @@ class Terminal(Element):
 class Wrapper(Element):
     def __init__(self, inner: pp.ParserElement) -> None:
         super().__init__()
-        self._inner = inner
+        self._inner = inner.streamline()
 
     def read(self, scan: Scan, at: int) -> Parsed:
         return self._inner._parse(scan, at)
@@ -116,7 +116,7 @@ class Node(Wrapper):
     def read(self, scan: Scan, at: int) -> Parsed:
         start = scan.skip(at, comments=self._comments)
         end, parts = self._inner._parse(scan, start)
-        return end, [self._build(scan.span(start, end), *parts)]
+        return end if end > start else at, [self._build(scan.span(start, end), *parts)]
 
 
 class Missing(Element):
@@ -150,7 +150,7 @@ class Enclosed(Element):
         comments: bool = True,
     ) -> None:
         super().__init__()
-        self._opener, self._inner, self._closer = opener, Nested(inner) if nests else inner, closer
+        self._opener, self._inner, self._closer = opener, Nested(inner) if nests else inner.streamline(), closer
         self._help, self._lenient, self._comments = help or f"close it with `{closer}`", lenient, comments
 
     def read(self, scan: Scan, at: int) -> Parsed:

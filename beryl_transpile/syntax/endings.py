@@ -10,7 +10,8 @@ from beryl_transpile.syntax import lexical
 from beryl_transpile.syntax.elements import Element, Parsed, Scan, Terminal, maybe
 
 _SCRIPT_PIECE = regex.compile(
-    r"""(?sx) (?P<end> \|\| (?=\s*+;) ) | (?P<bars> \|\| (?!\|) )
+    rf"""(?sx) (?P<end> \|\| (?=\s*+;) ) | (?P<bars> \|\| (?!\|) )
+    | (?P<instruction> : \s*+ {lexical.TYPE} \s*+ (?:\{{[^{{}}]*+\}}\s*+)*+ : )
     | (?P<comment> //[^\n]*+ | /\*.*?\*/ )
     | '(?:[^'\\]++|\\.)*+' | "(?:[^"\\]++|\\.)*+"
     | (?P<open> ['"] | /\* )"""
@@ -31,6 +32,7 @@ class _Script(Element):
         if not scan.startswith("||", start):
             raise pp.ParseException(scan, at, "", self)
         culprit, help = scan.span(start, start + 2), "end it with `||;;`"
+        meant_to_end = False
         for piece in _SCRIPT_PIECE.finditer(scan, start + 2):
             span = scan.span(*piece.span())
             if piece.lastgroup == "end":
@@ -38,11 +40,11 @@ class _Script(Element):
             if piece.lastgroup == "open":
                 culprit, help = span, f"close this `{span.text}`: it hides the `||;;`"
                 break
-            hides_end = piece.lastgroup == "comment" and _SCRIPT_END.search(span.text)
-            if hides_end:
-                culprit, help = span, "the `||;;` is part of this comment; move it to the next line"
-            if (hides_end or piece.lastgroup == "bars") and _INSTRUCTION_AHEAD.match(scan, span.end):
+            if piece.lastgroup == "instruction" and meant_to_end:
                 break
+            if piece.lastgroup == "comment" and _SCRIPT_END.search(span.text):
+                culprit, help = span, "the `||;;` is part of this comment; move it to the next line"
+            meant_to_end |= culprit is span or piece.lastgroup == "bars"
         scan.abandon(start, "E108", culprit, "the script does not end", help)
 
 
@@ -78,6 +80,6 @@ def after_instruction(scan: Scan, start: int, error: int) -> int:
     return len(scan)
 
 
-_lone_semicolon = Terminal(rf";(?={lexical.INSTRUCTION_AHEAD}|[\s)}}]*+(?:\Z|\n))", _one_semicolon)
+_lone_semicolon = Terminal(rf";(?={lexical.INSTRUCTION_AHEAD}|(?:[\s)}}]++|//[^\n]*+)*+\Z)", _one_semicolon)
 
 ENDING = pp.Opt(Terminal(":")) + maybe(_Script()) + (Terminal(";;") | pp.Suppress(_lone_semicolon) | _NoEnd())

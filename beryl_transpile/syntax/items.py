@@ -12,6 +12,7 @@ from beryl_transpile.syntax.conditions import CONDITIONS
 from beryl_transpile.syntax.elements import (
     Enclosed,
     Missing,
+    Nested,
     Node,
     Recovering,
     Scan,
@@ -85,16 +86,15 @@ _repeat_and_body = Node(
 _braced_ahead = Terminal(rf"(?=\{{{lexical.BLANK_OR_COMMENT}\{{\{{)")
 _encore = _braced_ahead + Enclosed("{", _repeat_and_body, "}", nests=False) | _repeat_and_body
 
-_block = Node(Enclosed("{{", maybe(CONDITIONS) + maybe(_body), "}}", lenient=True), Block)
+_block = Node(Enclosed("{{", maybe(CONDITIONS) + maybe(Nested(_body)), "}}", nests=False, lenient=True), Block)
 _enquiry = Node(pp.OneOrMore(_block), lambda span, *blocks: Enquiry(blocks)) | Missing(
     "`{{`", "an EN's pattern is its branches: `{{ conditions body }} {{ else body }}`"
 )
 
 
 def _typed(short_names: str, pattern: pp.ParserElement) -> pp.ParserElement:
-    names = [name for name in lexical.TYPE_NAMES if lexical.TYPES.get(name, name) in short_names.split()]
     colon = Terminal(":") | Missing("`:` and a pattern", _INSTRUCTION_HELP)
-    return pp.And([keyword(*names), COMMANDS, colon, pattern])
+    return pp.And([keyword(*lexical.names_of(short_names)), COMMANDS, colon, pattern])
 
 
 def _unknown_type(scan: Scan, span: Span) -> NoReturn:
@@ -134,6 +134,7 @@ _item <<= Recovering(
             _as_many,
             _group("(", ")"),
             _at_least,
+            Terminal(r"[0-9]++") + Missing("`:` after the reference", _INSTRUCTION_HELP),
             Terminal(rf"(?!{lexical.DECLARATION_AHEAD})[^)}}]", _not_an_item),
         ]
     ),

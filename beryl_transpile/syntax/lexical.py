@@ -30,6 +30,12 @@ WORD = rf"(?:[^\s\\]++|{ESCAPE})++"
 SYMBOL = rf"(?:[^\s\\:;|(){{}}&]++|{ESCAPE}|{SINGLE_BAR})++"
 COMMAND_WORD = rf"(?!:)(?:[^\s\\;{{}}]++|{ESCAPE})++"
 
-TYPE_AHEAD = rf"(?:{'|'.join(TYPE_NAMES)})\s*+[{{:]"
+TYPE = f"(?:{'|'.join(TYPE_NAMES)})"
+TYPE_AHEAD = rf"{TYPE}\s*+[{{:]"
 INSTRUCTION_AHEAD = rf"(?:[\s&(){{}}]++|//[^\n]*+)*+{NAME}\s*+:\s*+{TYPE_AHEAD}"
 DECLARATION_AHEAD = r"(?i:DEFINE|INCLUDE|RULE|HIDDEN)\b(?!\s*+:)"
+
+
+def names_of(short_names: str) -> list[str]:
+    """Both spellings of each type: `"EX"` gives `["EX", "EXACT"]`."""
+    return [name for name in TYPE_NAMES if TYPES.get(name, name) in short_names.split()]
