@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from threading import Lock
 
 MAX_NESTING = 200
-MAX_SOURCE_CHARACTERS = 8_000_000
+MAX_SOURCE_CHARACTERS = 4_000_000
 MAX_AMOUNT = 1_000_000_000
 MAX_REFERENCE = 10**18
 MAX_EDITS = 100

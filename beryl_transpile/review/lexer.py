@@ -28,7 +28,7 @@ _NAME = _for_re(lexical.NAME)
 _CAPTURE = _for_re(lexical.CAPTURE)
 _VARIABLE = _for_re(lexical.VARIABLE)
 _ESCAPE = _for_re(lexical.ESCAPE)
-_RAW = r'~"[^"]*(?:""[^"]*)*"'
+_RAW = _for_re(lexical.RAW)
 _GAP = r"\s*(?://.*\n\s*)*"
 _PATTERN_END = r"(?=[:;]|\|\|)"
 

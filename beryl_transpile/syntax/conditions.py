@@ -33,11 +33,9 @@ _NO_CONDITION = Missing("a condition", _HELP, "E111")
 _NO_TEXT = Missing("text that ends in `;`", r"write `LOOKFORWARD text;`, with `\:` for a colon in the text")
 
 _NOTE_AHEAD = r"\[\s*+\$"
-_CHARACTER = rf"(?!{_NOTE_AHEAD})(?:[^\\:;|]|{lexical.ESCAPE}|{lexical.SINGLE_BAR})"
+_PIECE = rf"(?!{_NOTE_AHEAD})(?:\w++|[^\\:;|]|{lexical.ESCAPE}|{lexical.SINGLE_BAR})"
 # Text runs to its `;`. Where that is left out, the bracket that closes the conditions ends it.
-NEARBY_TEXT = (
-    rf"(?:(?!\s[)}}]++\s){_CHARACTER})++(?=;|{_NOTE_AHEAD})|(?:(?![)}}]){_CHARACTER})++(?=[)}}]|{_NOTE_AHEAD})"
-)
+NEARBY_TEXT = rf"(?:(?!\s[)}}]++\s){_PIECE})++(?=;|{_NOTE_AHEAD})|(?:(?![)}}]){_PIECE})++(?=[)}}]|{_NOTE_AHEAD})"
 # Conditions and bodies open with the same brackets; the first word inside them tells which this is.
 BODY_AHEAD = rf"(?:[\s({{]++|//[^\n]*+)*+(?:{lexical.NAME}\s*+:|[0-9]|(?i:AT\s++LEAST)\b)"
 

@@ -16,14 +16,14 @@ TYPES = {
 TYPE_NAMES = (*TYPES.values(), *TYPES)
 
 BLANK = r"[\s\ufeff]*+"
-BLANK_OR_COMMENT = r"(?:[\s\ufeff]++|//[^\n]*+)*+"
+BLANK_OR_COMMENT = rf"{BLANK}(?://[^\n]*+{BLANK})*+"
 IDENTIFIER = r"[^\W\d]\w*+"
 NAME = rf"(?:[0-9]++(?!\w)|{IDENTIFIER})"
 VARIABLE = rf"#{IDENTIFIER}"
 CAPTURE = rf"[%@_$]{IDENTIFIER}"
 AMOUNT = rf"-?[0-9]++(?!\w)|{VARIABLE}"
 ESCAPE = r"\\(?:x\{\w*+\}|(?s:.)|\Z)"
-RAW = r'~"(?:[^"]++|"")*+"'
+RAW = r'~"[^"]*+(?:""[^"]*+)*+"'
 SINGLE_BAR = r"\|(?!\|)"
 BARE = rf"(?:[^\\:;|]++|{ESCAPE}|{SINGLE_BAR})++"
 WORD = rf"(?:[^\s\\]++|{ESCAPE})++"
