@@ -219,7 +219,8 @@ def test_an_error_gives_the_line_of_its_statement(text, line):
 
 
 def test_names_that_python_treats_specially_are_plain():
-    text = "fn ﬁ() = 1; fn fi() = 2; fn lambda(run, local, None) = run + local + None; store = [ﬁ(), fi(), lambda(1, 2, 3)]"
+    text = "fn ﬁ() = 1; fn fi() = 2; fn lambda(run, local, None) = run + local + None;"
+    text += "store = [ﬁ(), fi(), lambda(1, 2, 3)]"
     assert run(text, 'ª = 1; a = 2; __debug__ = \'"""\n#\\\\\'') == {
         "store": [1, 2, 6],
         "ª": 1,

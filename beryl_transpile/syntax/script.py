@@ -10,11 +10,11 @@ from beryl_transpile.diagnostics import Span, did_you_mean
 from beryl_transpile.syntax import script_tree as tree
 from beryl_transpile.syntax.script_end_if import AheadOfEndedIf, OutsideEndedIf, words_of_ended_ifs
 from beryl_transpile.syntax.script_expressions import (
+    NAME,
     RESERVED_WORDS,
     anonymous_function,
     build_expression,
     expression,
-    mark,
     name,
     namespace_name,
     operator_tail,
@@ -25,6 +25,7 @@ from beryl_transpile.syntax.script_expressions import (
 from beryl_transpile.syntax.script_tokens import (
     MAX_NESTING,
     Built,
+    ByNextToken,
     Enclosed,
     Lexeme,
     Nested,
@@ -36,6 +37,7 @@ from beryl_transpile.syntax.script_tokens import (
     either,
     forward,
     keyword,
+    mark,
     nested_too_deeply,
     parse_whole,
     script_error,
@@ -77,8 +79,10 @@ def _simple_statement(place: Place, target: tree.Expression, *assigned: Any) -> 
     if not assigned:
         if isinstance(target, tree.Call):
             return tree.CallStatement(place.span, target)
+        if isinstance(target, tree.Pull):
+            raise script_error("E306", "what is pulled goes nowhere", target.span, "write `#x := pull NAMESPACE x`")
         word = target.name if isinstance(target, tree.Name) else ""
-        help = _FOREIGN_WORDS.get(word) or did_you_mean(word, RESERVED_WORDS) or "write `x = value` or call a function"
+        help = _FOREIGN_WORDS.get(word) or did_you_mean(word, RESERVED_WORDS) or "write `x = 1`, `x += 1` or `f(x)`"
         raise script_error("E306", "this is neither an assignment nor a call", target.span, help)
     keys = []
     while isinstance(target, tree.Item):
@@ -225,7 +229,7 @@ _declaration = Built(
 
 _jump = Built(keyword("break|continue|reject"), lambda _, word: tree.Jump(word.span, word.text))
 _return = Built(
-    mark(r"return\b") + pp.Opt(Lexeme("(?=.)", same_line=True).suppress() + optional_expression),
+    mark(r"return\b") + pp.Opt(Lexeme("", same_line=True, is_kept=False) + optional_expression),
     lambda place, value=None: tree.Return(place.span, value),
 )
 _throw = Built(mark(r"throw\b") + expression, lambda place, value: tree.Throw(place.span, value))
@@ -240,16 +244,26 @@ _closer = Required(mark(r"\)"), "`)`", "write `assert(condition, 'message')`")
 _assert_call = mark(r"\(") + expression + either(_message + _closer, _closer + operator_tail + pp.Opt(_message))
 _assert = Built(mark(r"assert\b") + either(_assert_call, expression + pp.Opt(_message)), _assertion)
 
-_keyword_statement = either(
-    _if_statement, _jump, _for_loop, _while, _return, _declaration, _push, _do_while, _switch, _try, _throw, _assert
+_statement <<= ByNextToken(
+    {
+        rf"{NAME}|[(\['\"0-9]": _simple,
+        r"\{": _braced,
+        r"if\b": _if_statement,
+        r"for\b": _for_loop,
+        r"while\b": _while,
+        r"do\b": _do_while,
+        r"switch\b": _switch,
+        r"try\b": _try,
+        r"fn\b|function\b": _declaration,
+        r"break\b|continue\b|reject\b": _jump,
+        r"return\b": _return,
+        r"throw\b": _throw,
+        r"assert\b": _assert,
+        r"push\b": _push,
+        r"pull\b": _simple,
+    }
 )
-_statement <<= either(
-    pp.FollowedBy(name) + _simple,
-    pp.FollowedBy(Lexeme(r"\w")) + _keyword_statement,
-    _braced,
-    _simple,
-)
-_END_HELP = "a statement is an assignment, a call, or starts with a keyword such as `if`; nothing is open here"
+_END_HELP = "nothing is open here; start a statement (a variable named like a keyword needs its `#`)"
 _script = (Built(_statements, _block) + Required(Lexeme(r"\Z"), "a statement", _END_HELP)).parse_with_tabs()
 # Done now rather than on first use, which two threads might reach at once.
 _script.streamline()

@@ -16,6 +16,7 @@ _LANDMARK = re.compile(
     rf"{COMMENT}|{STRING}|do\s*(?=\{{)|(?P<line>\n[^\S\n]*)|(?P<else>else\b(?:[^\S\n]+if\b)?)"
     r"|(?P<end_if>end[^\S\n]+if\b)|(?P<close>\}|end[^\S\n]+(?:for|while|function)\b)"
     r"|(?P<open>\{|(?:do|function)\b)|(?P<if>if\b)|(?P<then>then\b)|[#%@$.]?\w+"
+    r"|(?:/\*|['\"])[\s\S]*"  # Left open, so the parser stops there too.
 )
 
 

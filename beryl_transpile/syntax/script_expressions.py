@@ -16,6 +16,7 @@ from beryl_transpile.syntax.script_tokens import (
     STRING,
     WORD,
     Built,
+    ByNextToken,
     Enclosed,
     Lexeme,
     Nested,
@@ -26,6 +27,7 @@ from beryl_transpile.syntax.script_tokens import (
     either,
     forward,
     keyword,
+    mark,
     parse_whole,
     script_error,
 )
@@ -35,6 +37,7 @@ RESERVED_WORDS = (
     *("fn", "function", "try", "catch", "throw", "assert", "reject", "push", "pull", "and", "or", "not", "div"),
     *CONSTANTS,
 )
+NAME = rf"[#%@$]{WORD}|(?!(?:{'|'.join(RESERVED_WORDS)})\b|{END_OF_BLOCK}){WORD}"
 
 
 @dataclass(frozen=True)
@@ -76,11 +79,6 @@ def build_expression(place: Place, *parts: Any) -> tree.Expression:
     return tree.Conditional(place.span, tuple(conditions), tuple(values), last) if conditions else last
 
 
-def mark(pattern: str) -> pp.ParserElement:
-    """Punctuation that the tree does not need."""
-    return Lexeme(pattern).suppress()
-
-
 def separated(item: pp.ParserElement) -> pp.ParserElement:
     """Items between commas. The last may have one after it too."""
     return pp.Opt(item + pp.ZeroOrMore(mark(",") + item) + pp.Opt(mark(",")))
@@ -99,7 +97,7 @@ optional_expression = forward()
 anonymous_function = forward()
 expression = required_value(optional_expression)
 
-name = Built(Lexeme(rf"[#%@$]{WORD}|(?!(?:{'|'.join(RESERVED_WORDS)})\b|{END_OF_BLOCK}){WORD}"), build_name)
+name = Built(Lexeme(NAME), build_name)
 namespace_name = Required(Lexeme(WORD), "a namespace", "write `push #x NAMESPACE` or `pull NAMESPACE x`")
 
 _word = Built(Lexeme(WORD), _member_key)
@@ -136,12 +134,22 @@ _arguments = Built(
 _index = Enclosed(Lexeme(r"\[", same_line=True), expression, Lexeme(r"\]"), "`]`")
 _member = Lexeme(r"\.") + Required(_word, "a key", "write `map.key`, or `array[0]`")
 _subscript = Built(either(_index, _member), lambda place, *parts: _Suffix(place.span, parts[1]))
-_suffixes = pp.ZeroOrMore(pp.FollowedBy(Lexeme(r"[(\[.]")) + either(_arguments, _subscript))
-_primary = either(name, _number, _string, _parenthesised, _constant, _map, _array, _pull, anonymous_function)
-suffixed = Built(_primary + _suffixes, _with_suffixes)
+_primary = ByNextToken(
+    {
+        NAME: name,
+        "[0-9]": _number,
+        "['\"]": _string,
+        r"\(": _parenthesised,
+        r"\[": either(_map, _array),
+        r"pull\b": _pull,
+        r"fn\b|function\b": anonymous_function,
+        WORD: _constant,
+    }
+)
+suffixed = Built(_primary + pp.ZeroOrMore(ByNextToken({r"\(": _arguments, r"[\[.]": _subscript})), _with_suffixes)
 
-_prefix = Lexeme(r"-(?!=)|!(?!=)|not\b")
-_operand = either(suffixed, pp.OneOrMore(_prefix) + required_value(suffixed))
+_PREFIX = r"-(?!=)|!(?!=)|not\b"
+_operand = ByNextToken({_PREFIX: pp.OneOrMore(Lexeme(_PREFIX)) + required_value(suffixed), "": suffixed})
 # In `%name := …` the `%` is the sigil that starts the next statement.
 _infix = Lexeme(rf"[=!<>]=|<>|[=<>]|&&?|\|\|?|(?:and|or|div)\b|(?!%{WORD}\s*[:+*/-]=|/\*)[-+*/%^](?!=)")
 _choice = Lexeme(r"\?") + expression + Required(mark(":"), "`:`", "write `condition ? value : other`")

@@ -13,8 +13,8 @@ from beryl_transpile.diagnostics import CompileError, Diagnostic, Span
 
 MAX_NESTING = 256
 
-COMMENT = r"//[^\n]*(?![^\n])|/\*(?:[^*]|\*(?!/))*\*/"
-STRING = r"""'(?:[^'\\]|\\[\s\S])*'|"(?:[^"\\]|\\[\s\S])*\""""
+COMMENT = r"//[^\n]*|/\*[\s\S]*?\*/"
+STRING = "|".join(rf"{quote}[^{quote}\\]*(?:\\[\s\S][^{quote}\\]*)*{quote}" for quote in "'\"")
 WORD = r"[^\W\d]\w*"
 END_OF_BLOCK = r"end[^\S\n]+(?:if|for|while|function)\b"
 
@@ -37,6 +37,7 @@ class ScriptText(str):
     origin: Span
     depth: int
     words_of_ended_ifs: frozenset[int]
+    _gap = -1, -1
 
     def __new__(cls, origin: Span, depth: int = 0) -> ScriptText:
         text = super().__new__(cls, origin.text)
@@ -47,8 +48,10 @@ class ScriptText(str):
         return Span(self.origin.source, self.origin.start + start, self.origin.start + end)
 
     def token_start(self, place: int) -> int:
-        gap = _GAP.match(self, place)
-        return gap.end() if gap else place
+        # Several elements look at each token, and a comment before it may be long.
+        if place != self._gap[0] and (gap := _GAP.match(self, place)):
+            self._gap = gap.span()
+        return self._gap[1]
 
     def unexpected(self, place: int, wanted: str, help: str) -> CompileError:
         start = self.token_start(place)
@@ -90,10 +93,11 @@ def _exact(element: _Element) -> _Element:
 class Lexeme(pp.Token):
     """A token that matches a regex, after white space and comments."""
 
-    def __init__(self, pattern: str, *, same_line: bool = False) -> None:
+    def __init__(self, pattern: str, *, same_line: bool = False, is_kept: bool = True) -> None:
         super().__init__()
         self.pattern = re.compile(pattern)
         self.same_line = same_line
+        self.is_kept = is_kept
         self.mayIndexError = False
         _exact(self)
 
@@ -102,7 +106,12 @@ class Lexeme(pp.Token):
         found = self.pattern.match(instring, start)
         if found is None or (self.same_line and instring.find("\n", loc, start) >= 0):
             raise pp.ParseException(instring, loc, "", self)
-        return found.end(), [Token(found[0], instring.span(start, found.end()))]
+        return found.end(), [Token(found[0], instring.span(start, found.end()))] if self.is_kept else []
+
+
+def mark(pattern: str) -> Lexeme:
+    """A token that the tree does not need."""
+    return Lexeme(pattern, is_kept=False)
 
 
 def keyword(words: str) -> Lexeme:
@@ -154,6 +163,24 @@ class Enclosed(pp.ParseExpression):
             help = f"the `{first.text}` on line {first.span.line} is still open here"
             raise instring.unexpected(loc, self.wanted, help) from None
         return loc, [*opened, *inside, *closed]
+
+
+class ByNextToken(pp.ParseExpression):
+    """The element of the first pattern that the coming text matches. Far cheaper than trying each in turn."""
+
+    def __init__(self, choices: dict[str, pp.ParserElement]) -> None:
+        super().__init__(list(choices.values()))
+        self.pattern = re.compile("|".join(f"({pattern})" for pattern in choices))
+        _exact(self)
+
+    def _generateDefaultName(self) -> str:
+        return type(self).__name__
+
+    def parseImpl(self, instring: Any, loc: int, do_actions: bool = True) -> Any:
+        found = self.pattern.match(instring, instring.token_start(loc))
+        if found is None or found.lastindex is None:
+            raise pp.ParseException(instring, loc, "", self)
+        return self.exprs[found.lastindex - 1]._parse(instring, loc, do_actions)
 
 
 class Nested(_Wrapper):

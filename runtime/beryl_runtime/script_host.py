@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 from beryl_runtime.errors import LimitError, MatchError
 from beryl_runtime.script_run import BYTES_PER_STEP, ScriptRun, ScriptValue
 from beryl_runtime.script_strings import LongString, script_string
-from beryl_runtime.script_tables import ScriptTable, script_array, script_map
+from beryl_runtime.script_tables import ScriptTable, check_item_count, script_array, script_map
 from beryl_runtime.script_values import HostFunction, ScriptFunction, as_key, as_string, bounded_number
 from beryl_runtime.store import UNSET, Store
 
@@ -111,6 +111,8 @@ def script_value(run: ScriptRun, value: object, origin: str) -> ScriptValue:
     def copy_table(table: list[object] | tuple[object, ...] | Mapping[object, object], depth: int) -> ScriptTable:
         if depth > MAX_VALUE_DEPTH:
             raise run.past_limit(f"{VALUE_DEPTH_LIMIT} with {origin}")
+        check_item_count(run, len(table))
+        run.work(len(table) * BYTES_PER_STEP)
         if isinstance(table, Mapping):
             return script_map(run, [(as_key(run, copy(key, depth)), copy(item, depth)) for key, item in table.items()])
         return script_array(run, [copy(item, depth) for item in table])

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 import regex
 
 from beryl_runtime.script_run import BYTES_PER_STEP, ScriptRun, ScriptValue
-from beryl_runtime.script_tables import ARRAY_ITEM_BYTES, ScriptTable, script_array
+from beryl_runtime.script_tables import ARRAY_ITEM_BYTES, ScriptTable, check_item_count, script_array
 from beryl_runtime.script_values import (
     INTEGER_LIMIT,
     MAX_INTEGER_BITS,
@@ -129,5 +129,6 @@ def builtin_range(run: ScriptRun, first: ScriptValue, last: ScriptValue = None, 
     if last is None:
         first, last = 0, builtin_ceil(run, first) - 1
     count, numbers = counted_numbers(run, first, last, step)
+    check_item_count(run, count)
     run.need_room(count * (ARRAY_ITEM_BYTES + max(sys.getsizeof(first), sys.getsizeof(last))))
     return script_array(run, list(numbers))

@@ -5,10 +5,11 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable
+from itertools import chain
 
 from beryl_runtime.script_run import BYTES_PER_STEP, ScriptRun, ScriptValue
 from beryl_runtime.script_strings import joined_strings
-from beryl_runtime.script_tables import ScriptTable, script_map
+from beryl_runtime.script_tables import MapEntries, ScriptTable, script_map
 from beryl_runtime.script_values import (
     INTEGER_LIMIT,
     MAX_INTEGER_BITS,
@@ -44,10 +45,10 @@ def op_add(run: ScriptRun, left: ScriptValue, right: ScriptValue) -> ScriptValue
         return joined_strings(run, left, right)
     if type(left) is ScriptTable and type(right) is ScriptTable:
         if left.is_array and right.is_array:
-            return left.followed_by(run, right.values())
+            return left.followed_by(run, right)
         # `[]` is the empty map as well.
         if not any(table.is_array and len(table) for table in (left, right)):
-            return script_map(run, [*left.pairs(), *right.pairs()])
+            return script_map(run, chain(left.pairs(), right.pairs()))
     return calculated(run, "+", operator.add, left, right)
 
 
@@ -126,11 +127,11 @@ def tables_are_equal(run: ScriptRun, left: ScriptTable, right: ScriptTable) -> b
             return False
         run.work(BYTES_PER_STEP * (1 + len(left)))
         run.need_room(BYTES_PER_STEP * len(met))
-        others = dict(right.pairs())
+        others = right.body
+        if isinstance(others, MapEntries) and any(key not in others.ranked for key, _ in left.pairs()):
+            return False
         for key, one in left.pairs():
-            if key not in others:
-                return False
-            other = others[key]
+            other = right.get(run, key)
             if type(one) is not ScriptTable or type(other) is not ScriptTable:
                 if not op_equal(run, one, other):
                     return False

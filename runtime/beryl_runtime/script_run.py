@@ -67,7 +67,7 @@ class ScriptRun:
 
     def work(self, size: int) -> None:
         """Bring the next look at the clock nearer, as this many bytes take time to go through."""
-        self.next_check -= size // BYTES_PER_STEP
+        self.next_check -= 1 + size // BYTES_PER_STEP
         if self.steps > self.next_check:
             self.check_limits()
 

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable
+from itertools import chain
 
 from beryl_runtime.script_run import Metered, ScriptRun, ScriptValue, Undoable
 from beryl_runtime.store import UNSET
 
 TableKey = str | int
 
+MAX_TABLE_ITEMS = 2_000_000
 TABLE_BYTES = 250
 ARRAY_ITEM_BYTES = 8
 MAP_ENTRY_BYTES = 140
@@ -17,6 +19,11 @@ MAP_ENTRY_BYTES = 140
 
 def bytes_of_items(items: list[ScriptValue]) -> int:
     return len(items) * ARRAY_ITEM_BYTES + sum(map(sys.getsizeof, items))
+
+
+def check_item_count(run: ScriptRun, count: int) -> None:
+    if count > MAX_TABLE_ITEMS:
+        raise run.past_limit(f"size limit of {MAX_TABLE_ITEMS:,} items in an array or a map")
 
 
 class ArrayCells(Metered):
@@ -27,14 +34,20 @@ class ArrayCells(Metered):
 
     __slots__ = ("items", "overwritten", "shared")
 
-    def __init__(self, run: ScriptRun, items: list[ScriptValue]) -> None:
-        super().__init__(run, TABLE_BYTES + bytes_of_items(items))
+    def __init__(self, run: ScriptRun, items: list[ScriptValue], size: int) -> None:
+        check_item_count(run, len(items))
+        super().__init__(run, TABLE_BYTES + size)
         self.items = items
         self.shared = 0
         self.overwritten: list[tuple[int, ScriptValue]] = []
 
-    def extend(self, run: ScriptRun, items: list[ScriptValue]) -> None:
-        self.grow(run, bytes_of_items(items))
+    def bytes_of_first(self, count: int) -> int:
+        """An estimate that saves going through the items."""
+        return count and (self.size - TABLE_BYTES) * count // len(self.items)
+
+    def extend(self, run: ScriptRun, items: list[ScriptValue], size: int) -> None:
+        check_item_count(run, len(self.items) + len(items))
+        self.grow(run, size)
         if self.born is not run.epoch:
             run.save_length(self.items)
         self.items += items
@@ -68,12 +81,14 @@ class MapEntries(Metered):
         entry = self.ranked.get(key)
         return None if entry is None else entry[1]
 
-    def pairs(self) -> list[tuple[TableKey, ScriptValue]]:
-        return [(key, entry[1]) for key, entry in sorted(self.ranked.items(), key=lambda item: item[1][0])]
+    def pairs(self) -> Iterable[tuple[TableKey, ScriptValue]]:
+        # No two ranks are equal, so the values beside them are never compared.
+        return ((key, self.ranked[key][1]) for key in sorted(self.ranked, key=self.ranked.__getitem__))
 
     def put(self, run: ScriptRun, key: TableKey, value: ScriptValue) -> None:
         old = self.ranked.get(key, UNSET)
         if old is UNSET:
+            check_item_count(run, len(self.ranked) + 1)
             rank = run.keys_added = run.keys_added + 1
             self.grow(run, MAP_ENTRY_BYTES + sys.getsizeof(key) + sys.getsizeof(value))
         else:
@@ -145,15 +160,16 @@ class ScriptTable(Undoable):
         if isinstance(body, MapEntries):
             body.put(run, key, value)
         elif isinstance(key, str):
-            self.change(run, "body", MapEntries(run, [*self.pairs(), (key, value)]))
+            self.change(run, "body", MapEntries(run, chain(self.pairs(), [(key, value)])))
         else:
             if self.outgrown_at is not None or len(body.overwritten) > self.length:
                 body = self._own_cells(run, self.values())
             if key < self.length:
                 body.put(run, key, value)
             else:
-                run.need_room((key - self.length) * (ARRAY_ITEM_BYTES + sys.getsizeof(None)))
-                body.extend(run, [None] * (key - self.length) + [value])
+                check_item_count(run, key + 1)
+                added = [None] * (key - self.length) + [value]
+                body.extend(run, added, bytes_of_items(added))
                 self.change(run, "length", key + 1)
 
     def remove(self, run: ScriptRun, index: int) -> None:
@@ -162,26 +178,28 @@ class ScriptTable(Undoable):
         self._own_cells(run, items)
         self.change(run, "length", len(items))
 
-    def followed_by(self, run: ScriptRun, items: list[ScriptValue]) -> ScriptTable:
-        """A new array with this one's items and then those."""
+    def followed_by(self, run: ScriptRun, other: ScriptTable) -> ScriptTable:
+        """A new array with the items of both arrays."""
         cells = self.body
-        if self.outgrown_at is not None or isinstance(cells, MapEntries):
-            return script_array(run, self.values() + items)
-        cells.extend(run, items)
+        assert isinstance(cells, ArrayCells) and isinstance(other.body, ArrayCells)
+        items, size = other.values(), other.body.bytes_of_first(other.length)
+        if self.outgrown_at is not None:
+            return ScriptTable(run, ArrayCells(run, self.values() + items, cells.bytes_of_first(self.length) + size))
+        cells.extend(run, items, size)
         # Not trailed: a bound that is too high only costs a little time.
         cells.shared = max(cells.shared, self.length)
         self.change(run, "outgrown_at", len(cells.overwritten))
         return ScriptTable(run, cells)
 
     def _own_cells(self, run: ScriptRun, items: list[ScriptValue]) -> ArrayCells:
-        cells = ArrayCells(run, items)
+        cells = ArrayCells(run, items, bytes_of_items(items))
         self.change(run, "body", cells)
         self.change(run, "outgrown_at", None)
         return cells
 
 
 def script_array(run: ScriptRun, items: list[ScriptValue]) -> ScriptTable:
-    return ScriptTable(run, ArrayCells(run, items))
+    return ScriptTable(run, ArrayCells(run, items, bytes_of_items(items)))
 
 
 def script_map(run: ScriptRun, pairs: Iterable[tuple[TableKey, ScriptValue]]) -> ScriptTable:

@@ -16,7 +16,7 @@ from beryl_runtime.script_strings import (
     joined_strings,
     script_string,
 )
-from beryl_runtime.script_tables import TABLE_BYTES, ScriptTable, script_array
+from beryl_runtime.script_tables import TABLE_BYTES, ScriptTable, check_item_count, script_array
 from beryl_runtime.script_values import (
     FUNCTION_TYPES,
     STRING_TYPES,
@@ -26,7 +26,7 @@ from beryl_runtime.script_values import (
     bounded_number,
 )
 
-SPLIT_PIECE_BYTES = 100
+JSON_ITEM_BYTES = 100
 
 
 def json_text(run: ScriptRun, value: ScriptValue, separators: tuple[str, str]) -> str:
@@ -71,7 +71,7 @@ def builtin_write(run: ScriptRun, *values: ScriptValue) -> None:
             run.save(vars(run), "written", run.written)
             run.written += len(text)
             run.save_length(run.output)
-            run.output.append(sys.intern(text))
+            run.output.append(text)
 
 
 def builtin_writeln(run: ScriptRun, *values: ScriptValue) -> None:
@@ -90,9 +90,9 @@ def builtin_json_parse(run: ScriptRun, value: ScriptValue) -> ScriptValue:
         raise ValueError(f"{constant} is not a number")
 
     text = as_string(run, value)
-    run.need_room(2 * TABLE_BYTES * (text.count("[") + text.count("{")) + SPLIT_PIECE_BYTES * text.count(","))
+    run.need_room(2 * TABLE_BYTES * (text.count("[") + text.count("{")) + JSON_ITEM_BYTES * text.count(","))
     try:
-        plain = json.loads(text, parse_int=number, parse_float=number, parse_constant=refuse)
+        plain = json.loads(text, parse_float=number, parse_constant=refuse)
     except ValueError as error:
         raise run.error(f"the text is not JSON: {error}") from None
     except RecursionError:
@@ -140,7 +140,7 @@ def builtin_string_find(run: ScriptRun, value: ScriptValue, wanted: ScriptValue)
 
 def builtin_string_split(run: ScriptRun, value: ScriptValue, separator: ScriptValue) -> ScriptTable:
     text, mark = as_string(run, value), as_string(run, separator)
-    run.need_room(SPLIT_PIECE_BYTES * text.count(mark))
+    check_item_count(run, text.count(mark))
     pieces: list[ScriptValue] = [*(text.split(mark) if mark else text)]
     if len(text) > MAX_SHORT_STRING:
         pieces = [script_string(run, piece) for piece in pieces]
