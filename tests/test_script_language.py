@@ -73,6 +73,8 @@ PROGRAMS = [
     ("{ a := 1; b = 2 c : 3; x = a + #b + %c + @a + $b + _c }", 12),
     ("#_x := 1; #if := 2; end = 3; step = 4; x = #_x + #if + end + step", 10),
     ("x = 1\n%x := 5", 5),
+    ("संख्या = 2; x\u00a0= #संख्या", 2),
+    ("x = 0; if x = 1 { } else if x = 0 { } else if x = 0 { x = 1 } else { x = 2 }", 0),
     ("x = 7; x += 3; x -= 1; x *= 4; x %= 10; x ^= 2; x /= 8", 4.5),
     ("x = 1 // x = 2\n/* x = 3\n*/ x += 1", 2),
     ("if 1 > 2 then x = 1; else if 2 > 3 then x = 2; else x = 3;", 3),

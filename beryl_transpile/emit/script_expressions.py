@@ -35,9 +35,7 @@ def _python_constant(value: object) -> str:
 def _is_boolean(node: tree.Expression) -> bool:
     if isinstance(node, tree.Chain):
         return node.operators[0] not in ARITHMETIC
-    if isinstance(node, tree.Unary):
-        return node.operator == "not"
-    return isinstance(node, tree.Constant) and isinstance(node.value, bool)
+    return isinstance(node, tree.Unary) and node.operator == "not"
 
 
 def _operation(operator: str, left: str, right: str) -> str:
@@ -76,9 +74,7 @@ class ExpressionEmitter:
 
     def negation(self, node: tree.Expression) -> str:
         code = self.condition(node)
-        if code.startswith("not "):
-            return code.removeprefix("not ")
-        return {"True": "False", "False": "True"}.get(code, f"not {code}")
+        return code.removeprefix("not ") if code.startswith("not ") else f"not {code}"
 
     def frame_of(self, name: tree.Name) -> str:
         return "local" if self.writer.scope.is_local(name) else "None"
@@ -148,7 +144,7 @@ class ExpressionEmitter:
 
     def visit_Chain(self, node: tree.Chain) -> str:
         if node.operators[0] in _LOGICAL:
-            return f" {node.operators[0]} ".join(map(self._logical_operand, node.operands))
+            return f" {node.operators[0]} ".join(map(self.condition, node.operands))
         is_long = len(node.operators) > _MAX_INLINE_STEPS
         emitter = self._new_part() if is_long else self
         code = emitter.value(node.operands[0])
@@ -159,15 +155,10 @@ class ExpressionEmitter:
             code = _operation(operator, code, emitter.value(operand))
         return emitter._finish_part(code) if is_long else code
 
-    def _logical_operand(self, node: tree.Expression) -> str:
-        # Linters take a bare `or True` for a slip.
-        code = self.condition(node)
-        return runtime_call("as_boolean", code) if code in ("True", "False") else code
-
     def visit_Conditional(self, node: tree.Conditional) -> str:
         if len(node.conditions) == 1:
             chosen, otherwise = self.values((node.values[0], node.otherwise))
-            return f"({chosen} if {self._logical_operand(node.conditions[0])} else {otherwise})"
+            return f"({chosen} if {self.condition(node.conditions[0])} else {otherwise})"
         part = self._new_part()
         for condition, value in zip(node.conditions, node.values, strict=True):
             with part.writer.block(f"if {part.condition(condition)}"):

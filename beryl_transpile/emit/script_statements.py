@@ -71,11 +71,13 @@ class StatementEmitter:
     def _step(self, node: tree.Node) -> None:
         self.writer.line(step_call(node.span))
 
+    def _if(self, node: tree.Node, condition: tree.Expression) -> str:
+        self._step(node)
+        return f"if {self.code.condition(condition)}"
+
     def _test(self, node: tree.Node, condition: tree.Expression) -> str:
-        code = self.code.condition(condition)
-        if code == "True":
-            return step_call(node.span)
-        return f"not {step_call(node.span)}" if code == "False" else f"{step_call(node.span)} and {code}"
+        """For a condition before which no statement can stand."""
+        return f"{step_call(node.span)} and {self.code.condition(condition)}"
 
     def _assign(self, name: tree.Name, code: str) -> None:
         key = python_string(name.name)
@@ -119,9 +121,15 @@ class StatementEmitter:
         if len(node.branches) > _MAX_INLINE_BRANCHES:
             self._in_part("branches", lambda part: part._separate_branches(node))
             return
-        for number, branch in enumerate(node.branches):
-            word = "elif" if number else "if"
-            with self.writer.block("else" if branch.test is None else f"{word} {self._test(branch, branch.test)}"):
+        for number, branch in enumerate(node.branches, 1):
+            if branch.test is None:
+                head = "else"
+            else:
+                head = f"elif {self._test(branch, branch.test)}" if number > 1 else self._if(branch, branch.test)
+            with self.writer.block(head):
+                if number > 1 and branch.test is not None:
+                    # Also keeps linters from asking to merge branches that do the same.
+                    self.writer.line(f"# branch {number}")
                 self.statement(branch.body)
 
     def _separate_branches(self, node: tree.If) -> None:
@@ -129,7 +137,7 @@ class StatementEmitter:
             if branch.test is None:
                 self.statement(branch.body)
                 return
-            with self.writer.block(f"if {self._test(branch, branch.test)}"):
+            with self.writer.block(self._if(branch, branch.test)):
                 self.statement(branch.body)
                 self.writer.end_with("return None")
 
@@ -187,6 +195,7 @@ class StatementEmitter:
             self.statement(node.handler)
 
     def visit_Jump(self, node: tree.Jump) -> None:
+        self._step(node)
         if node.keyword != "reject":
             self._leave(node.keyword)
         elif self.writer.is_part or self.writer.scope.in_function:
@@ -195,11 +204,8 @@ class StatementEmitter:
             self.writer.line("return False")
 
     def visit_Return(self, node: tree.Return) -> None:
+        self._step(node)
         if node.value is not None:
-            self._step(node)
-            if not self.writer.is_part:
-                self.writer.line(f"return {self.code.value(node.value)}")
-                return
             self.writer.line(f'local["result"] = {self.code.value(node.value)}')
         self._leave("return")
 

@@ -10,7 +10,6 @@ from beryl_transpile.check.script_scopes import Scope, Signature
 from beryl_transpile.diagnostics import Span
 
 _MAX_QUOTED = 70
-_LEAVING = "return ", "raise "
 
 
 def python_string(text: str) -> str:
@@ -63,13 +62,13 @@ class FunctionWriter:
         self.depth += 1
         count = len(self.lines)
         yield
-        if len(self.lines) == count:
+        if all(line.lstrip().startswith("#") for line in self.lines[count : count + 2]):
             self.line("pass")
         self.depth -= 1
 
     def end_with(self, code: str) -> None:
-        """Add a last statement, unless it cannot be reached."""
-        if not (self.lines and self.lines[-1].startswith(tuple("    " * self.depth + word for word in _LEAVING))):
+        """Add a last `return`, unless there is one."""
+        if not (self.lines and self.lines[-1].startswith("    " * self.depth + "return ")):
             self.line(code)
 
     def finish(self, head: str) -> None:

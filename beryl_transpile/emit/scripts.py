@@ -2,7 +2,9 @@
 
 @beryl_script
 def _script1(run: ScriptRun) -> bool:
-    if run.step(1, "if number(#n) > 255") and op_compare(run, builtin_number(run, read_name(run, "n")), 255) > 0:
+    run.step(1, "if number(#n) > 255")
+    if op_compare(run, builtin_number(run, read_name(run, "n")), 255) > 0:
+        run.step(1, "reject")
         return False
     return True
 """

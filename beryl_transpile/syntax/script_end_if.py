@@ -5,14 +5,14 @@ Trying one reading and then the other would take exponential time on nested `if`
 
 from __future__ import annotations
 
-import re
 from typing import Any
 
 import pyparsing as pp
+import regex
 
 from beryl_transpile.syntax.script_tokens import COMMENT, STRING, Lexeme
 
-_LANDMARK = re.compile(
+_LANDMARK = regex.compile(
     rf"{COMMENT}|{STRING}|do\s*(?=\{{)|(?P<line>\n[^\S\n]*)|(?P<else>else\b(?:[^\S\n]+if\b)?)"
     r"|(?P<end_if>end[^\S\n]+if\b)|(?P<close>\}|end[^\S\n]+(?:for|while|function)\b)"
     r"|(?P<open>\{|(?:do|function)\b)|(?P<if>if\b)|(?P<then>then\b)|[#%@$.]?\w+"
@@ -44,7 +44,7 @@ class _OpenIfs:
 
 def words_of_ended_ifs(text: str) -> frozenset[int]:
     """Where each `if` that an `end if` closes starts, and each `else` that is indented like it."""
-    if not re.search(r"\bend\s+if\b", text):
+    if not regex.search(r"\bend\s+if\b", text):
         return frozenset()
     ended: set[int] = set()
     blocks = [_OpenIfs()]

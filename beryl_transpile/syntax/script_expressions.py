@@ -9,12 +9,12 @@ import pyparsing as pp
 
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.syntax import script_tree as tree
+from beryl_transpile.syntax.lexical import IDENTIFIER
 from beryl_transpile.syntax.script_literals import CONSTANTS, NUMBER, build_name, build_number, build_string
 from beryl_transpile.syntax.script_precedence import by_precedence
 from beryl_transpile.syntax.script_tokens import (
     END_OF_BLOCK,
     STRING,
-    WORD,
     Built,
     ByNextToken,
     Enclosed,
@@ -37,7 +37,7 @@ RESERVED_WORDS = (
     *("fn", "function", "try", "catch", "throw", "assert", "reject", "push", "pull", "and", "or", "not", "div"),
     *CONSTANTS,
 )
-NAME = rf"[#%@$]{WORD}|(?!(?:{'|'.join(RESERVED_WORDS)})\b|{END_OF_BLOCK}){WORD}"
+NAME = rf"[#%@$]{IDENTIFIER}|(?!(?:{'|'.join(RESERVED_WORDS)})\b|{END_OF_BLOCK}){IDENTIFIER}"
 
 
 @dataclass(frozen=True)
@@ -89,6 +89,12 @@ def required_value(value: pp.ParserElement) -> pp.ParserElement:
     return Required(value, "a value", help)
 
 
+def _pull_from(place: Place, _: Token, namespace: Token, key: tree.Expression) -> tree.Pull:
+    if isinstance(key, tree.Name) and not key.marked:
+        key = tree.Constant(key.span, key.name)
+    return tree.Pull(place.span, namespace.text, key)
+
+
 def _member_key(_: Place, word: Token) -> tree.Constant:
     return tree.Constant(word.span, word.text)
 
@@ -98,9 +104,9 @@ anonymous_function = forward()
 expression = required_value(optional_expression)
 
 name = Built(Lexeme(NAME), build_name)
-namespace_name = Required(Lexeme(WORD), "a namespace", "write `push #x NAMESPACE` or `pull NAMESPACE x`")
+namespace_name = Required(Lexeme(IDENTIFIER), "a namespace", "write `push #x NAMESPACE` or `pull NAMESPACE x`")
 
-_word = Built(Lexeme(WORD), _member_key)
+_word = Built(Lexeme(IDENTIFIER), _member_key)
 _number = Built(Lexeme(NUMBER), build_number)
 _interpolated = (expression + Required(Lexeme(r"\Z"), "`}`", r"write \${ for these characters")).parse_with_tabs()
 _string = Built(Lexeme(STRING), lambda place, _: build_string(place, lambda code: parse_whole(_interpolated, code)))
@@ -108,7 +114,9 @@ _constant = Built(keyword("|".join(CONSTANTS)), lambda _, word: tree.Constant(wo
 
 _key = either(_word, _string, _number)
 _entry = _key + Required(mark(":"), "`:`", "each entry of a map is `key: value`") + expression
-_map_opener = Lexeme(r"\[") + pp.FollowedBy(either(Lexeme(rf"{WORD}|{STRING}|{NUMBER}") + Lexeme(":"), Lexeme(":")))
+_map_opener = Lexeme(r"\[") + pp.FollowedBy(
+    either(Lexeme(rf"{IDENTIFIER}|{STRING}|{NUMBER}") + Lexeme(":"), Lexeme(":"))
+)
 _map = Built(
     Enclosed(_map_opener, either(mark(":"), separated(_entry)), Lexeme(r"\]"), "`,` or `]`"),
     lambda place, *parts: _map_literal(place, parts[1:-1]),
@@ -122,8 +130,8 @@ _parenthesised = Built(
     lambda place, _, inner, __: replace(inner, span=place.span),
 )
 _pull = Built(
-    keyword("pull") + namespace_name + Required(either(_word, name, _string), "a name", "write `pull NAMESPACE x`"),
-    lambda place, _, namespace, key: tree.Pull(place.span, namespace.text, key),
+    keyword("pull") + namespace_name + Required(either(name, _word, _string), "a name", "write `pull NAMESPACE x`"),
+    _pull_from,
 )
 
 # Without semicolons, only a line end tells `f (x)` from two statements.
@@ -143,7 +151,7 @@ _primary = ByNextToken(
         r"\[": either(_map, _array),
         r"pull\b": _pull,
         r"fn\b|function\b": anonymous_function,
-        WORD: _constant,
+        IDENTIFIER: _constant,
     }
 )
 suffixed = Built(_primary + pp.ZeroOrMore(ByNextToken({r"\(": _arguments, r"[\[.]": _subscript})), _with_suffixes)
@@ -151,7 +159,7 @@ suffixed = Built(_primary + pp.ZeroOrMore(ByNextToken({r"\(": _arguments, r"[\[.
 _PREFIX = r"-(?!=)|!(?!=)|not\b"
 _operand = ByNextToken({_PREFIX: pp.OneOrMore(Lexeme(_PREFIX)) + required_value(suffixed), "": suffixed})
 # In `%name := …` the `%` is the sigil that starts the next statement.
-_infix = Lexeme(rf"[=!<>]=|<>|[=<>]|&&?|\|\|?|(?:and|or|div)\b|(?!%{WORD}\s*[:+*/-]=|/\*)[-+*/%^](?!=)")
+_infix = Lexeme(rf"[=!<>]=|<>|[=<>]|&&?|\|\|?|(?:and|or|div)\b|(?!%{IDENTIFIER}\s*[:+*/-]=|/\*)[-+*/%^](?!=)")
 _choice = Lexeme(r"\?") + expression + Required(mark(":"), "`:`", "write `condition ? value : other`")
 operator_tail = pp.ZeroOrMore(either(_infix, _choice) + required_value(_operand))
 optional_expression <<= Nested(Built(_operand + operator_tail, build_expression))

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import pyparsing as pp
+import regex
 
 from beryl_transpile.diagnostics import CompileError, Diagnostic, Span
 
@@ -15,11 +15,10 @@ MAX_NESTING = 256
 
 COMMENT = r"//[^\n]*|/\*[\s\S]*?\*/"
 STRING = "|".join(rf"{quote}[^{quote}\\]*(?:\\[\s\S][^{quote}\\]*)*{quote}" for quote in "'\"")
-WORD = r"[^\W\d]\w*"
 END_OF_BLOCK = r"end[^\S\n]+(?:if|for|while|function)\b"
 
-_GAP = re.compile(rf"(?:\s+|{COMMENT})*")
-_NEXT_TOKEN = re.compile(rf"{END_OF_BLOCK}|[#%@$]?\w+|[:=<>!+*/-]=|<<|>>|\+\+|/\*|.")
+_GAP = regex.compile(rf"(?:\s+|{COMMENT})*")
+_NEXT_TOKEN = regex.compile(rf"{END_OF_BLOCK}|[#%@$]?\w+|[:=<>!+*/-]=|<<|>>|\+\+|/\*|.")
 _CURLY_QUOTES = "the quotes are curly, as a word processor writes them; use ' or \""
 _HELP_FOR_TOKEN = {
     **dict.fromkeys("‘’“”„", _CURLY_QUOTES),
@@ -95,7 +94,7 @@ class Lexeme(pp.Token):
 
     def __init__(self, pattern: str, *, same_line: bool = False, is_kept: bool = True) -> None:
         super().__init__()
-        self.pattern = re.compile(pattern)
+        self.pattern = regex.compile(pattern)
         self.same_line = same_line
         self.is_kept = is_kept
         self.mayIndexError = False
@@ -170,7 +169,7 @@ class ByNextToken(pp.ParseExpression):
 
     def __init__(self, choices: dict[str, pp.ParserElement]) -> None:
         super().__init__(list(choices.values()))
-        self.pattern = re.compile("|".join(f"({pattern})" for pattern in choices))
+        self.pattern = regex.compile("|".join(f"({pattern})" for pattern in choices))
         _exact(self)
 
     def _generateDefaultName(self) -> str:
