@@ -70,8 +70,12 @@ def warnings_of(*texts, captured=()):
 
 def test_a_name_that_nothing_sets_is_reported_once():
     assert warnings_of("total = 0", "x = #totl + totl + lenght(%word)", captured=["word"]) == [
-        ("W301", "#totl", "did you mean `total`?"),
-        ("W302", "lenght", "did you mean `length`?"),
+        (
+            "W301",
+            "#totl",
+            "did you mean `total`? If not, assign or capture it, unless the host passes it in `variables=`",
+        ),
+        ("W302", "lenght", "did you mean `length`? If not, declare it, unless the host passes it in `functions=`"),
     ]
 
 

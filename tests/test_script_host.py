@@ -19,6 +19,21 @@ def test_scripts_change_only_their_own_copy():
     assert host == {"table": {"list": [1]}, "pair": (1, 2)}
 
 
+def test_later_changes_by_the_host_are_not_seen():
+    items = [1]
+    store = new_store(variables={"table": {"items": items}})
+    items.append(2)
+    exported_variables(store)["table"]["items"].append(3)
+    assert exported_variables(store) == {"table": {"items": [1]}}
+
+
+def test_a_host_value_that_holds_itself_is_refused():
+    items = []
+    items.append(items)
+    with pytest.raises(MatchError, match="#items holds itself"):
+        new_store(variables={"items": items})
+
+
 def test_a_foreign_object_is_refused_when_read():
     with pytest.raises(MatchError, match="#thing holds a Python set"):
         run("x = thing", variables={"thing": [set()]})

@@ -81,8 +81,7 @@ class _NameChecker:
         elif isinstance(node, tree.Name) and node not in self.not_read and not scope.is_local(node):
             is_function = not node.marked and node.name in self.functions
             if not is_function and self._is_newly_unknown(node):
-                help = self._near_miss(node, self.variables | scope.locals)
-                help = help or "assign or capture it, unless the host passes it in `variables=`"
+                help = self._help(node, self.variables | scope.locals, "assign or capture it", "variables")
                 if node.name in scope.locals:
                     help = f"`#{node.name}` is the match's variable; the function's own is plain `{node.name}`"
                 yield Diagnostic("W301", f"nothing sets the variable `{node.name}`", node.span, help)
@@ -91,9 +90,7 @@ class _NameChecker:
         signature, count = self.functions.get(callee.name), len(call.arguments)
         if signature is None:
             if self._is_newly_unknown(callee):
-                help = (
-                    self._near_miss(callee, self.functions) or "declare it, unless the host passes it in `functions=`"
-                )
+                help = self._help(callee, self.functions, "declare it", "functions")
                 yield Diagnostic("W302", f"no script declares the function `{callee.name}`", callee.span, help)
         elif not callee.marked and (count < signature.least or (signature.most is not None and count > signature.most)):
             wanted = described_arity(signature.least, signature.most)
@@ -105,5 +102,6 @@ class _NameChecker:
         self.reported.add(name.name)
         return True
 
-    def _near_miss(self, name: tree.Name, known: Iterable[str]) -> str | None:
-        return did_you_mean(name.name, sorted(known)) if len(self.reported) <= _MAX_SUGGESTIONS else None
+    def _help(self, name: tree.Name, known: Iterable[str], remedy: str, argument: str) -> str:
+        near_miss = did_you_mean(name.name, sorted(known)) if len(self.reported) <= _MAX_SUGGESTIONS else None
+        return f"{f'{near_miss} If not, ' if near_miss else ''}{remedy}, unless the host passes it in `{argument}=`"

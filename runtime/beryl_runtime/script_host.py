@@ -9,7 +9,7 @@ from beryl_runtime.errors import LimitError, MatchError
 from beryl_runtime.script_run import BYTES_PER_STEP, ScriptRun, ScriptValue
 from beryl_runtime.script_strings import LongString, script_string
 from beryl_runtime.script_tables import ScriptTable, check_item_count, script_array, script_map
-from beryl_runtime.script_values import HostFunction, ScriptFunction, as_key, as_string, bounded_number
+from beryl_runtime.script_values import SCRIPT_KINDS, HostFunction, ScriptFunction, as_key, as_string, bounded_number
 from beryl_runtime.store import UNSET, Store
 
 MAX_VALUE_DEPTH = 200
@@ -29,8 +29,8 @@ class PlainCopier:
     A table that occurs many times is copied once. `size` counts it each time, as writing the copy out would.
     """
 
-    def __init__(self, run: ScriptRun, subject: str = "a value") -> None:
-        self.run = run
+    def __init__(self, line: int | None, subject: str = "a value") -> None:
+        self.line = line
         self.subject = subject
         self.size = self.deepest = 0
         self.copies: dict[int, tuple[object, int, int]] = {}
@@ -73,15 +73,15 @@ class PlainCopier:
         self.size += size
         self.deepest = max(self.deepest, depth)
         if depth > MAX_VALUE_DEPTH:
-            raise LimitError(f"{self.subject} holds itself or goes past the {VALUE_DEPTH_LIMIT}", self.run.line)
+            raise LimitError(f"{self.subject} holds itself or goes past the {VALUE_DEPTH_LIMIT}", self.line)
         if self.size > MAX_VALUE_SIZE:
             limit = f"size limit of {MAX_VALUE_SIZE:,} characters"
-            raise LimitError(f"{self.subject}, written out, goes past the {limit}", self.run.line)
+            raise LimitError(f"{self.subject}, written out, goes past the {limit}", self.line)
 
 
 def plain_value(run: ScriptRun, value: ScriptValue) -> tuple[Any, int]:
     """A copy in Python's own types, and about how many characters it has when written out."""
-    copier = PlainCopier(run, f"a value in `{run.statement}`")
+    copier = PlainCopier(run.line, f"a value in `{run.statement}`")
     plain = copier.copy(value)
     run.work(copier.size * BYTES_PER_STEP // SIZE_OF_AN_ITEM)
     return plain, copier.size
@@ -124,21 +124,39 @@ def script_value(run: ScriptRun, value: object, origin: str) -> ScriptValue:
         copies.clear()
 
 
+class PrivateVariables(dict[str, Any]):
+    """Variables whose lists and dicts the host cannot reach. Scripts never change them, so matches can share them."""
+
+
+def host_value_copy(name: str, value: object, copies: dict[int, tuple[object, object]], depth: int = 0) -> object:
+    if isinstance(value, str | int | float) or not isinstance(value, list | tuple | Mapping):
+        return value
+    if depth >= MAX_VALUE_DEPTH:
+        raise LimitError(f"the variable #{name} holds itself or goes past the {VALUE_DEPTH_LIMIT}")
+    if id(value) not in copies:
+        items = value.values() if isinstance(value, Mapping) else value
+        copied = [host_value_copy(name, item, copies, depth + 1) for item in items]
+        copies[id(value)] = value, dict(zip(value, copied, strict=True)) if isinstance(value, Mapping) else copied
+    return copies[id(value)][1]
+
+
 def imported_variables(variables: Mapping[str, Any]) -> dict[str, Any]:
-    """The host's variables for one match. A script that reads a list or a dict gets its own copy of it then."""
-    return dict(variables)
+    """A private copy of the host's variables. Copying such a copy again is cheap."""
+    if isinstance(variables, PrivateVariables):
+        return dict(variables)
+    return PrivateVariables({name: host_value_copy(name, value, {}) for name, value in variables.items()})
 
 
 def exported_variables(store: Store) -> dict[str, Any]:
     """The variables in Python's own types. Raises LimitError for one that holds itself or is too large to write out."""
-    run: ScriptRun | None = store.script_run
-    if run is None:
-        return dict(store.variables)
-    copier = PlainCopier(run)
+    copier = PlainCopier(None)
     exported = {}
     for name, value in store.variables.items():
-        copier.subject = f"the variable #{name}"
-        exported[name] = value if type(value) is str else copier.copy(value)
+        if type(value) is str or type(value) not in SCRIPT_KINDS:
+            exported[name] = host_value_copy(name, value, {})
+        else:
+            copier.subject = f"the variable #{name}"
+            exported[name] = copier.copy(value)
     return exported
 
 
@@ -188,4 +206,4 @@ def pull_value(run: ScriptRun, namespace: str, key: ScriptValue) -> ScriptValue:
 def commit_pushes(store: Store) -> None:
     """Hand what was pushed to the host's namespaces, once the whole match has succeeded."""
     for namespace, name, value in store.pushes:
-        host_namespace(store.script_run, namespace)[name] = PlainCopier(store.script_run).copy(value)
+        host_namespace(store.script_run, namespace)[name] = PlainCopier(None).copy(value)

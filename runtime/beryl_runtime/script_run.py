@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, final
 
 from beryl_runtime.errors import LimitError, MatchError
 from beryl_runtime.store import UNSET, Store
@@ -157,6 +157,7 @@ class Metered(Undoable):
             self.change(run, "size", self.charged + size)
 
 
+@final
 class CallFrame(dict[str, ScriptValue]):
     """The local variables of one call. `outer` is the call in which an anonymous function was made."""
 
