@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, MutableMapping
 from typing import Any
 
 from beryl_runtime.budget import Budget
 from beryl_runtime.errors import MatchError
-
-Namespaces = Mapping[str, MutableMapping[str, Any]]
-Functions = Mapping[str, Callable[..., Any]]
+from beryl_runtime.program import Functions, Namespaces
 
 UNSET: Any = object()
 

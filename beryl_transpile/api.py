@@ -1,0 +1,52 @@
+"""The library's functions."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from pathlib import Path
+
+from beryl_runtime.reading import EncodingError, read_text
+from beryl_transpile.diagnostics import CompileError, CompileWarning, Diagnostic, Source, Span
+from beryl_transpile.matcher import Matcher
+from beryl_transpile.pipeline import Analysed, analyse, generate
+
+PathName = str | os.PathLike[str]
+
+
+def source_of(text: str, path: PathName | None) -> Source:
+    """A program as `open().read()` may give it: with a byte-order mark, or any line ends."""
+    if not isinstance(text, str):
+        raise TypeError(f"the program must be a str, not {type(text).__name__}; load() reads a file")
+    plain = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    return Source(plain, None if path is None else Path(path))
+
+
+def _analysed(text: str, path: PathName | None, encoding: str | None = None) -> Analysed:
+    analysed = analyse(source_of(text, path), encoding)
+    for warning in analysed.warnings:
+        warnings.warn(str(warning), CompileWarning, stacklevel=3)
+    return analysed
+
+
+def transpile(source: str, *, path: PathName | None = None, backend: str = "auto", link: bool = False) -> str:
+    """The source of a Python module that needs only `regex`; with `link`, one that imports `beryl_runtime`.
+
+    `path` names the program in messages, and its table files and includes are relative to it.
+    """
+    return generate(_analysed(source, path), backend, link=link)
+
+
+def compile(source: str, *, path: PathName | None = None, backend: str = "auto") -> Matcher:
+    """The module that `transpile` gives, loaded. `backend="combinators"` switches every optimisation off."""
+    return Matcher(generate(_analysed(source, path), backend, link=True))
+
+
+def load(path: PathName, *, encoding: str | None = None) -> Matcher:
+    """Compile a file. `encoding` is needed only for one that is not UTF-8 or UTF-16."""
+    try:
+        text = read_text(path, encoding)
+    except EncodingError as error:
+        nowhere = Span(Source("", Path(path)), 0, 0)
+        raise CompileError([Diagnostic("E501", str(error), nowhere, "pass `encoding=` to load()")]) from None
+    return Matcher(generate(_analysed(text, path, encoding), link=True))

@@ -1,0 +1,170 @@
+"""A plan as combinator expressions.
+
+1 : EX {OFFSET 2;} : Bar %x ;;      PWindow(PSearch(PInstruction(1, "Bar", captures="%x"), sliding=True), offset=2)
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import fields
+
+from beryl_transpile.check import model
+from beryl_transpile.diagnostics import Span
+from beryl_transpile.emit.leaf_combinators import LeafEmitter, equivalence_code, run_code
+from beryl_transpile.emit.python_text import Code, bracketed, call, string, value
+from beryl_transpile.emit.statements import Statements
+from beryl_transpile.ir import plan
+from beryl_transpile.ir.engines import for_one_place
+from beryl_transpile.ir.facts import facts, has_solid_members
+from beryl_transpile.ir.strategy import Strategy
+
+
+def _amount(amount: model.Amount | None) -> Code:
+    if isinstance(amount, model.Variable):
+        return Code(call("Variable", string(amount.name), str(amount.span.line)))
+    return Code(amount)
+
+
+class CombinatorEmitter:
+    """`scripts` and `definitions` give the Python name of each. Unless `optimised`, no shortcut is promised."""
+
+    def __init__(
+        self,
+        statements: Statements,
+        scripts: Mapping[Span, str],
+        definitions: Mapping[model.Name, str],
+        *,
+        optimised: bool,
+    ) -> None:
+        self.statements, self.scripts, self.definitions = statements, scripts, definitions
+        self.optimised = optimised
+        self.emitted: dict[plan.Node, str] = {}
+
+    def emit(self, node: plan.Node) -> str:
+        """A short expression: a pattern, or a string that stands for one."""
+        if node not in self.emitted:
+            self.emitted[node] = self.statements.short(getattr(self, f"visit_{type(node).__name__.lower()}")(node))
+        return self.emitted[node]
+
+    def _all(self, node: plan.Node) -> list[str]:
+        return [self.emit(child) for child in plan.children(node)]
+
+    def _plainly(self, node: plan.Node) -> str:
+        return call(f"P{type(node).__name__}", *self._all(node))
+
+    visit_atomic = visit_onceperstart = visit_testsfirst = visit_nothing = visit_or = visit_either = _plainly
+
+    def visit_chain(self, node: plan.Chain) -> str:
+        return call("PSeq", *self._all(node)) if len(node.members) > 1 else self.emit(node.members[0])
+
+    def visit_leaf(self, node: plan.Leaf) -> str:
+        return LeafEmitter(self.statements, optimised=node.optimised).leaf(node.pattern)
+
+    def visit_fused(self, node: plan.Fused) -> str:
+        return call("PFragment", self.statements.fragment(node.fragment, for_one_place(node.fragment.quick)))
+
+    def visit_characterrun(self, node: plan.CharacterRun) -> str:
+        each = None if node.each is None else Code(value(node.each.reference))
+        return run_code(node.loop, atomic=node.atomic, before=node.before, each=each)
+
+    def visit_balanced(self, node: plan.Balanced) -> str:
+        return "PBal()"
+
+    def visit_call(self, node: plan.Call) -> str:
+        return f"PCall(lambda: {self.definitions[node.name]})"
+
+    def visit_variabletext(self, node: plan.VariableText) -> str:
+        equivalence = equivalence_code(node.equivalence, self.statements)
+        arguments = [_amount(node.variable), *([f"{equivalence}.end_of"] if equivalence else [])]
+        return call("PBeside" if node.beside else "PText", *arguments, behind=node.beside == "behind")
+
+    def visit_fuzzy(self, node: plan.Fuzzy) -> str:
+        phrase = node.phrase
+        word = string(phrase.text) if isinstance(phrase.text, str) else _amount(phrase.text)
+        options = {"transpose": phrase.transpose, "equivalence": equivalence_code(phrase.equivalence, self.statements)}
+        return self.statements.named("fuzzy", call("PFuzzy", word, str(phrase.edits), **options, selective=True))
+
+    def visit_instruction(self, node: plan.Instruction) -> str:
+        source = node.source
+        kind = [] if node.kind == "text" else [string(node.kind)]
+        if source is None:
+            return call("PInstruction", "None", self.emit(node.body), *kind)
+        captures = " ".join(capture.sigil + capture.name for capture in source.captures)
+        script = source.script and Code(self.scripts[source.script])
+        code = call(
+            "PInstruction", value(source.reference), self.emit(node.body), *kind, captures=captures, script=script
+        )
+        return self.statements.named("instruction", code, [source.span])
+
+    def visit_search(self, node: plan.Search) -> str:
+        body, starts = self.emit(node.body), node.starts
+        if isinstance(starts, Strategy):
+            finder = Code(self.statements.named("starts", call("Found", self.statements.finder(starts))))
+        else:
+            finder = Code(self.emit(starts) if starts else "")
+        return call("PSearch", body, once=node.once, starts=finder, sliding=facts(node.body).sliding)
+
+    def visit_window(self, node: plan.Window) -> str:
+        amounts = {field.name: getattr(node.window, field.name) for field in fields(node.window)}
+        options = {name: _amount(amount) for name, amount in amounts.items() if amount is not None}
+        would_search = (
+            node.window.releases_pin and node.window.anchor is None and not isinstance(node.body, plan.Search)
+        )
+        search = Code("False") if would_search else None
+        return call("PWindow", self.emit(node.body), **options, search=search, may_only_test=not facts(node).starts)
+
+    def visit_consuming(self, node: plan.Consuming) -> str:
+        return call("PConsuming", self.emit(node.body), gaps=not facts(node.body).gapless)
+
+    def visit_not(self, node: plan.Not) -> str:
+        return call("PNot", self.emit(node.body), only_tests=node.only_tests)
+
+    def visit_repeat(self, node: plan.Repeat) -> str:
+        counts = (_amount(node.counts.least), _amount(node.counts.most))
+        return call("PRepeat", self.emit(node.body), *counts, shortest=node.shortest, atomic=node.atomic, empty="never")
+
+    def visit_repeatset(self, node: plan.RepeatSet) -> str:
+        return call("PRepeatSet", self.emit(node.body), *map(_amount, node.counts.counts))
+
+    def visit_scattered(self, node: plan.Scattered) -> str:
+        if isinstance(node.counts, model.OneOf):
+            counts = ["counts=" + bracketed("[", map(_amount, node.counts.counts), "]")]
+        else:
+            counts = [_amount(node.counts.least), _amount(node.counts.most)]
+        options = {"shortest": node.shortest, "once": node.once, "anchored": node.anchored}
+        return call("PScattered", self.emit(node.body), *counts, **options)
+
+    def visit_unordered(self, node: plan.Unordered) -> str:
+        solid = self.optimised and has_solid_members(node)
+        return call("PUnordered", *self._all(node), tight=Code(node.tight), searching=True, solid=solid)
+
+    def visit_asmany(self, node: plan.AsMany) -> str:
+        direct = [
+            item if isinstance(item, model.Instruction) and item.type != "EY" else None for item in node.source.members
+        ]
+        return call(
+            "PAsMany",
+            *self._all(node),
+            at_least=Code(node.source.at_least),
+            tight=Code(node.tight),
+            searching=True,
+            following=tuple(index for index, item in enumerate(direct) if item and item.window.offset is not None),
+            references=tuple(item and item.reference for item in direct),
+        )
+
+    def visit_conditional(self, node: plan.Conditional) -> str:
+        branches = [f"({test and self.emit(test)}, {self.emit(body)})" for test, body in node.branches]
+        return call("PCondition", *branches, searching=node.searching)
+
+    def visit_truth(self, node: plan.Truth) -> str:
+        match node.operator:
+            case "true" | "false":
+                return node.operator.title()
+            case "variable":
+                return _amount(node.variable)
+            case "holds":
+                return self.emit(node.members[0])
+            case "earlier":
+                return call("Earlier", *self._all(node))
+        join = "any" if node.operator == "or" else "all"
+        return call("Logic", join, *self._all(node), negated=node.operator == "not", note=node.note)

@@ -1,0 +1,151 @@
+"""The parts of the runtime that some generated code needs: as imports, or cut from the runtime's own source."""
+
+from __future__ import annotations
+
+import ast
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+
+_RUNTIME = "beryl_runtime"
+# Ends the first line of a method that only patterns built by hand use; a generated module goes without it.
+_BY_HAND_ONLY = "# by hand only"
+
+
+@dataclass(frozen=True)
+class _Definition:
+    module: str
+    source: str
+    uses: frozenset[str]
+    is_assignment: bool
+
+
+@dataclass(frozen=True)
+class _Index:
+    """`definitions` stand in an order in which they can run. `imports` maps a name to the module it comes from."""
+
+    definitions: dict[str, _Definition]
+    imports: dict[str, str | None]
+
+
+@dataclass(frozen=True)
+class RuntimeParts:
+    imports: str
+    source: str
+
+
+def runtime_parts(code: str, *, link: bool) -> RuntimeParts:
+    """With `link`, only imports. `code` is searched for the runtime's names, outside its strings and comments."""
+    index = _index()
+    wanted = _names_in(code) & (index.definitions.keys() | index.imports.keys())
+    if link:
+        own = {name: f"{_RUNTIME}.{index.definitions[name].module}" for name in wanted if name in index.definitions}
+        return RuntimeParts(_import_lines({name: own.get(name) or index.imports[name] for name in wanted}), "")
+    pending = list(wanted)
+    while pending:
+        if definition := index.definitions.get(pending.pop()):
+            pending += definition.uses - wanted
+            wanted |= definition.uses
+    source, last = "", None
+    for name, definition in index.definitions.items():
+        if name in wanted:
+            is_close = last and last.is_assignment and definition.is_assignment and last.module == definition.module
+            source += ("" if last is None else "\n" if is_close else "\n\n\n") + definition.source
+            last = definition
+    return RuntimeParts(_import_lines({name: index.imports[name] for name in wanted & index.imports.keys()}), source)
+
+
+def _names_in(code: str) -> set[str]:
+    """The names that the code reads and does not bind itself, in whichever function."""
+    names = set()
+    for statement in ast.parse(code).body:
+        scopes = statement.body if isinstance(statement, ast.ClassDef) else [statement]
+        for scope in [*scopes, *getattr(statement, "bases", ()), *getattr(statement, "decorator_list", ())]:
+            nodes = list(ast.walk(scope))
+            bound = {node.arg for node in nodes if isinstance(node, ast.arg)}
+            bound |= {node.id for node in nodes if isinstance(node, ast.Name) and not isinstance(node.ctx, ast.Load)}
+            names |= {node.id for node in nodes if isinstance(node, ast.Name)} - bound
+    return names
+
+
+def _import_lines(origins: dict[str, str | None]) -> str:
+    """Sorted as isort does: the standard library, then the rest."""
+    blocks = []
+    for is_standard in (True, False):
+        chosen = {
+            name: module
+            for name, module in origins.items()
+            if ((module or name).partition(".")[0] not in ("regex", _RUNTIME)) == is_standard
+        }
+        lines = [f"import {name}" for name in sorted(chosen) if chosen[name] is None]
+        for module in sorted(filter(None, set(chosen.values()))):
+            names = sorted((name for name in chosen if chosen[name] == module), key=_import_order)
+            line = f"from {module} import {', '.join(names)}"
+            lines.append(
+                line if len(line) <= 88 else f"from {module} import (\n" + "".join(f"    {n},\n" for n in names) + ")"
+            )
+        blocks.append("\n".join(lines))
+    text = "\n\n".join(filter(None, blocks))
+    return re.sub(r"(?m)^import regex$", "import regex  # type: ignore[import-untyped, unused-ignore]", text)
+
+
+def _import_order(name: str) -> tuple[int, str]:
+    return 0 if name.isupper() and len(name) > 1 else 1 if name[0].isupper() else 2, name.lower()
+
+
+@cache
+def _index() -> _Index:
+    index = _Index({}, {})
+    modules = sorted(file.name[:-3] for file in files(_RUNTIME).iterdir() if re.fullmatch(r"[a-z]\w*\.py", file.name))
+    read: set[str] = set()
+    for module in modules:
+        _read_module(module, index, read)
+    return index
+
+
+def _read_module(module: str, index: _Index, read: set[str]) -> None:
+    if module in read:
+        return
+    read.add(module)
+    text = (files(_RUNTIME) / f"{module}.py").read_text("utf-8")
+    lines = text.split("\n")
+    for statement in ast.parse(text).body:
+        match statement:
+            case ast.Import():
+                index.imports.update((alias.name, None) for alias in statement.names)
+            case ast.ImportFrom(module=str(origin)) if origin.startswith(f"{_RUNTIME}."):
+                _read_module(origin.partition(".")[2], index, read)
+            case ast.ImportFrom(module=str(origin)) if origin != "__future__":
+                index.imports.update((alias.name, origin) for alias in statement.names)
+            case (
+                ast.FunctionDef(name)
+                | ast.ClassDef(name)
+                | ast.Assign([ast.Name(name)])
+                | ast.AnnAssign(ast.Name(name))
+            ):
+                assert name not in index.definitions, f"the runtime defines {name} twice"
+                source = "\n".join(_source_lines(statement, lines))
+                is_assignment = isinstance(statement, ast.Assign | ast.AnnAssign)
+                index.definitions[name] = _Definition(module, source, frozenset(_names_in(source)), is_assignment)
+
+
+def _first_line(statement: ast.stmt, lines: list[str]) -> int:
+    """The index of its first line, decorators and the comment above included."""
+    first = min(node.lineno for node in [statement, *getattr(statement, "decorator_list", ())]) - 1
+    while lines[first - 1].lstrip().startswith("#"):
+        first -= 1
+    return int(first)
+
+
+def _source_lines(statement: ast.stmt, lines: list[str]) -> Iterable[str]:
+    dropped: set[int] = set()
+    for method in statement.body if isinstance(statement, ast.ClassDef) else ():
+        if lines[method.lineno - 1].endswith(_BY_HAND_ONLY):
+            dropped.update(range(_first_line(method, lines) - 1, method.end_lineno or 0))
+    return (
+        lines[number]
+        for number in range(_first_line(statement, lines), statement.end_lineno or 0)
+        if number not in dropped
+    )

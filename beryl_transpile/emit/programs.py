@@ -1,0 +1,43 @@
+"""Each unit as the runtime's program object for it."""
+
+from __future__ import annotations
+
+from beryl_transpile.emit.combinators import CombinatorEmitter
+from beryl_transpile.emit.python_text import Code, bracketed, call
+from beryl_transpile.ir.measures import width
+from beryl_transpile.ir.units import MachineUnit, RegexUnit, Unit
+
+_SCRIPT_BOUNDARY = Code("HostBoundary(imported_variables, exported_variables, commit_pushes)")
+
+
+def program_code(unit: Unit, emitter: CombinatorEmitter, names: tuple[str, ...]) -> str:
+    """`names` are the variables and numbered groups that the unit can set."""
+    return (
+        _regex_program(unit, emitter, names) if isinstance(unit, RegexUnit) else _machine_program(unit, emitter, names)
+    )
+
+
+def _machine_program(unit: MachineUnit, emitter: CombinatorEmitter, names: tuple[str, ...]) -> str:
+    boundary = _SCRIPT_BOUNDARY if emitter.scripts else None
+    return call("MachineProgram", emitter.emit(unit.root), required=unit.required, names=names, boundary=boundary)
+
+
+def _regex_program(unit: RegexUnit, emitter: CombinatorEmitter, names: tuple[str, ...]) -> str:
+    statements = emitter.statements
+    arguments = [statements.fragment(unit.fragment, unit.strategy.pattern)]
+    if unit.strategy.finder != "Finder":
+        arguments.append(statements.finder(unit.strategy))
+    options = {
+        "quick": unit.quick and Code(statements.compiled(unit.quick)),
+        "short": unit.short if unit.short >= 0 else None,
+        "required": unit.required,
+        "offset": unit.offset or None,
+        "pinned": unit.pinned,
+        "nullable": width(unit.fragment.quick).least == 0,
+        "preferred": Code(bracketed("[", map(statements.compiled, unit.preferred), "]")) if unit.preferred else None,
+        "names": names,
+    }
+    if unit.fallback is None:
+        return call("RegexProgram", *arguments, **options)
+    fallback = statements.named("fallback", _machine_program(unit.fallback, emitter, names))
+    return call("GuardedProgram", fallback, *arguments, **options)

@@ -1,0 +1,55 @@
+"""The flat list of named pieces that a generated module's patterns are written as."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+
+from beryl_transpile.diagnostics import Span
+from beryl_transpile.emit.python_text import WIDTH, call, comment, string, value
+from beryl_transpile.emit.regex_text import regex_text
+from beryl_transpile.ir.engines import Compiled
+from beryl_transpile.ir.fragments import Fragment
+from beryl_transpile.ir.strategy import Strategy
+
+
+class Statements:
+    """Assignments in the order they must run. The same expression is written once."""
+
+    def __init__(self) -> None:
+        self.written: list[str] = []
+        self._names: dict[str, str] = {}
+        self._counts: Counter[str] = Counter()
+
+    def named(self, kind: str, expression: str, spans: Iterable[Span] = ()) -> str:
+        if expression not in self._names:
+            self._counts[kind] += 1
+            self._names[expression] = name = f"_{kind}_{self._counts[kind]}"
+            self.assign(name, expression, spans)
+        return self._names[expression]
+
+    def assign(self, name: str, expression: str, spans: Iterable[Span] = ()) -> None:
+        comments = [line for span in spans for line in comment(span)]
+        self.written.append("\n".join([*([""] if comments else []), *comments, f"{name} = {expression}"]))
+
+    def short(self, expression: str) -> str:
+        """The expression, or a name for it where it is long. CPython refuses deeply nested source."""
+        return (
+            expression if len(expression) <= WIDTH // 2 and "\n" not in expression else self.named("part", expression)
+        )
+
+    def compiled(self, compiled: Compiled, spans: Iterable[Span] = ()) -> str:
+        text = regex_text(compiled.pattern, "regex" if compiled.engine == "regex" else "re")
+        flags = ["regex.V0"] if compiled.engine == "regex" else []
+        source = string("(?r)" * compiled.backwards + text)
+        return self.named("regex", call(f"{compiled.engine}.compile", source, *flags), spans)
+
+    def fragment(self, fragment: Fragment, pattern: Compiled) -> str:
+        quick = self.compiled(pattern, [source.span for source in fragment.sources])
+        detailed = "" if fragment.detailed is None else regex_text(fragment.detailed)
+        options = {"direct": fragment.direct or None, "detailed": detailed, "parts": fragment.parts}
+        return self.named("fragment", call("Fragment", quick, **options, groups=fragment.groups))
+
+    def finder(self, strategy: Strategy) -> str:
+        arguments = [self.compiled(item) if isinstance(item, Compiled) else value(item) for item in strategy.arguments]
+        return call(strategy.finder, self.compiled(strategy.pattern), *arguments)

@@ -1,0 +1,72 @@
+"""The terms in which a plan is fused: where the cursor stands, and a regex cut at the start of its solution."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from beryl_transpile.check import model
+from beryl_transpile.ir import rx
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """What an `rx.Mark` stands for: a kind of result, or the "choice" of an OR and each "option" of it."""
+
+    kind: str
+    source: model.Instruction | None = None
+
+
+@dataclass(frozen=True)
+class Site:
+    """The cursor is at the "origin", or already at the "start" that a search is trying.
+
+    `at_top`: the origin is where the whole search began. `limit` tests that the cursor is not past the window's end.
+    """
+
+    cursor: Literal["origin", "start"] = "origin"
+    at_top: bool = False
+    limit: rx.Node = rx.EMPTY
+
+    @property
+    def onward(self) -> Site:
+        """The site of whatever is pinned after something else."""
+        return Site(limit=self.limit)
+
+
+@dataclass(frozen=True)
+class Piece:
+    """`skip` leads from the cursor to the start of the solution, and `core` from there to its end.
+
+    A solution that only tests has an empty `skip` or one of lookarounds. Where solutions of both kinds, or with
+    different skips, had to be joined, the start is "unknown".
+    """
+
+    skip: rx.Node
+    core: rx.Node
+    start: Literal["known", "none", "unknown"] = "known"
+
+    @property
+    def whole(self) -> rx.Node:
+        return rx.seq(self.skip, self.core)
+
+    def after(self, skip: rx.Node) -> Piece:
+        return replace(self, skip=rx.seq(skip, self.skip))
+
+
+def joined(pieces: Sequence[Piece]) -> Piece:
+    """Alternatives as one piece."""
+    if len(pieces) == 1:
+        return pieces[0]
+    whole = rx.alt(*(piece.whole for piece in pieces))
+    if all(piece.start == "none" for piece in pieces):
+        return Piece(whole, rx.EMPTY, "none")
+    is_known = all(piece.start == "known" and piece.skip == rx.EMPTY for piece in pieces)
+    return Piece(rx.EMPTY, whole, "known" if is_known else "unknown")
+
+
+def gap(least: int, most: int | None) -> rx.Node:
+    """Passes over as few characters as it can."""
+    skipped = rx.loop(rx.ANY, least, most, lazy=True)
+    return skipped if skipped == rx.EMPTY else rx.Gap(skipped)

@@ -1,0 +1,145 @@
+"""How each program, the main one or a rule, is to run: as one regex where it can, otherwise as combinators."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from beryl_transpile.check import model
+from beryl_transpile.ir import plan, rx
+from beryl_transpile.ir.cost import is_linear_in_a_row, longest_harmless_text, pinned_degree, search_degree
+from beryl_transpile.ir.engines import Compiled, for_one_place, for_regex, for_searching
+from beryl_transpile.ir.facts import facts
+from beryl_transpile.ir.follow import UNKNOWN
+from beryl_transpile.ir.fragments import Fragment, fragment_of
+from beryl_transpile.ir.guards import NoRegex
+from beryl_transpile.ir.measures import bare, items_of, kinds_in, required_texts
+from beryl_transpile.ir.opening import required_in
+from beryl_transpile.ir.partition import Partitioner, Surroundings
+from beryl_transpile.ir.rewrites import with_prefix_trees
+from beryl_transpile.ir.strategy import Strategy, strategy_for
+from beryl_transpile.ir.whole_regex import anchored_form, searching_form
+
+_MOST_REQUIRED = 6
+
+
+@dataclass(frozen=True, eq=False)
+class MachineUnit:
+    """`reason` says why the whole is not one regex."""
+
+    root: plan.Node
+    required: tuple[str, ...] = ()
+    reason: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class RegexUnit:
+    """The fields of the runtime's `RegexProgram`; with a `fallback`, of its `GuardedProgram`."""
+
+    original: plan.Node
+    fragment: Fragment
+    strategy: Strategy
+    quick: Compiled | None
+    short: int
+    required: str
+    offset: int
+    pinned: bool
+    preferred: tuple[Compiled, ...]
+    fallback: MachineUnit | None
+
+
+Unit = MachineUnit | RegexUnit
+
+
+@dataclass(eq=False)
+class Units:
+    """A whole program, ready to emit. `definitions` holds those that a `plan.Call` reaches."""
+
+    main: Unit | None = None
+    rules: dict[model.Name, Unit] = field(default_factory=dict)
+    definitions: dict[model.Name, plan.Node] = field(default_factory=dict)
+    reasons: dict[plan.Node, str] = field(default_factory=dict)
+
+
+def arrange(lowered: plan.Lowered, *, optimise: bool) -> Units:
+    partitioner = Partitioner(lowered.definitions)
+
+    def unit(root: plan.Node) -> Unit:
+        return _best_unit(root, partitioner) if optimise else MachineUnit(root, reason="the combinators back end")
+
+    main = None if lowered.main is None else unit(lowered.main)
+    units = Units(main, {name: unit(root) for name, root in lowered.rules.items()})
+    # A definition runs in the surroundings of each of its callers, so it must suit them all.
+    anywhere = Surroundings(UNKNOWN, whole_subject=False, tracked=True, retried=True)
+    pending = [*filter(None, [lowered.main]), *lowered.rules.values()]
+    while pending:
+        for node in plan.walk(pending.pop()):
+            if isinstance(node, plan.Call) and node.name not in units.definitions:
+                pending.append(body := lowered.definitions[node.name])
+                units.definitions[node.name] = partitioner.partition(body, anywhere) if optimise else body
+    units.reasons = partitioner.reasons
+    return units
+
+
+def _best_unit(root: plan.Node, partitioner: Partitioner) -> Unit:
+    try:
+        return _regex_unit(root, partitioner)
+    except NoRegex as refusal:
+        return _machine_unit(root, partitioner, refusal.reason)
+
+
+def _machine_unit(root: plan.Node, partitioner: Partitioner, reason: str) -> MachineUnit:
+    required = sorted(dict.fromkeys(required_in(root)), key=len, reverse=True)[:_MOST_REQUIRED]
+    return MachineUnit(partitioner.partition(root, Surroundings(retried=facts(root).pure)), tuple(required), reason)
+
+
+def _regex_unit(root: plan.Node, partitioner: Partitioner) -> RegexUnit:
+    options = root.members if isinstance(root, plan.Either) else ()
+    pattern, offset, pinned = _positioned(plan.Or(options) if options else root)
+    if options and (offset or pinned):
+        raise NoRegex("a loose OR whose alternatives have windows")
+    fragment = fragment_of(pattern)
+    quick = fragment.quick
+    if pinned:
+        is_linear, degree = is_linear_in_a_row(quick), pinned_degree(quick)
+        strategy = Strategy("Finder", for_one_place(quick) if is_linear else for_regex(quick), (), is_linear)
+    else:
+        strategy, degree = strategy_for(quick), search_degree(quick)
+    preferred = [with_prefix_trees(bare(searching_form(option, running=True))) for option in options]
+    if any(search_degree(option) > 1 for option in preferred) or (preferred and not strategy.is_linear):
+        raise NoRegex("a loose OR of which one regex could be slow")
+    short = -1 if offset or preferred else longest_harmless_text(quick, degree)
+    for_lines = for_one_place(quick) if pinned else for_searching(quick, long_text=False)
+    return RegexUnit(
+        root,
+        fragment,
+        strategy,
+        for_lines if short >= 0 and for_lines != strategy.pattern else None,
+        short,
+        "" if pinned else next(iter(required_texts(quick)), ""),
+        offset,
+        pinned,
+        tuple(for_searching(option, long_text=True) for option in preferred),
+        None if strategy.is_linear else _machine_unit(root, partitioner, "it takes over where the regex is slow"),
+    )
+
+
+def _positioned(root: plan.Node) -> tuple[rx.Node, int, bool]:
+    """The regex, how far after the origin it is first tried, and whether it is tried only there."""
+    try:
+        pattern = searching_form(root, running=True)
+    except NoRegex:
+        if isinstance(root, plan.Or):
+            raise
+    else:
+        head, *rest = items_of(pattern) or (rx.EMPTY,)
+        if rx.Distance not in kinds_in(pattern):
+            return pattern, 0, False
+        is_plain = isinstance(head, rx.Distance) and rx.Distance not in kinds_in(rx.seq(*rest))
+        if is_plain and isinstance(head, rx.Distance) and head.most in (None, head.least):
+            return rx.seq(*rest), head.least, head.most is not None
+    pattern = anchored_form(root, running=True)
+    if not facts(root).starts:
+        raise NoRegex("a match that may only test")
+    if rx.Distance in kinds_in(pattern):
+        raise NoRegex("a RANGE over a part whose length varies")
+    return pattern, 0, True

@@ -1,0 +1,61 @@
+"""A whole program as one regex."""
+
+from __future__ import annotations
+
+from beryl_transpile.diagnostics import Span
+from beryl_transpile.ir import plan, rx
+from beryl_transpile.ir.facts import facts
+from beryl_transpile.ir.fuse import Fuser
+from beryl_transpile.ir.guards import NoRegex
+from beryl_transpile.ir.measures import kinds_in, width
+from beryl_transpile.ir.pieces import Part, Piece, Site
+
+
+def searching_form(root: plan.Node, *, running: bool) -> rx.Node:
+    """A regex whose own search, leftmost first, finds the program's match. Raises `NoRegex`."""
+    piece = Fuser(running=running).one(root, Site("start", at_top=True))
+    if piece.start != "known" or piece.skip != rx.EMPTY:
+        raise NoRegex("a start that depends on where the search began")
+    return piece.core
+
+
+def anchored_form(root: plan.Node, *, running: bool) -> rx.Node:
+    """A regex to try at the origin alone; `rx.Keep` marks where the match starts. Raises `NoRegex`."""
+    pieces = Fuser(running=running).pieces(root, Site("origin", at_top=True))
+    if any(piece.start == "unknown" for piece in pieces):
+        raise NoRegex("a start that varies from solution to solution", first_span(root))
+    return rx.alt(*map(_kept, pieces))
+
+
+def _kept(piece: Piece) -> rx.Node:
+    return piece.whole if width(piece.skip).most == 0 else rx.seq(piece.skip, rx.Keep(), piece.core)
+
+
+def first_span(root: plan.Node) -> Span | None:
+    return next(
+        (node.source.span for node in plan.walk(root) if isinstance(node, plan.Instruction) and node.source), None
+    )
+
+
+def review_regex(root: plan.Node) -> rx.Node:
+    """The program for another engine to search a whole subject with. Its `%` captures are groups. Raises `NoRegex`."""
+    reading = [node for node in plan.walk(root) if isinstance(node, plan.Leaf) and not facts(node).pure]
+    numbering = [node for node in plan.walk(root) if isinstance(node, plan.Leaf) and rx.Group in kinds_in(node.pattern)]
+    if reading and len(numbering) > 1:
+        raise NoRegex("backreferences beside another regex with groups", first_span(root))
+    try:
+        pattern = searching_form(root, running=False)
+    except NoRegex:
+        pattern = rx.seq(rx.START, anchored_form(root, running=False))
+    return rx.rewrite(pattern, _as_captures)
+
+
+def _as_captures(node: rx.Node) -> rx.Node:
+    if not isinstance(node, rx.Mark):
+        return node.body if isinstance(node, rx.Gap) else node
+    assert isinstance(node.part, Part)
+    body = node.body
+    for capture in node.part.source.captures if node.part.source else ():
+        if capture.sigil == "%":
+            body = rx.Group(body, capture.name)
+    return body

@@ -1,0 +1,80 @@
+"""The passes, in order: parse, check, lower, optimise and partition, emit."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import TypeVar
+
+from beryl_transpile.check import model
+from beryl_transpile.check.program import check_program
+from beryl_transpile.check.scripts import check_scripts, variables_set
+from beryl_transpile.diagnostics import CompileError, Diagnostic, Source, in_source_order
+from beryl_transpile.dialects.parser import parse_embedded
+from beryl_transpile.emit.module import module_text
+from beryl_transpile.ir import plan
+from beryl_transpile.ir.advice import all_nodes, ambiguous_repetitions, names_captured, unset_variables
+from beryl_transpile.ir.lower import lower
+from beryl_transpile.ir.units import arrange
+from beryl_transpile.limits import deep_recursion
+from beryl_transpile.syntax.script import parse_script
+from beryl_transpile.syntax.script_tree import Script
+
+BACKENDS = ("auto", "combinators")
+
+Written = TypeVar("Written")
+Parsed = TypeVar("Parsed")
+
+
+@dataclass(frozen=True, eq=False)
+class Analysed:
+    """A program without errors. `names` are the variables and numbered groups that it can set."""
+
+    source: Source
+    program: model.Program
+    scripts: list[Script]
+    lowered: plan.Lowered
+    names: list[str]
+    warnings: list[Diagnostic]
+
+
+@deep_recursion()
+def analyse(source: Source, encoding: str | None = None) -> Analysed:
+    """Raises `CompileError`. `encoding` is that of the files which the program names."""
+    program, diagnostics = check_program(source, encoding=encoding)
+    scripts = list(_each_parsed(parse_script, program.scripts, diagnostics).values())
+    regexes = _each_parsed(parse_embedded, program.embedded, diagnostics)
+    if _errors(diagnostics):
+        raise CompileError(_errors(diagnostics + check_scripts(scripts, set())))
+    lowered = lower(program, regexes)
+    nodes = all_nodes(lowered)
+    captured = names_captured(nodes)
+    names = captured | variables_set(scripts)
+    diagnostics += [*check_scripts(scripts, captured), *unset_variables(nodes, names), *ambiguous_repetitions(nodes)]
+    if _errors(diagnostics):
+        raise CompileError(_errors(diagnostics))
+    return Analysed(source, program, scripts, lowered, sorted(names), in_source_order(diagnostics))
+
+
+@deep_recursion()
+def generate(analysed: Analysed, backend: str = "auto", *, link: bool = False) -> str:
+    if backend not in BACKENDS:
+        raise ValueError(f"backend must be {' or '.join(map(repr, BACKENDS))}, not {backend!r}")
+    units = arrange(analysed.lowered, optimise=backend == "auto")
+    return module_text(units, analysed.scripts, analysed.names, optimised=backend == "auto", link=link)
+
+
+def _each_parsed(
+    parse: Callable[[Written], Parsed], written: Iterable[Written], diagnostics: list[Diagnostic]
+) -> dict[Written, Parsed]:
+    parsed = {}
+    for item in dict.fromkeys(written):
+        try:
+            parsed[item] = parse(item)
+        except CompileError as error:
+            diagnostics += error.diagnostics
+    return parsed
+
+
+def _errors(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
+    return [found for found in diagnostics if found.severity == "error"]

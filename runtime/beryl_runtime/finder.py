@@ -1,0 +1,23 @@
+"""Finding the matches of a regex in a long text."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+
+class Finder:
+    """Lets the engine search. Subclasses first skip text that cannot hold a match."""
+
+    def __init__(self, pattern: Any) -> None:
+        self.pattern = pattern
+
+    def over(self, text: str) -> Callable[..., Any]:
+        """A function that gives the first match from a position on."""
+        return partial(self.pattern.search, text)
+
+    def scan(self, text: str) -> Iterator[Any]:
+        """Each match of a pattern that always consumes."""
+        matches: Iterator[Any] = self.pattern.finditer(text)
+        return matches

@@ -1,0 +1,148 @@
+"""A program that runs as combinators."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from beryl_runtime.budget import Budget
+from beryl_runtime.instruction import results_from_log
+from beryl_runtime.machine import PINNED, Run, Step, accept
+from beryl_runtime.match import NO_MATCH, Match, Results
+from beryl_runtime.pattern import Pattern
+from beryl_runtime.program import Host, Program, Variables
+from beryl_runtime.scope import Scope
+from beryl_runtime.store import Store
+
+
+class HostBoundary(NamedTuple):
+    """How variables enter and leave a match. A program with scripts needs more than a shallow copy."""
+
+    enter: Callable[[Variables], dict[str, Any]] = dict
+    leave: Callable[[Store], dict[str, Any]] = lambda store: dict(store.variables)
+    commit: Callable[[Store], None] = lambda store: None
+
+
+class Call:
+    """One call of `match` or `finditer`: what its runs share."""
+
+    __slots__ = ("aim", "budget", "cache", "host", "leftmost", "program", "remembering", "text")
+
+    def __init__(self, program: MachineProgram, text: str, host: Host, leftmost: bool, aim: int = PINNED) -> None:
+        self.program, self.text, self.leftmost, self.aim = program, text, leftmost, aim
+        # A private copy, so that `results` is still right if the caller changes its variables before reading it.
+        self.host = host._replace(variables=program.boundary.enter(host.variables)) if host.variables else host
+        self.budget = Budget(len(text), host.timeout)
+        self.cache: dict[object, Any] = {}
+        self.remembering = not self.can_repeat
+
+    @property
+    def can_repeat(self) -> bool:
+        """Whether running again gives the same solution, and nobody notices."""
+        return self.host.functions is None and self.host.namespaces is None
+
+    def solve(self, origin: int, budget: Budget, *, recording: bool) -> Run | None:
+        given, namespaces, functions, _ = self.host
+        while True:
+            variables = self.program.boundary.enter(given) if given else {}
+            run = Run(self.text, origin, self.cache, budget, variables, namespaces, functions)
+            run.aim = self.aim
+            first = self.program.linked(recording, self.leftmost, self.remembering)
+            outcome = run.solve(first, may_give_up=lambda: not self.remembering)
+            if outcome is not None:
+                run.choices.clear()
+                run.failed.clear()
+                return run if outcome else None
+            self.remembering = True
+
+    def match_from(self, origin: int) -> MachineMatch | None:
+        run = self.solve(origin, self.budget, recording=not self.can_repeat)
+        self.budget.pause()
+        if run is None:
+            return None
+        self.program.boundary.commit(run)
+        return MachineMatch(self, origin, run)
+
+
+class MachineMatch(Match):
+    """Where it can, the first run logs nothing, and `results` comes from a second."""
+
+    __slots__ = ("_call", "_origin", "_recorded", "_run")
+
+    def __init__(self, call: Call, origin: int, run: Run) -> None:
+        self._call, self._origin, self._run = call, origin, run
+        self._recorded = None if call.can_repeat else run
+
+    @property
+    def span(self) -> tuple[int, int]:
+        run = self._run
+        return (0, 0) if run.start is None else (run.start, run.pos)
+
+    @property
+    def text(self) -> str:
+        return self._run.text[slice(*self.span)]
+
+    @property
+    def output(self) -> str:
+        return "".join(self._run.output)
+
+    def _recording(self) -> Run:
+        if self._recorded is None:
+            call = self._call
+            self._recorded = call.solve(self._origin, Budget(len(call.text), float("inf")), recording=True)
+        return self._recorded or self._run
+
+    def _read_results(self) -> Results:
+        return results_from_log(self._run.text, self._recording().log)
+
+    def _read_variables(self) -> dict[str, Any]:
+        variables = self._call.program.boundary.leave(self._run)
+        for name in self._call.program.numbered:
+            variables.pop(name, None)
+        return variables
+
+    def _numbered_group(self, number: str) -> str | None:
+        return self._recording().variables.get(number)
+
+
+class MachineProgram(Program):
+    """`pattern` finds its own start. No text that lacks one of `required` can match."""
+
+    def __init__(
+        self,
+        pattern: Pattern,
+        *,
+        required: Sequence[str] = (),
+        names: Collection[str] = (),
+        boundary: HostBoundary | None = None,
+    ) -> None:
+        self.pattern, self.required, self.names = pattern.placed(), required, names
+        self.numbered = [name for name in names if name.isdigit()]
+        self.boundary = boundary or HostBoundary()
+        self.steps: dict[tuple[bool, bool, bool], Step] = {}
+
+    def linked(self, recording: bool, leftmost: bool, remembering: bool) -> Step:
+        step = self.steps.get(key := (recording, leftmost, remembering))
+        if step is None:
+            step = self.steps[key] = Scope(*key).link(self.pattern, accept)
+        return step
+
+    def lacks_required(self, text: str) -> bool:
+        return not all(map(text.__contains__, self.required))
+
+    def first(self, text: str, host: Host) -> Match:
+        if self.lacks_required(text):
+            return NO_MATCH
+        return Call(self, text, host, False).match_from(0) or NO_MATCH
+
+    def every(self, text: str, host: Host) -> Iterator[Match]:
+        return iter(()) if self.lacks_required(text) else self.every_from(text, 0, host)
+
+    def every_from(self, text: str, origin: int, host: Host) -> Iterator[Match]:
+        call = Call(self, text, host, True)
+        while origin <= len(text) and (found := call.match_from(origin)) is not None:
+            start, end = found._run.start, found._run.pos
+            yield found
+            if start is None:
+                return
+            origin = end + (start == end)

@@ -1,0 +1,160 @@
+"""Searching: trying starts from left to right, and the loose OR that chooses among searches."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from beryl_runtime.control import PAtomic
+from beryl_runtime.finder import Finder
+from beryl_runtime.machine import PINNED, Run, Step
+from beryl_runtime.pattern import Pattern, POr, as_pattern, link_measured
+from beryl_runtime.scope import Bearing, Scope, note_on_failure
+
+
+class Starts(Protocol):
+    def next_start(self, run: Run, position: int) -> int:
+        """The first position from this one on at which a solution might start, or -1."""
+
+
+class Found:
+    """The places at which a regex matches. The last answer is kept, so that absent text is looked for only once."""
+
+    def __init__(self, finder: Finder) -> None:
+        self.finder = finder
+
+    def next_start(self, run: Run, position: int) -> int:
+        known = run.cache.get(self)
+        if known is None:
+            search = self.finder.over(run.text)
+        else:
+            search, since, start = known
+            if since <= position and (position <= start or start < 0):
+                return int(start)
+        found = search(position)
+        start = found.start() if found else -1
+        run.cache[self] = (search, position, start)
+        return int(start)
+
+
+class _Earliest:
+    def __init__(self, sources: Sequence[Starts]) -> None:
+        self.sources = sources
+
+    def next_start(self, run: Run, position: int) -> int:
+        starts = (source.next_start(run, position) for source in self.sources)
+        return min((start for start in starts if start >= 0), default=-1)
+
+
+class PSearch(Pattern):
+    """The body at any start from the cursor on, leftmost first; with `once`, one solution for each start.
+
+    `starts` skips hopeless positions. `sliding` promises that the body does not care where the search began.
+    """
+
+    places_itself = True
+
+    def __init__(
+        self, body: Pattern | str, *, once: bool = False, starts: Starts | None = None, sliding: bool = False
+    ) -> None:
+        placed = as_pattern(body).placed()
+        self.body = PAtomic(placed).placed() if once else placed
+        self.starts = starts
+        self.sliding = sliding
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        next_start = self.starts.next_start if self.starts else None
+        remembers = scope.remembers and self.sliding
+
+        def enter(run: Run) -> Step:
+            if run.aim != PINNED:
+                return within_another if within_another is not None else body
+            if remembers:
+                note_on_failure(run, (enter, *scope.situation(run, -1)), run.pos + 1)
+            run.aim = run.pos - 1
+            return advance
+
+        def advance(run: Run) -> Step | None:
+            aim = run.aim + 1
+            if next_start is not None and aim <= run.limit:
+                aim = next_start(run, aim)
+            if not 0 <= aim <= run.limit:
+                return None
+            if remembers and aim > run.pos and aim >= run.failed.get((enter, *scope.situation(run, -1)), aim + 1):
+                return None
+            run.aim = aim
+            run.offer(advance)
+            if within_another is not None:
+                run.frame = (True, run.frame)
+            return body
+
+        def pass_through(run: Run) -> Step:
+            run.frame = (False, run.frame)
+            return body
+
+        def leave(run: Run) -> Step | None:
+            owns_aim, run.frame = run.frame
+            if owns_aim and run.aim != PINNED:
+                # The solution only tests. That ranks at the origin, and is offered there alone.
+                if run.aim != run.pos:
+                    return None
+                run.aim = PINNED
+            return then
+
+        within_another = None if self.sliding else pass_through
+        body = scope.link(self.body, then) if self.sliding else scope.under(Bearing.NONE).link(self.body, leave)
+        return enter
+
+
+class PEither(Pattern):
+    """A loose OR of searches: the first, as written, that matches anywhere. `finditer` takes the leftmost instead."""
+
+    places_itself = True
+
+    def __init__(self, *options: Pattern) -> None:
+        self.options = [option.placed() for option in options]
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        if not scope.leftmost:
+            return scope.link(POr(*self.options), then)
+        searches = [option for option in self.options if isinstance(option, PSearch)]
+        if len(searches) < len(self.options):
+            return self._link_ranked(scope, then)
+        starts = [search.starts for search in searches if search.starts]
+        earliest = _Earliest(starts) if len(starts) == len(searches) else None
+        return scope.link(PSearch(POr(*searches), starts=earliest), then)
+
+    def _link_ranked(self, scope: Scope, then: Step) -> Step:
+        """Try each option for its first start alone, then take the options in the order of those starts."""
+
+        def enter(run: Run) -> Step:
+            run.frame = (([], 0, None), run.frame)
+            return probe
+
+        def probe(run: Run) -> Step:
+            (ranks, index, _), outer = run.frame
+            if index == len(options):
+                ranks.sort(reverse=True)
+                return take_next
+            run.frame = ((ranks, index + 1, None), outer)
+            run.offer(probe)
+            run.frame = ((ranks, index, len(run.choices)), outer)
+            return options[int(index)]
+
+        def take_next(run: Run) -> Step | None:
+            ranks = run.frame[0][0]
+            if not ranks:
+                return None
+            run.offer(take_next)
+            return options[int(ranks.pop()[1])]
+
+        def finish(run: Run, start: int | None) -> Step | None:
+            (ranks, index, height), run.frame = run.frame
+            if height is None:
+                return then
+            ranks.append((run.pos if start is None else start, index))
+            del run.choices[height:]
+            return None
+
+        options = [link_measured(scope.forgetful(), option, finish) for option in self.options]
+        return enter

@@ -1,0 +1,153 @@
+"""Leaves whose text is a variable, or need only be nearly there."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from beryl_runtime.equivalence import Equivalence
+from beryl_runtime.errors import MatchError
+from beryl_runtime.fuzzy import FuzzyWord
+from beryl_runtime.machine import PINNED, Run, Step
+from beryl_runtime.pattern import Pattern
+from beryl_runtime.scope import Scope
+from beryl_runtime.variable import Variable
+
+EndOf = Callable[[str, str, int, int], int]
+# A character, the 30 marks that Unicode's stream-safe text allows on it, and a digit separator.
+_LONGEST_UNIT = 32
+
+
+class PWords(Pattern):
+    """Any of many words, as written. It looks them up, and does not try each."""
+
+    is_leaf = True
+
+    def __init__(self, *words: str) -> None:
+        self.ranks = {word: rank for rank, word in enumerate(dict.fromkeys(words))}
+        self.lengths = sorted(set(map(len, words)))
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        def enter(run: Run) -> Step:
+            ahead = (run.text[run.pos : run.pos + length] for length in self.lengths if run.pos + length <= run.limit)
+            words = sorted(filter(self.ranks.__contains__, ahead), key=self.ranks.__getitem__)
+            run.frame = (iter([run.pos + len(word) for word in words]), run.frame)
+            return each_end
+
+        each_end = _link_each_end(scope, then, tracks=False)
+        return enter
+
+
+def _link_each_end(scope: Scope, then: Step, *, tracks: bool) -> Step:
+    """A step that offers the ends which an iterator in the innermost frame gives."""
+
+    def next_end(run: Run) -> Step | None:
+        end = next(run.frame[0], None)
+        if end is None:
+            return None
+        run.offer(next_end)
+        if tracks:
+            run.take(run.pos, end)
+        run.pos, run.frame = end, run.frame[1]
+        return following
+
+    following = scope.remember(then)
+    return next_end
+
+
+class PText(Pattern):
+    """The text that a variable holds. `end_of` is that method of an `Equivalence`, for an inexact comparison."""
+
+    is_leaf = True
+
+    def __init__(self, variable: Variable, end_of: EndOf | None = None) -> None:
+        self.variable = variable
+        self.end_of = end_of
+
+    def next_start(self, run: Run, position: int) -> int:
+        text = self.variable.read(run, str, "a string")
+        return position if self.end_of else run.text.find(text, position, run.limit)
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        def step(run: Run) -> Step | None:
+            text = self.variable.read(run, str, "a string")
+            if self.end_of is not None:
+                run.pos = self.end_of(text, run.text, run.pos, run.limit)
+                return then if run.pos >= 0 else None
+            if not run.text.startswith(text, run.pos, run.limit):
+                return None
+            run.pos += len(text)
+            return then
+
+        return step
+
+
+class PBeside(PText):
+    """FOLLOWED BY and PRECEDED BY a variable's text. It sees the whole subject."""
+
+    def __init__(self, variable: Variable, end_of: EndOf | None = None, *, behind: bool = False) -> None:
+        super().__init__(variable, end_of)
+        self.behind = behind
+
+    def holds(self, wanted: str, text: str, position: int) -> bool:
+        if self.end_of is None:
+            return text.endswith(wanted, 0, position) if self.behind else text.startswith(wanted, position)
+        if not self.behind:
+            return self.end_of(wanted, text, position, len(text)) >= 0
+        starts = range(position, max(-1, position - len(wanted) * _LONGEST_UNIT - 1), -1)
+        return any(self.end_of(wanted, text, start, position) == position for start in starts)
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        return lambda run: then if self.holds(self.variable.read(run, str, "a string"), run.text, run.pos) else None
+
+
+class PFuzzy(Pattern):
+    """Text within `edits` of the word: fewest edits first, then longest.
+
+    If `selective`, a search passes over a start whose best match holds a later start that needs fewer edits.
+    """
+
+    def __init__(
+        self,
+        word: str | Variable,
+        edits: int,
+        *,
+        transpose: bool = False,
+        equivalence: Equivalence | None = None,
+        selective: bool = False,
+    ) -> None:
+        self.rules = (edits, transpose, equivalence or Equivalence())
+        self.word = word if isinstance(word, Variable) else FuzzyWord(word, *self.rules)
+        self.selective = self.places_itself = selective
+
+    def _word(self, run: Run) -> FuzzyWord:
+        if isinstance(self.word, FuzzyWord):
+            return self.word
+        text = self.word.read(run, str, "a string")
+        if len(text) <= self.rules[0]:
+            raise MatchError(f"the variable #{self.word.name} must be longer than FUZZY's edits", self.word.line)
+        if run.cache.get((self, "word"), ("",))[0] != text:
+            run.cache[self, "word"] = (text, FuzzyWord(text, *self.rules))
+        word: FuzzyWord = run.cache[self, "word"][1]
+        return word
+
+    def next_start(self, run: Run, position: int) -> int:
+        word = self._word(run)
+        sought, search, since, start = run.cache.get(self, (None, None, 0, 0))
+        if sought != (word, run.limit, run.budget):
+            search = word.searcher(run.text, run.limit, run.budget.check)
+        elif since <= position and (position <= start or start < 0):
+            return int(start)
+        start = search(position)
+        run.cache[self] = ((word, run.limit, run.budget), search, position, start)
+        return int(start)
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        def enter(run: Run) -> Step | None:
+            if run.aim != PINNED and self.next_start(run, run.aim) != run.aim:
+                return None
+            run.begin_at(max(run.pos, run.aim))
+            run.frame = (iter(self._word(run).ends(run.text, run.pos, run.limit)), run.frame)
+            return each_end
+
+        each_end = _link_each_end(scope, then, tracks=scope.tracking)
+        return enter
