@@ -14,8 +14,8 @@ from beryl_transpile.dialects.parser import parse_embedded
 from beryl_transpile.emit.module import module_text
 from beryl_transpile.ir import plan
 from beryl_transpile.ir.advice import all_nodes, ambiguous_repetitions, names_captured, unset_variables
+from beryl_transpile.ir.arrangement import arrange
 from beryl_transpile.ir.lower import lower
-from beryl_transpile.ir.units import arrange
 from beryl_transpile.limits import deep_recursion
 from beryl_transpile.syntax.script import parse_script
 from beryl_transpile.syntax.script_tree import Script

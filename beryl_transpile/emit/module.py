@@ -11,7 +11,8 @@ from beryl_transpile.emit.scripts import emit_scripts
 from beryl_transpile.emit.statements import Statements
 from beryl_transpile.emit.templates import template
 from beryl_transpile.ir import plan
-from beryl_transpile.ir.units import MachineUnit, Units
+from beryl_transpile.ir.arrangement import Units
+from beryl_transpile.ir.units import MachineUnit
 from beryl_transpile.syntax.script_tree import Script
 
 

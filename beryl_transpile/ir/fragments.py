@@ -82,9 +82,11 @@ def fragment_of(pattern: rx.Node) -> Fragment:
 
     solid = [item for item in items_of(pattern) if width(item).most]
     is_whole = len(layout.indexes) == 1 and len(solid) == 1 and isinstance(solid[0], rx.Mark) and not layout.groups
+    quick_pattern = rx.rewrite(pattern, quick)
+    kept = {node.name for node in rx.walk(quick_pattern) if isinstance(node, rx.Group)}
     return Fragment(
-        with_prefix_trees(rx.rewrite(pattern, quick)),
-        direct,
+        with_prefix_trees(quick_pattern),
+        {name: sigil for name, sigil in direct.items() if name in kept},
         None if is_whole else with_prefix_trees(rx.rewrite(pattern, detailed)),
         layout.rows(),
         tuple(layout.groups),

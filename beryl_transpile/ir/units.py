@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
-from beryl_transpile.check import model
 from beryl_transpile.ir import plan, rx
 from beryl_transpile.ir.cost import is_linear_in_a_row, longest_harmless_text, pinned_degree, search_degree
 from beryl_transpile.ir.engines import Compiled, for_one_place, for_regex, for_searching
 from beryl_transpile.ir.facts import facts
-from beryl_transpile.ir.follow import UNKNOWN
 from beryl_transpile.ir.fragments import Fragment, fragment_of
 from beryl_transpile.ir.guards import NoRegex
 from beryl_transpile.ir.measures import bare, items_of, kinds_in, required_texts
@@ -50,37 +48,7 @@ class RegexUnit:
 Unit = MachineUnit | RegexUnit
 
 
-@dataclass(eq=False)
-class Units:
-    """A whole program, ready to emit. `definitions` holds those that a `plan.Call` reaches."""
-
-    main: Unit | None = None
-    rules: dict[model.Name, Unit] = field(default_factory=dict)
-    definitions: dict[model.Name, plan.Node] = field(default_factory=dict)
-    reasons: dict[plan.Node, str] = field(default_factory=dict)
-
-
-def arrange(lowered: plan.Lowered, *, optimise: bool) -> Units:
-    partitioner = Partitioner(lowered.definitions)
-
-    def unit(root: plan.Node) -> Unit:
-        return _best_unit(root, partitioner) if optimise else MachineUnit(root, reason="the combinators back end")
-
-    main = None if lowered.main is None else unit(lowered.main)
-    units = Units(main, {name: unit(root) for name, root in lowered.rules.items()})
-    # A definition runs in the surroundings of each of its callers, so it must suit them all.
-    anywhere = Surroundings(UNKNOWN, whole_subject=False, tracked=True, retried=True)
-    pending = [*filter(None, [lowered.main]), *lowered.rules.values()]
-    while pending:
-        for node in plan.walk(pending.pop()):
-            if isinstance(node, plan.Call) and node.name not in units.definitions:
-                pending.append(body := lowered.definitions[node.name])
-                units.definitions[node.name] = partitioner.partition(body, anywhere) if optimise else body
-    units.reasons = partitioner.reasons
-    return units
-
-
-def _best_unit(root: plan.Node, partitioner: Partitioner) -> Unit:
+def best_unit(root: plan.Node, partitioner: Partitioner) -> Unit:
     try:
         return _regex_unit(root, partitioner)
     except NoRegex as refusal:

@@ -18,7 +18,7 @@ class PRegex(Pattern):
 
     def __init__(self, pattern: str, flags: int = 0) -> None:
         self.compiled: Any = regex.compile(pattern, flags)
-        self.targets = {name: name for name in self.compiled.groupindex}
+        self.targets: dict[Any, str] = {name: name for name in self.compiled.groupindex}
 
     def attempt(self, run: Run) -> Any:
         while True:

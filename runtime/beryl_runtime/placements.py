@@ -34,5 +34,6 @@ def have_distinct_starts(members: Sequence[Starts], run: Run) -> bool:
             return False
         while free is not None:
             member = holder_of[free] = wanted_by[free]
-            free, held_by[member] = held_by.get(member), free
+            given_up, held_by[member] = held_by.get(member), free
+            free = given_up
     return True
