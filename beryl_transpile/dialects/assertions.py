@@ -8,16 +8,19 @@ from itertools import product
 
 from beryl_transpile.dialects import places
 from beryl_transpile.dialects.captures import groups
-from beryl_transpile.dialects.emptiness import Emptiness, is_assertion
+from beryl_transpile.dialects.emptiness import Emptiness
 from beryl_transpile.dialects.outline import NOTHING, Choice, Instruction, Item, chain, enquiry, negation, repetition
 from beryl_transpile.dialects.spelling import IGNORE_CASE, any_of, is_writable, symbol
 from beryl_transpile.ir import rx
+from beryl_transpile.ir.measures import kinds_in, never_consumes
 
 MOST_CONDITIONS = 12
 
 OPTIONAL_CHARACTER = Instruction("EV", "*")
 # The `*` may take nothing, but a repetition has to take something.
 ANY_CHARACTER = repetition(OPTIONAL_CHARACTER, 1, 1, comment="any character")
+# A bare EY would only test, and a search ranks what only tests apart.
+EMPTY_TEXT = enquiry("TRUE", comment="the empty string")
 NEVER = enquiry("FALSE")
 
 _START = any_of(["!START"])
@@ -49,7 +52,7 @@ class Lookarounds:
             return negation(self._translate(body))
         if condition := _condition(look):
             return condition
-        if is_assertion(body) and not look.negated:
+        if never_consumes(body) and not look.negated:
             return self._translate(body)
         if isinstance(body, rx.Look):
             return self._translate(replace(body, negated=not body.negated))
@@ -77,7 +80,7 @@ def _condition(look: rx.Look) -> Item | None:
     texts = _texts(look.body)
     if not texts or "" in texts or not all(map(is_writable, texts)):
         return None
-    if True in kinds and (len(kinds) > 1 or any(isinstance(part, rx.Chars) for part in rx.walk(look.body))):
+    if True in kinds and (len(kinds) > 1 or rx.Chars in kinds_in(look.body)):
         return None
     tests = [f"{'PRECEDED' if look.behind else 'FOLLOWED'} BY {symbol(text)};" for text in texts]
     condition = tests[0] if len(tests) == 1 else f"( {' '.join(tests)} )"

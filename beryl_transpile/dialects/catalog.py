@@ -12,6 +12,7 @@ from beryl_transpile.dialects.dialect import ASCII_TYPES, Dialect, Mode, Reader,
 from beryl_transpile.dialects.flags import flag_group, start_option
 from beryl_transpile.dialects.grammar import plain
 from beryl_transpile.dialects.graphemes import grapheme
+from beryl_transpile.dialects.lookarounds import lookahead, lookbehind
 from beryl_transpile.dialects.named_sets import PCRE_TYPES, STANDARD_TYPES, VERTICAL, fixed, type_escapes
 from beryl_transpile.dialects.places import anchor, line_anchor
 from beryl_transpile.ir import rx
@@ -38,10 +39,10 @@ def _foreign(openings: str, what: str) -> Readers:
 
 def _lookarounds(ahead: str, not_ahead: str, behind: str, not_behind: str) -> Readers:
     return {
-        **_each(ahead, groups.lookaround(behind=False, negated=False)),
-        **_each(not_ahead, groups.lookaround(behind=False, negated=True)),
-        **_each(behind, groups.lookaround(behind=True, negated=False)),
-        **_each(not_behind, groups.lookaround(behind=True, negated=True)),
+        **_each(ahead, lookahead(negated=False)),
+        **_each(not_ahead, lookahead(negated=True)),
+        **_each(behind, lookbehind(negated=False)),
+        **_each(not_behind, lookbehind(negated=True)),
     }
 
 

@@ -29,6 +29,7 @@ from beryl_transpile.dialects.outline import (
 from beryl_transpile.dialects.parser import read_embedded
 from beryl_transpile.dialects.variables import Variables
 from beryl_transpile.ir import rx
+from beryl_transpile.ir.measures import items_of, kinds_in
 from beryl_transpile.limits import MAX_EDITS, MAX_NESTING, deep_recursion
 
 # A level of the regex can take three of Beryl's.
@@ -103,12 +104,14 @@ class _Translator:
 
     def _native(self, node: rx.Node) -> Item | None:
         match node:
-            case rx.Text() | rx.Fuzzy():
-                return _phrase(node)
+            case rx.Text():
+                return _phrase(node.text, node.caseless)
+            case rx.Fuzzy():
+                return self._fuzzy(node)
             case rx.Chars():
                 return assertions.ANY_CHARACTER if node == rx.ANY else spelling.ensemble(node.set)
             case rx.Seq():
-                return chain(*self._links(node.items))
+                return chain(*self._links(node.items)) if node.items else assertions.EMPTY_TEXT
             case rx.Alt():
                 return self._choice(node.options)
             case rx.Loop():
@@ -154,7 +157,7 @@ class _Translator:
         body, least, most = loop.body, loop.least, loop.most
         if self._emptiness.is_possible(body):
             if (least, most) == (0, 1) and not commands:
-                options = (self._item(body), NOTHING)
+                options = (self._item(body), assertions.EMPTY_TEXT)
                 return Choice(options[::-1] if loop.lazy else options)
             if not self._can_skip_empty_repetitions(loop):
                 return None
@@ -182,15 +185,17 @@ class _Translator:
             item = enquiry("TRUE", item) if self._emptiness.is_possible(group.body) else repetition(item, 1, 1)
         return replace(item, captures=(*item.captures, name))
 
+    def _fuzzy(self, node: rx.Fuzzy) -> Item | None:
+        """A FUZZY that searches passes over some starts. Under an ER it is pinned, and tries each as a regex does."""
+        command = f"FUZZY {node.edits}" + " TRANSPOSE" * node.transpose
+        phrase = _phrase(node.word, node.caseless, command) if node.edits <= MAX_EDITS else None
+        opening = items_of(self._root)[0]
+        may_search = rx.Fuzzy in kinds_in(opening) or self._emptiness.is_possible(opening)
+        return repetition(phrase, 1, 1) if phrase and may_search else phrase
 
-def _phrase(node: rx.Text | rx.Fuzzy) -> Item | None:
-    text = node.text if isinstance(node, rx.Text) else node.word
-    if not spelling.is_writable(text):
-        return None
-    if isinstance(node, rx.Text):
-        return _text_instruction(spelling.phrase(text), node.caseless)
-    fuzzy = f"FUZZY {node.edits}" + " TRANSPOSE" * node.transpose
-    return _text_instruction(spelling.phrase(text), node.caseless, fuzzy) if node.edits <= MAX_EDITS else None
+
+def _phrase(text: str, caseless: bool, *commands: str) -> Instruction | None:
+    return _text_instruction(spelling.phrase(text), caseless, *commands) if spelling.is_writable(text) else None
 
 
 def _text_instruction(pattern: str, caseless: bool, *commands: str) -> Instruction:

@@ -100,13 +100,10 @@ class Cursor:
         """Pass over the rest of a token. In `(?x)`, `regex` skips blanks even there."""
         if self.in_class or Mode.EXTENDED not in self.mode or not self.has(Trait.REGEX_QUIRKS):
             return self.take_verbatim(pattern)
-        ends, squeezed = [self.at], ""
-        while len(squeezed) < _LONGEST_TOKEN and self.next_char:
-            if not self._skip_blank():
-                squeezed += self.take_char()
-                ends.append(self.at)
-        found = _compiled(pattern).match(squeezed)
-        self.at = ends[found.end() if found else 0]
+        start = self.at
+        ahead = self.take_verbatim(f"(?:(?:{self._layout})*+(.)){{1,{_LONGEST_TOKEN}}}")
+        found = _compiled(pattern).match("".join(ahead.captures(1)) if ahead else "")
+        self.at = ahead.ends(1)[found.end() - 1] if ahead and found and found[0] else start
         return found
 
     def skip_ignored(self) -> None:
@@ -145,10 +142,14 @@ class Cursor:
             return True
         return False
 
+    @property
+    def _layout(self) -> str:
+        return rf"{self.dialect.blanks}+|#[^\n]*"
+
     def _skip_blank(self) -> bool:
         if self.in_class:
             return Mode.SPACED_CLASSES in self.mode and bool(self.take_verbatim(r"[ \t]+"))
-        return Mode.EXTENDED in self.mode and bool(self.take_verbatim(rf"{self.dialect.blanks}+|#[^\n]*"))
+        return Mode.EXTENDED in self.mode and bool(self.take_verbatim(self._layout))
 
     def _skip_comment(self) -> bool:
         start = self.at

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from beryl_transpile.ir import rx
+from beryl_transpile.ir.measures import kinds_in, never_consumes, width
 
 
 class Emptiness:
@@ -10,20 +11,15 @@ class Emptiness:
 
     def __init__(self, root: rx.Node) -> None:
         groups = [part for part in rx.walk(root) if isinstance(part, rx.Group)]
-        self._empty_groups = {group.name for group in groups}
-        self._empty_groups = {group.name for group in groups if self.is_possible(group.body)}
+        self._empty_groups = {group.name for group in groups if not width(group.body).least}
 
     def is_possible(self, node: rx.Node) -> bool:
-        match node:
-            case rx.Text() | rx.Chars() | rx.Fuzzy():
-                return False
-            case rx.Look() | rx.Loop(least=0):
-                return True
-            case rx.Backref():
-                return node.name in self._empty_groups
-            case rx.Alt() | rx.IfSet():
-                return any(map(self.is_possible, rx.children(node)))
-        return all(map(self.is_possible, rx.children(node)))
+        """Unlike `width`, this knows that a backreference is no shorter than its group."""
+
+        def measurable(part: rx.Node) -> rx.Node:
+            return rx.ANY if isinstance(part, rx.Backref) and part.name not in self._empty_groups else part
+
+        return not width(rx.rewrite(node, measurable) if rx.Backref in kinds_in(node) else node).least
 
     def comes_last(self, node: rx.Node) -> bool:
         """No solution that consumes something is first offered after an empty one."""
@@ -33,7 +29,7 @@ class Emptiness:
             case rx.Loop(lazy=True):
                 return False
             case rx.Alt((*earlier, _)) if any(map(self.is_possible, earlier)):
-                return is_assertion(node)
+                return never_consumes(node)
         return all(map(self.comes_last, rx.children(node)))
 
 
@@ -45,10 +41,3 @@ def is_always_possible(node: rx.Node) -> bool:
         case rx.Seq() | rx.Group() | rx.Loop():
             return (isinstance(node, rx.Loop) and not node.least) or all(map(is_always_possible, rx.children(node)))
     return False
-
-
-def is_assertion(node: rx.Node) -> bool:
-    """The node matches only the empty string."""
-    if isinstance(node, rx.Seq | rx.Alt):
-        return all(map(is_assertion, rx.children(node)))
-    return isinstance(node, rx.Look | rx.Edge | rx.Boundary)

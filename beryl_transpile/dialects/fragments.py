@@ -14,7 +14,7 @@ from beryl_transpile.dialects.catalog import DIALECTS
 from beryl_transpile.dialects.dialect import Dialect, Mode
 from beryl_transpile.dialects.outline import Instruction
 from beryl_transpile.dialects.parser import Reading, parse_embedded
-from beryl_transpile.dialects.spelling import raw
+from beryl_transpile.dialects.spelling import is_writable, raw
 from beryl_transpile.ir import rx
 
 _START_OPTIONS = regex.compile(r"(?:\(\*[A-Z_]+\))*")
@@ -40,9 +40,10 @@ class Fragments:
         wanted = _essence(rx.seq(*run))
         dialect = self._whole.dialect
         for written in self._candidates(run):
-            pattern = "".join(_visible(char, dialect) for char in written)
-            if _parses_to(wanted, pattern, dialect):
-                return Instruction("EQ", raw(pattern), (f"INTERPRET {dialect.upper()}",))
+            for pattern in dict.fromkeys(("".join(_visible(char, dialect) for char in written), written)):
+                # A program's line ends are converted when it is read.
+                if "\r" not in pattern and is_writable(pattern) and _parses_to(wanted, pattern, dialect):
+                    return Instruction("EQ", raw(pattern), (f"INTERPRET {dialect.upper()}",))
         return None
 
     def _candidates(self, run: Sequence[rx.Node]) -> Iterator[str]:
@@ -76,13 +77,12 @@ def _flags(dialect: Dialect, mode: Mode) -> str:
 
 
 def _visible(char: str, dialect: str) -> str:
-    """A program's line ends are converted when it is read, and a surrogate cannot be saved at all."""
     code = ord(char)
     if char.isprintable() or code > 0xFFFF:
         return char
     if code <= 0xFF:
         return f"\\x{code:02X}"
-    return f"\\u{code:04X}" if dialect in ("regex", "lexer") else char if dialect == "npu" else f"\\x{{{code:X}}}"
+    return f"\\u{code:04X}" if dialect in ("regex", "lexer") else f"\\x{{{code:X}}}"
 
 
 def _parses_to(wanted: rx.Node, pattern: str, dialect: str) -> bool:

@@ -25,10 +25,6 @@ def branch_reset(cursor: Cursor, start: int) -> rx.Node:
     return rx.alt(*enclosed(cursor, start, renumber=True, leaky=cursor.has(Trait.REGEX_QUIRKS)))
 
 
-def lookaround(*, behind: bool, negated: bool) -> Reader:
-    return lambda cursor, start: rx.look(plain(cursor, start), behind=behind, negated=negated)
-
-
 def numbered(cursor: Cursor, start: int) -> rx.Node:
     return plain(cursor, start) if Mode.NO_CAPTURE in cursor.mode else _capture(cursor, start, _next_number(cursor))
 
@@ -70,8 +66,11 @@ def _capture(cursor: Cursor, start: int, index: int) -> rx.Node:
     captures = cursor.captures
     captures.bodies.setdefault(index, (cursor.at, cursor.mode))
     captures.open.append(index)
-    group = rx.Group(plain(cursor, start), str(index))
+    body = plain(cursor, start)
     captures.open.pop()
+    if body == rx.FAIL:
+        return body
+    group = rx.Group(body, str(index))
     name = (captures.whole or captures).names.get(index)
     return rx.Group(group, name) if name else group
 

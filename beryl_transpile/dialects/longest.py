@@ -2,55 +2,44 @@
 
 from __future__ import annotations
 
-from beryl_transpile.dialects.emptiness import Emptiness
 from beryl_transpile.ir import rx
 from beryl_transpile.ir.charset import NO_CHAR, CharSet
+from beryl_transpile.ir.measures import first_characters, width
 
 
 def longest_first(node: rx.Node) -> rx.Node | None:
     """The pattern in a form whose first solution is the longest, if we can find one."""
-    words = [option for option in rx.children(node) if isinstance(option, rx.Text | rx.Chars)]
-    if isinstance(node, rx.Alt) and len(words) == len(node.options):
-        return rx.Alt(tuple(sorted(words, key=lambda word: -len(word.text) if isinstance(word, rx.Text) else -1)))
-    return node if _opening(node, NO_CHAR, Emptiness(node)) is not None else None
+    if isinstance(node, rx.Alt) and all(width(option).is_fixed for option in node.options):
+        return rx.Alt(tuple(sorted(node.options, key=lambda option: -width(option).least)))
+    return node if width(node).is_fixed or _is_predictable(node, NO_CHAR) else None
 
 
-def _opening(node: rx.Node, following: CharSet, emptiness: Emptiness) -> CharSet | None:
-    """What can come first in the node and what follows it; `None` unless that character settles every choice."""
+def _is_predictable(node: rx.Node, following: CharSet) -> bool:
+    """The next character settles every choice but that of stopping, which is tried last."""
     match node:
-        case rx.Text():
-            return rx.single_char(rx.text(node.text[0], node.caseless))
-        case rx.Chars():
-            return node.set
         case rx.Seq():
-            opening: CharSet | None = following
             for item in reversed(node.items):
-                opening = None if opening is None else _opening(item, opening, emptiness)
-            return opening
-        case rx.Alt() if emptiness.comes_last(node):
-            return _disjoint_union([_opening(option, following, emptiness) for option in node.options])
-        case rx.Loop() if not emptiness.is_possible(node.body):
-            either = _disjoint_union([first := _first_characters(node.body, emptiness), following])
-            if (
-                either is not None
-                and _opening(node.body, following if node.most == 1 else either, emptiness) is not None
-            ):
-                return first if node.least else either
-    return None
+                if not _is_predictable(item, following):
+                    return False
+                following = _opening(item, following)
+        case rx.Alt():
+            return (
+                all(width(option).least for option in node.options[:-1])
+                and _are_disjoint([_opening(option, following) for option in node.options])
+                and all(_is_predictable(option, following) for option in node.options)
+            )
+        case rx.Loop():
+            first = first_characters(node.body)
+            after_body = following if node.most == 1 else following | first
+            return (
+                width(node.body).least > 0 and not first.overlaps(following) and _is_predictable(node.body, after_body)
+            )
+    return True
 
 
-def _first_characters(node: rx.Node, emptiness: Emptiness) -> CharSet:
-    if isinstance(node, rx.Text | rx.Chars):
-        return _opening(node, NO_CHAR, emptiness) or NO_CHAR
-    parts = []
-    for child in rx.children(node):
-        parts.append(_first_characters(child, emptiness))
-        if isinstance(node, rx.Seq) and not emptiness.is_possible(child):
-            break
-    return CharSet.union(parts)
+def _opening(node: rx.Node, following: CharSet) -> CharSet:
+    return first_characters(node) if width(node).least else first_characters(node) | following
 
 
-def _disjoint_union(sets: list[CharSet | None]) -> CharSet | None:
-    known = [members for members in sets if members is not None]
-    union = CharSet.union(known)
-    return union if len(known) == len(sets) and len(union) == sum(map(len, known)) else None
+def _are_disjoint(sets: list[CharSet]) -> bool:
+    return len(CharSet.union(sets)) == sum(map(len, sets))

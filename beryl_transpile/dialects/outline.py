@@ -40,7 +40,7 @@ NOTHING = Instruction("EY", "NULL")
 
 def chain(*items: Item) -> Item:
     flat = [inner for item in items for inner in (item.items if isinstance(item, Chain) else (item,))]
-    return Chain(tuple(flat)) if len(flat) > 1 else flat[0] if flat else NOTHING
+    return Chain(tuple(flat)) if len(flat) > 1 else flat[0]
 
 
 def repetition(body: Item, least: int, most: int | None, *commands: str, comment: str = "") -> Instruction:

@@ -53,7 +53,7 @@ def regex_property(cursor: Cursor, start: int) -> CharSet | str:
 
 
 def pcre_property(cursor: Cursor, start: int) -> CharSet:
-    found = cursor.take(r"\{[\s_-]*(\^?)([^}]*)\}|([A-Za-z])")
+    found = cursor.take(r"\{[\s_-]*+(\^?)([^}]*)\}|([A-Za-z])")
     name = regex.sub(r"[\t-\r _-]", "", found[3] or found[2]).title().replace("=", ":") if found else ""
     is_cased = name in ("L&", "Lc") or (Mode.CASELESS in cursor.mode and name in ("Lu", "Ll", "Lt"))
     members = cased_letters() if is_cased else _pcre_property(name)

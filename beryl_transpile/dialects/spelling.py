@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 
 import regex
 
@@ -66,6 +67,7 @@ def words(options: Sequence[rx.Node]) -> Instruction | None:
     return any_of((symbol(text.text) for text in texts), *[IGNORE_CASE] * caseless)
 
 
+@lru_cache(maxsize=256)
 def ensemble(members: CharSet) -> Instruction | None:
     """The shortest ES or EC for one character of the set, if any is short enough."""
     spellings = [*_spellings(members), *((symbols, ("EXCEPT", *rest)) for symbols, rest in _spellings(~members))]
