@@ -1,4 +1,4 @@
-"""Readers for PCRE's calls of a group, such as `(?&name)`. One that does not recurse is the group written out again."""
+"""Readers for calls of a group, such as `(?&name)`. One that does not recurse is the group written out again."""
 
 from __future__ import annotations
 

@@ -2,88 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 from beryl_transpile.dialects import casing, characters, classes, groups, named_sets, places, properties, references
-from beryl_transpile.dialects.calls import RECURSION_HELP, call
+from beryl_transpile.dialects.calls import RECURSION_HELP
 from beryl_transpile.dialects.characters import constant, controls
-from beryl_transpile.dialects.cursor import Problem, refusal
-from beryl_transpile.dialects.dialect import ASCII_TYPES, Dialect, Mode, Reader, Table, Trait
-from beryl_transpile.dialects.flags import flag_group, start_option
+from beryl_transpile.dialects.dialect import ASCII_TYPES, Dialect, Mode, Table, Trait
+from beryl_transpile.dialects.flags import start_option
 from beryl_transpile.dialects.grammar import plain
 from beryl_transpile.dialects.graphemes import grapheme
-from beryl_transpile.dialects.lookarounds import lookahead, lookbehind
 from beryl_transpile.dialects.named_sets import PCRE_TYPES, STANDARD_TYPES, VERTICAL, fixed, type_escapes
 from beryl_transpile.dialects.places import anchor, line_anchor
+from beryl_transpile.dialects.tables import (
+    BRANCHING,
+    CALLS_BY_NUMBER,
+    COMMON,
+    PCRE_FLAGS,
+    PCRE_REFERENCES,
+    PERL_ANCHORS,
+    PERL_FLAGS,
+    PERL_GROUPS,
+    RESET_BY_CARET,
+    SPACED_COUNTS,
+    Readers,
+    count_syntax,
+    digits,
+    each,
+    foreign,
+    lookarounds,
+    unsupported,
+)
 from beryl_transpile.ir import rx
 from beryl_transpile.ir.charset import ANY_CHAR, CharSet
-
-Readers = dict[str, Reader]
-
-
-def _each(openings: str | Iterable[str], reader: Reader) -> Readers:
-    return dict.fromkeys(openings.split() if isinstance(openings, str) else openings, reader)
-
-
-def _digits(digits: str, reader: Reader) -> Readers:
-    return _each((f"\\{digit}" for digit in digits), reader)
-
-
-def _unsupported(openings: str, what: str, help: str) -> Readers:
-    return _each(openings, refusal(Problem.UNSUPPORTED, what, help))
-
-
-def _foreign(openings: str, what: str) -> Readers:
-    return _each(openings, refusal(Problem.FOREIGN, what, "write the pattern without it, or use the dialect PCRE"))
-
-
-def _lookarounds(ahead: str, not_ahead: str, behind: str, not_behind: str) -> Readers:
-    return {
-        **_each(ahead, lookahead(negated=False)),
-        **_each(not_ahead, lookahead(negated=True)),
-        **_each(behind, lookbehind(negated=False)),
-        **_each(not_behind, lookbehind(negated=True)),
-    }
-
-
-def _counts(beginning: str, gap: str = "") -> str:
-    """The syntax of `{n,m}`, given what must follow the brace and what may stand around the numbers."""
-    return rf"\{{{gap}(?={beginning})(?P<least>[0-9]*){gap}(?:(?P<comma>,){gap}(?:(?P<most>[0-9]+){gap})?)?\}}"
-
-
-_SPACED_COUNTS = _counts(r"[0-9]|,[ \t]*[0-9]", gap=r"[ \t]*")
-_CALLS_BY_NUMBER = " ".join(["(?R", *(f"(?{sign}{digit}" for sign in ("", "+", "-") for digit in range(10))])
-_PERL_FLAGS = {"i": Mode.CASELESS, "m": Mode.MULTILINE, "s": Mode.DOTALL, "x": Mode.EXTENDED}
-_PCRE_FLAGS = {**_PERL_FLAGS, "xx": Mode.EXTENDED | Mode.SPACED_CLASSES, "n": Mode.NO_CAPTURE}
-_RESET_BY_CARET = Mode.CASELESS | Mode.MULTILINE | Mode.DOTALL | _PCRE_FLAGS["xx"] | Mode.NO_CAPTURE
-
-_COMMON: Readers = {"(?": flag_group, "[": classes.bracketed, ".": places.dot(places.NEWLINE)}
-_PERL_ANCHORS: Readers = {
-    "^": line_anchor(rx.START, places.LINE_START),
-    "$": line_anchor(places.LAST_LINE_END, places.LINE_END),
-    r"\A": anchor(rx.START),
-    r"\Z": anchor(places.LAST_LINE_END),
-    r"\z": anchor(rx.END),
-}
-_PERL_GROUPS: Readers = {
-    "(": groups.numbered,
-    "(?>": groups.atomic,
-    "(?P=": references.python_reference(by_number=False),
-    r"\R": places.line_break,
-    **_each("(?< (?P<", groups.named(">")),
-    **_lookarounds("(?=", "(?!", "(?<=", "(?<!"),
-    **_unsupported(f"{_CALLS_BY_NUMBER} (?& (?P>", "a call of a group", RECURSION_HELP),
-    **_unsupported(r"\K", "which moves the match's start", "capture the part you want, or use a lookbehind"),
-    **_unsupported(r"\G", "the end of the previous match", "chain the parts with `&`, or use `ANCHOR 0`"),
-}
-_BRANCHING: Readers = {
-    "(?|": groups.branch_reset,
-    "(?(": references.conditional,
-    **_each("(*F) (*FAIL)", anchor(rx.FAIL)),
-    **_unsupported("(*", "which opens a verb or an option", "use an atomic group or a lookaround in its place"),
-}
-_PCRE_REFERENCES: Readers = {"(?'": groups.named("'"), r"\g": references.pcre_g, r"\k": references.bracketed_name}
-
 
 _REGEX_CHARACTERS: Readers = {
     "\\": characters.escaped,
@@ -93,7 +41,7 @@ _REGEX_CHARACTERS: Readers = {
     r"\U": characters.fixed_hexadecimal("U", 8),
     r"\N": characters.unicode_name,
     r"\h": named_sets.regex_blank,
-    **_each(r"\p \P", properties.regex_property),
+    **each(r"\p \P", properties.regex_property),
     **controls("abfnrtv"),
     **type_escapes(STANDARD_TYPES),
 }
@@ -101,13 +49,14 @@ REGEX = Dialect(
     "REGEX",
     constructs=Table(
         _REGEX_CHARACTERS
-        | _COMMON
-        | _PERL_ANCHORS
-        | _PERL_GROUPS
-        | _BRANCHING
+        | COMMON
+        | PERL_ANCHORS
+        | PERL_GROUPS
+        | BRANCHING
         | places.boundaries(STANDARD_TYPES["w"])
-        | _digits("123456789", references.regex_digits)
-        | _unsupported(r"\L", "a named list", "write the words as alternatives, or in an `ES`")
+        | digits("123456789", references.regex_digits)
+        | unsupported(f"{CALLS_BY_NUMBER} (?& (?P>", "a call of a group", RECURSION_HELP)
+        | unsupported(r"\L", "a named list", "write the words as alternatives, or in an `ES`")
         | {
             "{": groups.regex_brace,
             "(?P=": references.python_reference(by_number=True),
@@ -118,8 +67,8 @@ REGEX = Dialect(
             r"\X": grapheme(conjuncts=True),
         }
     ),
-    class_members=Table(_REGEX_CHARACTERS | _digits("1234567", characters.octal()) | {"[": properties.regex_posix}),
-    flags={**_PERL_FLAGS, "a": ASCII_TYPES | Mode.ASCII_CASES, "u": Mode.UNICODE, "V0": Mode.NONE},
+    class_members=Table(_REGEX_CHARACTERS | digits("1234567", characters.octal()) | {"[": properties.regex_posix}),
+    flags={**PERL_FLAGS, "a": ASCII_TYPES | Mode.ASCII_CASES, "u": Mode.UNICODE, "V0": Mode.NONE},
     defaults=Mode.GREEDY | Mode.UNICODE,
     traits=Trait.LAZY
     | Trait.POSSESSIVE
@@ -128,7 +77,7 @@ REGEX = Dialect(
     | Trait.CLOSED_REFERENCES
     | Trait.REGEX_QUIRKS,
     fold=casing.regex_cases,
-    counts=_counts("[0-9,]"),
+    counts=count_syntax("[0-9,]"),
     blanks=r"[\s\x1c-\x1f]",
     comment=r"(?:[^\\)]|\\.)*\)",
 )
@@ -140,7 +89,7 @@ _PCRE_CHARACTERS: Readers = {
     r"\o": characters.braced_octal(),
     r"\x": characters.hexadecimal(1),
     r"\c": characters.control,
-    **_each(r"\p \P", properties.pcre_property),
+    **each(r"\p \P", properties.pcre_property),
     **controls("abefnrt"),
     **type_escapes(PCRE_TYPES),
 }
@@ -148,34 +97,29 @@ PCRE = Dialect(
     "PCRE",
     constructs=Table(
         _PCRE_CHARACTERS
-        | _COMMON
-        | _PERL_ANCHORS
-        | _PERL_GROUPS
-        | _BRANCHING
-        | _PCRE_REFERENCES
+        | COMMON
+        | PERL_ANCHORS
+        | PERL_GROUPS
+        | BRANCHING
+        | PCRE_REFERENCES
         | places.boundaries(PCRE_TYPES["w"])
-        | _digits("123456789", references.pcre_digits)
-        | _lookarounds(
+        | digits("123456789", references.pcre_digits)
+        | lookarounds(
             "(*pla: (*positive_lookahead:",
             "(*nla: (*negative_lookahead:",
             "(*plb: (*positive_lookbehind:",
             "(*nlb: (*negative_lookbehind:",
         )
-        | _each("(*UTF) (*LF) (*NO_JIT) (*NO_AUTO_POSSESS) (*NO_START_OPT) (*NO_DOTSTAR_ANCHOR)", start_option())
-        | _each(_CALLS_BY_NUMBER, call("(?", r"\)"))
-        | _unsupported("(?C", "a callout", "put a script on the instruction")
-        | _unsupported("(?* (?<*", "a lookaround that is not atomic", "use `(?=` or `(?<=`")
-        | _unsupported("(?[", "an extended class", "use a plain class, with a lookahead for what it leaves out")
-        | _unsupported(r"\C", "one byte of a character", "write `(?s:.)` for a whole character")
+        | each("(*UTF) (*LF) (*NO_JIT) (*NO_AUTO_POSSESS) (*NO_START_OPT) (*NO_DOTSTAR_ANCHOR)", start_option())
+        | unsupported("(?C", "a callout", "put a script on the instruction")
+        | unsupported("(?* (?<*", "a lookaround that is not atomic", "use `(?=` or `(?<=`")
+        | unsupported("(?[", "an extended class", "use a plain class, with a lookahead for what it leaves out")
+        | unsupported(r"\C", "one byte of a character", "write `(?s:.)` for a whole character")
         | {
             "^": line_anchor(rx.START, rx.seq(places.LINE_START, places.NOT_AFTER_LAST_LINE)),
             "[": classes.bracketed_unless_posix,
             "[[:<:]]": places.word_edge(PCRE_TYPES["w"], at_end=False),
             "[[:>:]]": places.word_edge(PCRE_TYPES["w"], at_end=True),
-            "(?&": call("(?&", r"\)"),
-            "(?P>": call("(?P>", r"\)"),
-            r"\g<": call(r"\g<", ">"),
-            r"\g'": call(r"\g'", "'"),
             "(*atomic:": groups.atomic,
             "(*UCP)": start_option(Mode.UNICODE),
             "(*CASELESS_RESTRICT)": start_option(Mode.SPLIT_CASES),
@@ -187,12 +131,12 @@ PCRE = Dialect(
     ),
     class_members=Table(
         _PCRE_CHARACTERS
-        | _digits("1234567", characters.octal())
+        | digits("1234567", characters.octal())
         | {f"\\{char}": constant(char) for char in "89gk"}
         | {"[": named_sets.pcre_posix, r"\N": characters.code_point}
     ),
     flags={
-        **_PCRE_FLAGS,
+        **PCRE_FLAGS,
         "J": Mode.SHARED_NAMES,
         "U": Mode.SWAPPED_GREED,
         "r": Mode.SPLIT_CASES,
@@ -206,10 +150,10 @@ PCRE = Dialect(
     defaults=Mode.GREEDY,
     traits=Trait.QUOTING | Trait.LAZY | Trait.POSSESSIVE | Trait.STRICT_RANGES,
     fold=casing.simple_cases,
-    counts=_SPACED_COUNTS,
+    counts=SPACED_COUNTS,
     blanks="[\t-\r \x85\u200e\u200f\u2028\u2029]",
     comment=r"[^)]*\)",
-    reset_by_caret=_RESET_BY_CARET | Mode.SPLIT_CASES,
+    reset_by_caret=RESET_BY_CARET | Mode.SPLIT_CASES,
 )
 
 
@@ -222,12 +166,12 @@ TREGEXPR = Dialect(
     "TREGEXPR",
     constructs=Table(
         _TREGEXPR_CHARACTERS
-        | _COMMON
-        | _PERL_ANCHORS
-        | _PERL_GROUPS
-        | _PCRE_REFERENCES
+        | COMMON
+        | PERL_ANCHORS
+        | PERL_GROUPS
+        | PCRE_REFERENCES
         | places.boundaries(PCRE_TYPES["w"])
-        | _digits("123456789", references.single_digit)
+        | digits("123456789", references.single_digit)
         | {
             ".": places.dot(VERTICAL),
             "^": line_anchor(rx.START, places.UNICODE_LINE_START),
@@ -236,11 +180,11 @@ TREGEXPR = Dialect(
         }
     ),
     class_members=Table(_TREGEXPR_CHARACTERS | {r"\R": constant(VERTICAL)}),
-    flags={**_PERL_FLAGS, "g": Mode.GREEDY, "r": Mode.RUSSIAN},
+    flags={**PERL_FLAGS, "g": Mode.GREEDY, "r": Mode.RUSSIAN},
     defaults=Mode.GREEDY | Mode.DOTALL | Mode.RUSSIAN,
     traits=Trait.LAZY | Trait.POSSESSIVE,
     fold=casing.simple_cases,
-    counts=_counts("[0-9]"),
+    counts=count_syntax("[0-9]"),
     blanks=r"[ \t\r\n]",
     comment=r"[^)]*\)",
 )
@@ -252,7 +196,7 @@ _NPU_CHARACTERS: Readers = {
     r"\x": characters.hexadecimal(0, 0xFF),
     r"\c": characters.control,
     r"\i": characters.bit_pattern,
-    **_digits("01234567", characters.octal(0xFF)),
+    **digits("01234567", characters.octal(0xFF)),
     **controls("abefnrt"),
     **type_escapes(PCRE_TYPES | {"h": fixed(CharSet.of("\t \xa0")), "v": fixed(CharSet.of("\n\v\f\r\x85"))}),
 }
@@ -260,18 +204,18 @@ NPU = Dialect(
     "NPU",
     constructs=Table(
         _NPU_CHARACTERS
-        | _COMMON
-        | _PERL_ANCHORS
+        | COMMON
+        | PERL_ANCHORS
         | places.boundaries(PCRE_TYPES["w"])
-        | _lookarounds("", "", "(?<=", "(?<!")
-        | _digits("1234567", references.spurious_digits)
-        | _foreign("(?= (?!", "a lookahead")
-        | _foreign("(?< (?' (?P", "a named group")
-        | _foreign("(?|", "a branch reset")
-        | _foreign("(?(", "a condition")
-        | _foreign("(?#", "a comment")
-        | _foreign("(*", "which opens a verb or an option")
-        | _foreign("[[:<:]] [[:>:]]", "the edge of a word")
+        | lookarounds("", "", "(?<=", "(?<!")
+        | digits("1234567", references.spurious_digits)
+        | foreign("(?= (?!", "a lookahead")
+        | foreign("(?< (?' (?P", "a named group")
+        | foreign("(?|", "a branch reset")
+        | foreign("(?(", "a condition")
+        | foreign("(?#", "a comment")
+        | foreign("(*", "which opens a verb or an option")
+        | foreign("[[:<:]] [[:>:]]", "the edge of a word")
         | {
             "(": plain,
             "(?>": groups.spurious_atomic,
@@ -282,13 +226,13 @@ NPU = Dialect(
         }
     ),
     class_members=Table(_NPU_CHARACTERS | {"[": named_sets.pcre_posix}),
-    flags={**_PCRE_FLAGS, "t": Mode.TRANSPOSE},
+    flags={**PCRE_FLAGS, "t": Mode.TRANSPOSE},
     defaults=Mode.GREEDY | Mode.MULTILINE,
     traits=Trait.QUOTING | Trait.LAZY | Trait.SPURIOUS_POSSESSIVE | Trait.STRICT_RANGES,
     fold=casing.latin_1_cases,
-    counts=_SPACED_COUNTS,
+    counts=SPACED_COUNTS,
     blanks="[\t-\r \x85]",
-    reset_by_caret=_RESET_BY_CARET | Mode.TRANSPOSE,
+    reset_by_caret=RESET_BY_CARET | Mode.TRANSPOSE,
 )
 
 
@@ -301,7 +245,7 @@ _LEXER_CHARACTERS: Readers = {
 LEXER = Dialect(
     "LEXER",
     constructs=Table(
-        _LEXER_CHARACTERS | _COMMON | type_escapes(STANDARD_TYPES) | {"(": plain, ".": places.dot(places.CR_OR_LF)}
+        _LEXER_CHARACTERS | COMMON | type_escapes(STANDARD_TYPES) | {"(": plain, ".": places.dot(places.CR_OR_LF)}
     ),
     class_members=Table(_LEXER_CHARACTERS),
     flags={"i": Mode.CASELESS, "a": ASCII_TYPES | Mode.ASCII_CASES},
