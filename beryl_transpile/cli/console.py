@@ -1,0 +1,84 @@
+"""What the commands have in common: the standard streams, and reading the program."""
+
+from __future__ import annotations
+
+import errno
+import io
+import os
+import signal
+import sys
+from collections.abc import Callable, Iterable
+from contextlib import nullcontext, suppress
+from importlib import metadata
+from typing import IO, Any
+
+from beryl_runtime.reading import decode_text
+from beryl_transpile.api import source_of
+from beryl_transpile.diagnostics import Diagnostic, Source
+from beryl_transpile.limits import MAX_SOURCE_CHARACTERS
+
+# More than the longest program takes in any encoding, so that an endless stream is refused too.
+_MOST_BYTES = 8 * (MAX_SOURCE_CHARACTERS + 1)
+
+
+def use_utf8() -> None:
+    """UTF-8 and LF whatever the locale. File names that are not text reach standard output as the bytes they were."""
+    for stream, errors in ((sys.stdout, "surrogateescape"), (sys.stderr, "backslashreplace")):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors=errors, newline="\n")
+
+
+def wants_colour(stream: IO[Any]) -> bool:
+    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def argument_text(argument: str, option: str, encoding: str | None = None) -> str:
+    """An argument that the locale could not decode is read as UTF-8, or else in `encoding`. Raises EncodingError."""
+    try:
+        return argument.encode("utf-8", "surrogateescape").decode()
+    except UnicodeDecodeError:
+        return decode_text(os.fsencode(argument), option, encoding)
+
+
+def read_program(path: str | None, text: str | None, encoding: str | None) -> Source:
+    """`text` if given, or else the file; "-" and None are standard input. Raises OSError or EncodingError."""
+    if text is not None:
+        return source_of(argument_text(text, "-e", encoding), None)
+    file = None if path == "-" else path
+    name = "standard input" if file is None else file
+    if file is None and sys.stdin is None:
+        raise OSError(errno.EBADF, "it is closed", name)
+    with nullcontext(sys.stdin.buffer) if file is None else open(file, "rb") as stream:
+        data = stream.read(_MOST_BYTES)
+    if len(data) == _MOST_BYTES:
+        raise OSError(errno.EFBIG, f"longer than the limit of {MAX_SOURCE_CHARACTERS:,} characters", name)
+    return source_of(decode_text(data, name, encoding), file)
+
+
+def report(diagnostics: Iterable[Diagnostic]) -> None:
+    if text := "\n\n".join(map(str, diagnostics)):
+        print(text, file=sys.stderr)
+
+
+def version() -> str:
+    return metadata.version("beryl-transpile")
+
+
+def quietly(main: Callable[[], int]) -> int:
+    """Run a command so that neither a reader that leaves early nor Ctrl-C gives a traceback."""
+    try:
+        try:
+            return main()
+        finally:
+            sys.stdout.flush()
+    except BrokenPipeError:
+        discard_output()
+        return 0
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT
+
+
+def discard_output() -> None:
+    """After a failed write: Python flushes standard output once more as it exits, and would complain."""
+    with suppress(io.UnsupportedOperation), open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), sys.stdout.fileno())
