@@ -10,7 +10,7 @@ from beryl_transpile.check import model
 from beryl_transpile.check.program import check_program
 from beryl_transpile.check.scripts import check_scripts, variables_set
 from beryl_transpile.diagnostics import CompileError, Diagnostic, Source, in_source_order
-from beryl_transpile.dialects.parser import parse_embedded
+from beryl_transpile.dialects.parser import read_embedded
 from beryl_transpile.emit.module import module_text
 from beryl_transpile.ir import plan
 from beryl_transpile.ir.advice import all_nodes, ambiguous_repetitions, names_captured, unset_variables
@@ -43,10 +43,11 @@ def analyse(source: Source, encoding: str | None = None) -> Analysed:
     """Raises `CompileError`. `encoding` is that of the files which the program names."""
     program, diagnostics = check_program(source, encoding=encoding)
     scripts = list(_each_parsed(parse_script, program.scripts, diagnostics).values())
-    regexes = _each_parsed(parse_embedded, program.embedded, diagnostics)
+    regexes = _each_parsed(read_embedded, program.embedded, diagnostics)
+    diagnostics += [warning for read in regexes.values() for warning in read.warnings]
     if _errors(diagnostics):
         raise CompileError(_errors(diagnostics + check_scripts(scripts, set())))
-    lowered = lower(program, regexes)
+    lowered = lower(program, {leaf: read.node for leaf, read in regexes.items()})
     nodes = all_nodes(lowered)
     captured = names_captured(nodes)
     names = captured | variables_set(scripts)

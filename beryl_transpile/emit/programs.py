@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from beryl_transpile.emit.combinators import CombinatorEmitter
 from beryl_transpile.emit.python_text import Code, bracketed, call
+from beryl_transpile.emit.statements import Statements
+from beryl_transpile.ir.engines import Compiled
 from beryl_transpile.ir.measures import width
 from beryl_transpile.ir.units import MachineUnit, RegexUnit, Unit
 
@@ -18,8 +20,21 @@ def program_code(unit: Unit, emitter: CombinatorEmitter, names: tuple[str, ...])
 
 
 def _machine_program(unit: MachineUnit, emitter: CombinatorEmitter, names: tuple[str, ...]) -> str:
-    boundary = _SCRIPT_BOUNDARY if emitter.scripts else None
-    return call("MachineProgram", emitter.emit(unit.root), required=unit.required, names=names, boundary=boundary)
+    statements, pattern = emitter.statements, emitter.emit(unit.root)
+    options = {
+        "required": unit.required,
+        "screen": unit.screen and Code(statements.compiled(unit.screen)),
+        "names": names,
+        "boundary": _SCRIPT_BOUNDARY if emitter.scripts else None,
+    }
+    if (searches := unit.searches) is None:
+        return call("MachineProgram", pattern, **options)
+    members, absent = _listed(searches.members, statements), _listed(searches.absent, statements)
+    return call("UnorderedProgram", pattern, members=members, absent=absent, clashes=searches.clashes, **options)
+
+
+def _listed(patterns: tuple[Compiled, ...], statements: Statements) -> Code | None:
+    return Code(bracketed("[", map(statements.compiled, patterns), "]")) if patterns else None
 
 
 def _regex_program(unit: RegexUnit, emitter: CombinatorEmitter, names: tuple[str, ...]) -> str:
@@ -34,10 +49,12 @@ def _regex_program(unit: RegexUnit, emitter: CombinatorEmitter, names: tuple[str
         "offset": unit.offset or None,
         "pinned": unit.pinned,
         "nullable": width(unit.fragment.quick).least == 0,
-        "preferred": Code(bracketed("[", map(statements.compiled, unit.preferred), "]")) if unit.preferred else None,
+        "preferred": _listed(unit.preferred, statements),
+        "locator": unit.locator and Code(statements.compiled(unit.locator)),
         "names": names,
     }
     if unit.fallback is None:
-        return call("RegexProgram", *arguments, **options)
+        kind = "EitherProgram" if unit.preferred else "OutwardProgram" if unit.locator else "RegexProgram"
+        return call(kind, *arguments, **options)
     fallback = statements.named("fallback", _machine_program(unit.fallback, emitter, names))
     return call("GuardedProgram", fallback, *arguments, **options)

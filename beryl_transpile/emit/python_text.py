@@ -53,7 +53,7 @@ def bracketed(opening: str, items: Iterable[str], closing: str) -> str:
     if len(line) <= WIDTH - 24 and "\n" not in line:
         return line
     lines: list[str] = []
-    is_packed = len(entries) > 12 and not any("\n" in entry or "(" in entry for entry in entries)
+    is_packed = len(entries) > 12 and not any("\n" in entry or entry[0].isupper() for entry in entries)
     for entry in entries:
         if is_packed and lines and len(lines[-1]) + len(entry) < _PIECE:
             lines[-1] += f" {entry},"

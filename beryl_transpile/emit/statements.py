@@ -8,8 +8,10 @@ from collections.abc import Iterable
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.emit.python_text import WIDTH, call, comment, string, value
 from beryl_transpile.emit.regex_text import regex_text
+from beryl_transpile.ir import rx
 from beryl_transpile.ir.engines import Compiled
 from beryl_transpile.ir.fragments import Fragment
+from beryl_transpile.ir.measures import kinds_in
 from beryl_transpile.ir.strategy import Strategy
 
 
@@ -48,7 +50,10 @@ class Statements:
         quick = self.compiled(pattern, [source.span for source in fragment.sources])
         detailed = "" if fragment.detailed is None else regex_text(fragment.detailed)
         options = {"direct": fragment.direct or None, "detailed": detailed, "parts": fragment.parts}
-        return self.named("fragment", call("Fragment", quick, **options, groups=fragment.groups))
+        return self.named(
+            "fragment",
+            call("Fragment", quick, **options, groups=fragment.groups, skips=rx.Keep in kinds_in(fragment.quick)),
+        )
 
     def finder(self, strategy: Strategy) -> str:
         arguments = [self.compiled(item) if isinstance(item, Compiled) else value(item) for item in strategy.arguments]

@@ -61,5 +61,6 @@ def for_searching(pattern: rx.Node, *, long_text: bool) -> Compiled:
     else:
         literal = next((index for index, item in enumerate(items) if required_texts(item)), None)
         skips = literal is not None and width(rx.seq(*items[:literal])).most < _LONG_LITERAL
-    apart = with_first_character_apart(pattern)
-    return for_regex(apart) if skips and not has_long_group_loop(pattern) else for_one_place(apart)
+    if (skips and not has_long_group_loop(pattern)) or not fits_re(pattern):
+        return for_regex(pattern)
+    return for_one_place(with_first_character_apart(pattern))

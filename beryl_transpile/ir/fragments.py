@@ -37,8 +37,8 @@ def _obstacle(pattern: rx.Node) -> str | None:
     for node in rx.walk(pattern):
         if isinstance(node, rx.Loop) and node.most != 1 and width(node.body).least == 0:
             return "a regex loop over something that can be empty, on which engines differ"
-        if isinstance(node, rx.Look) and node.behind and rx.Atomic in kinds_in(node):
-            return "an atomic part in a lookbehind, on which engines differ"
+        if isinstance(node, rx.Look) and node.behind and kinds_in(node) & {rx.Atomic, rx.Group}:
+            return "a group or an atomic part in a lookbehind, on which engines differ"
     return None
 
 
@@ -82,11 +82,9 @@ def fragment_of(pattern: rx.Node) -> Fragment:
 
     solid = [item for item in items_of(pattern) if width(item).most]
     is_whole = len(layout.indexes) == 1 and len(solid) == 1 and isinstance(solid[0], rx.Mark) and not layout.groups
-    quick_pattern = rx.rewrite(pattern, quick)
-    kept = {node.name for node in rx.walk(quick_pattern) if isinstance(node, rx.Group)}
     return Fragment(
-        with_prefix_trees(quick_pattern),
-        {name: sigil for name, sigil in direct.items() if name in kept},
+        with_prefix_trees(rx.rewrite(pattern, quick)),
+        direct,
         None if is_whole else with_prefix_trees(rx.rewrite(pattern, detailed)),
         layout.rows(),
         tuple(layout.groups),

@@ -80,7 +80,7 @@ def with_possessive_runs(node: rx.Node, follow: Follow = SURE) -> rx.Node:
             loop = replace(node, body=with_possessive_runs(node.body, follow.repeating(node)))
             # An engine's possessive loop may not go back into a repetition to reach the least count.
             is_safe = is_settled(node, follow) and (node.least <= 1 or is_settled(node.body, Follow()))
-            return rx.Atomic(loop) if is_safe and not node.lazy and node.least != node.most else loop
+            return rx.Atomic(loop) if is_safe and not node.lazy and is_long(node) else loop
         case rx.Atomic():
             body = with_possessive_runs(node.body)
             return body if isinstance(body, rx.Atomic) else rx.Atomic(body)
@@ -126,7 +126,7 @@ def with_start_guard(pattern: rx.Node) -> rx.Node:
 
 
 def with_first_character_apart(pattern: rx.Node) -> rx.Node:
-    """`[0-9]{1,3}` becomes `[0-9][0-9]{0,2}`: engines skip ahead to a plain first character, not to a loop's."""
+    """`[0-9]{1,3}` becomes `[0-9][0-9]{0,2}`: `re` skips ahead to a plain first character, not to a loop's."""
     head, *rest = items_of(pattern) or (rx.EMPTY,)
     if isinstance(head, rx.Group):
         return rx.seq(replace(head, body=with_first_character_apart(head.body)), *rest)

@@ -287,4 +287,7 @@ def rebuilt(node: Node, parts: Iterable[Node]) -> Node:
 
 def rewrite(node: Node, rule: Callable[[Node], Node]) -> Node:
     """Apply a rule to every node, children first."""
-    return rule(rebuilt(node, [rewrite(child, rule) for child in children(node)]))
+    parts = [rewrite(child, rule) for child in children(node)]
+    whole = rebuilt(node, parts)
+    # Where simplifying left just a child, that has had its turn.
+    return whole if any(whole is part for part in parts) else rule(whole)

@@ -12,9 +12,11 @@ from beryl_transpile.ir.fragments import Fragment, fragment_of
 from beryl_transpile.ir.guards import NoRegex
 from beryl_transpile.ir.measures import bare, items_of, kinds_in, required_texts
 from beryl_transpile.ir.opening import required_in
+from beryl_transpile.ir.outward import outward_locator
 from beryl_transpile.ir.partition import Partitioner, Surroundings
 from beryl_transpile.ir.rewrites import with_prefix_trees
 from beryl_transpile.ir.strategy import Strategy, strategy_for
+from beryl_transpile.ir.unordered import SeparateSearches, separate_searches
 from beryl_transpile.ir.whole_regex import anchored_form, searching_form
 
 _MOST_REQUIRED = 6
@@ -22,11 +24,20 @@ _MOST_REQUIRED = 6
 
 @dataclass(frozen=True, eq=False)
 class MachineUnit:
-    """`reason` says why the whole is not one regex."""
+    """`reason` says why the whole is not one regex. `screen` matches somewhere in every text that can match."""
 
     root: plan.Node
     required: tuple[str, ...] = ()
     reason: str = ""
+    screen: Compiled | None = None
+    searches: SeparateSearches | None = None
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (
+            *(["refuse a short text with one regex search"] if self.screen else []),
+            *(["decide by one search for each member, and place them on demand"] if self.searches else []),
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +54,11 @@ class RegexUnit:
     pinned: bool
     preferred: tuple[Compiled, ...]
     fallback: MachineUnit | None
+    locator: Compiled | None
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return ("iterate from the literal outward, within one regex",) if self.locator else ()
 
 
 Unit = MachineUnit | RegexUnit
@@ -57,7 +73,11 @@ def best_unit(root: plan.Node, partitioner: Partitioner) -> Unit:
 
 def _machine_unit(root: plan.Node, partitioner: Partitioner, reason: str) -> MachineUnit:
     required = sorted(dict.fromkeys(required_in(root)), key=len, reverse=True)[:_MOST_REQUIRED]
-    return MachineUnit(partitioner.partition(root, Surroundings(retried=facts(root).pure)), tuple(required), reason)
+    tuned = partitioner.partition(root, Surroundings(retried=facts(root).pure))
+    starts = tuned.starts if isinstance(tuned, plan.Search) else None
+    screen = starts.pattern if isinstance(starts, Strategy) and not required else None
+    searches = separate_searches(root)
+    return MachineUnit(tuned, (searches and searches.words) or tuple(required), reason, screen, searches)
 
 
 def _regex_unit(root: plan.Node, partitioner: Partitioner) -> RegexUnit:
@@ -77,17 +97,19 @@ def _regex_unit(root: plan.Node, partitioner: Partitioner) -> RegexUnit:
         raise NoRegex("a loose OR of which one regex could be slow")
     short = -1 if offset or preferred else longest_harmless_text(quick, degree)
     for_lines = for_one_place(quick) if pinned else for_searching(quick, long_text=False)
+    locator = outward_locator(quick) if strategy.is_linear and not (pinned or offset or preferred) else None
     return RegexUnit(
         root,
         fragment,
         strategy,
         for_lines if short >= 0 and for_lines != strategy.pattern else None,
         short,
-        "" if pinned else next(iter(required_texts(quick)), ""),
+        "" if pinned and strategy.is_linear else next(iter(required_texts(quick)), ""),
         offset,
         pinned,
         tuple(for_searching(option, long_text=True) for option in preferred),
         None if strategy.is_linear else _machine_unit(root, partitioner, "it takes over where the regex is slow"),
+        None if locator is None else Compiled(locator, "regex"),
     )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
@@ -17,7 +18,9 @@ class Finder:
         """A function that gives the first match from a position on."""
         return partial(self.pattern.search, text)
 
-    def scan(self, text: str) -> Iterator[Any]:
+    def scan(self, text: str, position: int = 0) -> Iterator[Any]:
         """Each match of a pattern that always consumes."""
-        matches: Iterator[Any] = self.pattern.finditer(text)
+        # Left to itself `regex` hands back the GIL for each match, which can cost more than finding it.
+        options = {} if isinstance(self.pattern, re.Pattern) else {"concurrent": False}
+        matches: Iterator[Any] = self.pattern.finditer(text, position, **options)
         return matches

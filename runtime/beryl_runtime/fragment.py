@@ -20,7 +20,7 @@ class Fragment:
 
     `detailed` matches the same, with a group `p1`, `p2` … for each of `parts` after the first, which is the whole,
     and `g_name` for each of the `groups` of embedded regexes. It runs only when asked for what `pattern` cannot say,
-    and is left out where the only part is the whole match.
+    and is left out where the only part is the whole match. `skips`: a match can start after where it was tried.
     """
 
     def __init__(
@@ -30,9 +30,10 @@ class Fragment:
         detailed: str = "",
         parts: Sequence[Part] = (),
         groups: Sequence[str] = (),
+        skips: bool = False,
     ) -> None:
         self.pattern, self.direct, self.detailed_source = pattern, direct or {}, detailed
-        self.parts, self.groups = parts, groups
+        self.parts, self.groups, self.skips = parts, groups, skips
         names = {capture[1:] for part in parts for capture in part[2].split()}
         names.update(name for name in groups if not name.isdigit())
         self.sets_variables = bool(names)
@@ -48,18 +49,18 @@ class Fragment:
         sigil = self.direct[name]
         return None if start < 0 else found[name] if sigil == "%" else start if sigil == "@" else end - start
 
-    def variables(self, found: Any, start: int | None = None, *, numbered: bool = False) -> dict[str, Any]:
+    def variables(self, found: Any, *, numbered: bool = False) -> dict[str, Any]:
         if self.all_are_direct and not (numbered and self.groups):
             return {name: value for name in self.direct if (value := self.captured(found, name)) is not None}
-        return {name: value for name, value in self.describe(found, {}, start).items() if numbered or name[0] > "9"}
+        return {name: value for name, value in self.describe(found, {}).items() if numbered or name[0] > "9"}
 
-    def describe(self, found: Any, results: Results, start: int | None = None) -> dict[str, Any]:
-        """Add to `results`, and return the variables. `start` is where the pattern was tried, if not at the match."""
+    def describe(self, found: Any, results: Results) -> dict[str, Any]:
+        """Add to `results`, and return the variables."""
         text = found.string
         detail: Any = found
         spans: list[deque[tuple[int, int]]] = [deque(), deque([found.span()])]
         if self.detailed_source:
-            detail = self.detailed.match(text, found.start() if start is None else start, found.endpos)
+            detail = self.detailed.match(text, found.pos if self.skips else found.start(), found.endpos)
             spans[1:] = [deque(detail.spans(f"p{index}")) for index in range(1, len(self.parts))]
         variables = {name: value for name in self.groups if (value := detail[f"g_{name}"]) is not None}
 

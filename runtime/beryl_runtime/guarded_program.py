@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 from beryl_runtime.fragment import Fragment
 from beryl_runtime.machine_program import Call, MachineProgram
 from beryl_runtime.match import NO_MATCH, Match, Results
-from beryl_runtime.program import Host, Program
+from beryl_runtime.program import Host
 from beryl_runtime.regex_program import RegexMatch, RegexProgram
 
 _REGEX_SECONDS = 0.002
@@ -43,7 +43,6 @@ class GuardedProgram(RegexProgram):
     """Gives the regex time in proportion to the text; after that, combinators that remember failures take over."""
 
     match_class = GuardedMatch
-    count = Program.count
 
     def __init__(self, fallback: MachineProgram, fragment: Fragment, *others: Any, **options: Any) -> None:
         super().__init__(fragment, *others, **options)
@@ -54,7 +53,9 @@ class GuardedProgram(RegexProgram):
         if self.fallback.lacks_required(text):
             return NO_MATCH
         try:
-            return next(self.wrapped(self.first_found(text, timeout=_allowance(text, host)), host), NO_MATCH)
+            return next(
+                self.wrapped(self.found_from(text, 0, lambda: {"timeout": _allowance(text, host)}), host), NO_MATCH
+            )
         except (TimeoutError, MemoryError):
             return self.fallback.first(text, host)
 

@@ -14,6 +14,9 @@ from beryl_runtime.program import Host, Program, Variables
 from beryl_runtime.scope import Scope
 from beryl_runtime.store import Store
 
+# Setting up a run costs more than searching a line; in a longer text the run's own search does better.
+_LONGEST_SCREENED = 1_000
+
 
 class HostBoundary(NamedTuple):
     """How variables enter and leave a match. A program with scripts needs more than a shallow copy."""
@@ -106,17 +109,19 @@ class MachineMatch(Match):
 
 
 class MachineProgram(Program):
-    """`pattern` finds its own start. No text that lacks one of `required` can match."""
+    """`pattern` finds its own start. No text can match that lacks one of `required`, or a match of `screen`."""
 
     def __init__(
         self,
         pattern: Pattern,
         *,
         required: Sequence[str] = (),
+        screen: Any = None,
         names: Collection[str] = (),
         boundary: HostBoundary | None = None,
     ) -> None:
         self.pattern, self.required, self.names = pattern.placed(), required, names
+        self.screen = screen
         self.numbered = [name for name in names if name.isdigit()]
         self.boundary = boundary or HostBoundary()
         self.steps: dict[tuple[bool, bool, bool], Step] = {}
@@ -132,6 +137,8 @@ class MachineProgram(Program):
 
     def first(self, text: str, host: Host) -> Match:
         if self.lacks_required(text):
+            return NO_MATCH
+        if self.screen is not None and len(text) <= _LONGEST_SCREENED and not self.screen.search(text):
             return NO_MATCH
         return Call(self, text, host, False).match_from(0) or NO_MATCH
 

@@ -94,7 +94,7 @@ def _template(template: str, known: Collection[str]) -> Callable[[Match], str]:
     pieces = re.split(r"\$([$&]|\{\w+\}|[0-9]+|\w+)", template)
     names = [piece.strip("{}").replace("&", "0") for piece in pieces[1::2]]
     for name in names:
-        if name != "$" and name not in known:
+        if name != "$" and name not in known and not (name.isdigit() and "1" in known):
             raise ValueError(f"the template has ${name}, which the program never sets; $$ is a dollar sign")
 
     def value_of(name: str, found: Match) -> str:

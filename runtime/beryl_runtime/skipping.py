@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
@@ -16,14 +17,14 @@ class SkippingFinder(Finder):
 
     worthwhile_gap = 0
 
-    def scan(self, text: str) -> Iterator[Any]:
-        search, position, count = self.over(text), 0, 0
+    def scan(self, text: str, position: int = 0) -> Iterator[Any]:
+        search, count = self.over(text), 0
         while (found := search(position)) is not None:
             yield found
             position = found.end()
             count += 1
             if count > _MATCHES_BEFORE_JUDGING and position < count * self.worthwhile_gap:
-                yield from self.pattern.finditer(text, position)
+                yield from super().scan(text, position)
                 return
 
 
@@ -34,23 +35,21 @@ class WordFinder(SkippingFinder):
 
     def __init__(self, pattern: Any, words: Sequence[str]) -> None:
         super().__init__(pattern)
-        self.words = words
+        self.word_searches = [re.compile(re.escape(word)).search for word in words]
 
     def over(self, text: str) -> Callable[..., Any]:
-        nowhere, find, search_from = len(text) + 1, text.find, self.pattern.search
-        places = [[-1, word] for word in self.words]
-        asked = 0
+        nowhere, search_from, word_searches = len(text) + 1, self.pattern.search, self.word_searches
+        places, asked = [-1] * len(word_searches), 0
 
         def search(position: int, **limits: float) -> Any:
             nonlocal asked
-            nearest = nowhere
-            for place in places:
-                at: Any = place[0]
-                if at < position or position < asked:
-                    at = place[0] = find(str(place[1]), position) % (nowhere + 1)
-                if at < nearest:
-                    nearest = at
+            if position < asked:
+                places[:] = [-1] * len(places)
             asked = position
+            while (nearest := min(places)) < position:
+                index = places.index(nearest)
+                found = word_searches[index](text, position)
+                places[index] = found.start() if found else nowhere
             return None if nearest == nowhere else search_from(text, nearest, **limits)
 
         return search

@@ -1,0 +1,77 @@
+"""Programs that are one regex, but search in a way of their own."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from beryl_runtime.finder import Finder
+from beryl_runtime.match import NO_MATCH, Match
+from beryl_runtime.program import Host
+from beryl_runtime.regex_program import RegexMatch, RegexProgram
+
+
+class EitherProgram(RegexProgram):
+    """A loose OR. `match` takes the first of `preferred` that is anywhere, and `finditer` the leftmost."""
+
+    def __init__(self, *arguments: Any, preferred: Sequence[Any], **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.preferred = preferred
+
+    def first(self, text: str, host: Host) -> Match:
+        for option in self.preferred:
+            if found := option.search(text):
+                # No earlier alternative matches anywhere, so here the whole regex takes this one.
+                return next(self.wrapped(self.found_from(text, found.start()), host))
+        return NO_MATCH
+
+
+class LocatedMatch(RegexMatch):
+    """Knows its span from a locator; the program's own pattern runs there only for captures or results."""
+
+    __slots__ = ("_located",)
+    _located: Any
+
+    @property
+    def span(self) -> tuple[int, int]:
+        return self._located.start(1), self._located.end()
+
+    @property
+    def text(self) -> str:
+        return str(self._located.string[slice(*self.span)])
+
+    def __getattr__(self, name: str) -> Any:
+        if name != "_found":
+            raise AttributeError(f"'Match' object has no attribute {name!r}")
+        self._found = self._program.fragment.pattern.match(self._located.string, self._located.start(1))
+        return self._found
+
+
+class OutwardProgram(RegexProgram):
+    """A run of characters and then a literal. `locator` finds the literal, and its first group looks back over the run."""
+
+    def __init__(self, *arguments: Any, locator: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.locator = Finder(locator)
+        self.new_located = type("Match", (LocatedMatch, self.new_match), {"__slots__": ()})
+
+    def every(self, text: str, host: Host) -> Iterator[Match]:
+        return super().every(text, host) if host.variables else self._located(text)
+
+    def _located(self, text: str) -> Iterator[Match]:
+        new_located, origin = self.new_located, 0
+        while True:
+            for located in self.locator.scan(text, origin):
+                if located.start(1) < origin:
+                    break
+                result = new_located()
+                result._located, origin = located, located.end()
+                yield result
+            else:
+                return
+            # The run reaches back into the last match, so this one must be searched for from that one's end.
+            found = next(self.found_from(text, origin), None)
+            if found is None:
+                return
+            origin = found.end()
+            yield from self.wrapped(iter([found]), Host())
