@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from beryl_transpile.emit.combinators import CombinatorEmitter
 from beryl_transpile.emit.python_text import Code, bracketed, call
 from beryl_transpile.emit.statements import Statements
@@ -39,7 +41,8 @@ def _listed(patterns: tuple[Compiled, ...], statements: Statements) -> Code | No
 
 def _regex_program(unit: RegexUnit, emitter: CombinatorEmitter, names: tuple[str, ...]) -> str:
     statements = emitter.statements
-    arguments = [statements.fragment(unit.fragment, unit.strategy.pattern)]
+    fragment = unit.fragment if unit.fallback is None else replace(unit.fragment, detailed=None)
+    arguments = [statements.fragment(fragment, unit.strategy.pattern)]
     if unit.strategy.finder != "Finder":
         arguments.append(statements.finder(unit.strategy))
     options = {
@@ -57,4 +60,4 @@ def _regex_program(unit: RegexUnit, emitter: CombinatorEmitter, names: tuple[str
         kind = "EitherProgram" if unit.preferred else "OutwardProgram" if unit.locator else "RegexProgram"
         return call(kind, *arguments, **options)
     fallback = statements.named("fallback", _machine_program(unit.fallback, emitter, names))
-    return call("GuardedProgram", fallback, *arguments, **options)
+    return call("BackedProgram" if unit.strategy.is_linear else "GuardedProgram", fallback, *arguments, **options)

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 
 from beryl_transpile.check import model
 from beryl_transpile.ir import rx
+from beryl_transpile.ir.cost import is_long
 from beryl_transpile.ir.guards import NoRegex
-from beryl_transpile.ir.measures import bare, depth, items_of, kinds_in, unrolled, width
+from beryl_transpile.ir.measures import depth, items_of, kinds_in, unrolled, width
 from beryl_transpile.ir.pieces import Part
 from beryl_transpile.ir.rewrites import with_prefix_trees
 
@@ -24,11 +25,13 @@ class Fragment:
     """The fields of the runtime's `Fragment`; `detailed` is `None` where the only part is the whole match."""
 
     quick: rx.Node
-    direct: dict[str, str]
+    direct: dict[str, str | int]
     detailed: rx.Node | None
     parts: tuple[Row, ...]
     groups: tuple[str, ...]
     sources: tuple[model.Instruction, ...]
+    # Whether reading the variables takes a detailed match that records each repetition of a long loop.
+    has_costly_variables: bool
 
 
 def _obstacle(pattern: rx.Node) -> str | None:
@@ -58,7 +61,7 @@ def fragment_of(pattern: rx.Node) -> Fragment:
     captured = Counter(capture.name for part in layout.indexes for capture in _captures(part))
     if captured.keys() & layout.groups.keys():
         raise NoRegex("a regex group and a capture with one name")
-    direct: dict[str, str] = {}
+    direct: dict[str, str | int] = {}
 
     def quick(node: rx.Node) -> rx.Node:
         if isinstance(node, rx.Group) and layout.groups[node.name] == 1 and _can_name_a_group(node.name):
@@ -69,9 +72,9 @@ def fragment_of(pattern: rx.Node) -> Fragment:
         assert isinstance(node.part, Part)
         body = node.body
         for capture in _captures(node.part) if layout.occurrences[node.part] == 1 else ():
-            is_length = node.part.kind == "text" or _repeats_one_character(node.body)
-            if captured[capture.name] == 1 and _can_name_a_group(capture.name) and (capture.sigil != "_" or is_length):
-                direct[capture.name] = capture.sigil
+            how = layout.units.get(node.part) if capture.sigil == "_" else capture.sigil
+            if captured[capture.name] == 1 and _can_name_a_group(capture.name) and how:
+                direct[capture.name] = how
                 body = rx.Group(body, capture.name)
         return body
 
@@ -89,6 +92,7 @@ def fragment_of(pattern: rx.Node) -> Fragment:
         layout.rows(),
         tuple(layout.groups),
         tuple(dict.fromkeys(layout.sources)),
+        bool(captured.keys() - direct.keys()) and any(map(_is_long_marked_loop, rx.walk(pattern))),
     )
 
 
@@ -100,20 +104,29 @@ def _can_name_a_group(name: str) -> bool:
     return name.isascii() and name.isidentifier()
 
 
-def _repeats_one_character(node: rx.Node) -> bool:
+def _repetition_width(node: rx.Node) -> int:
     while isinstance(node, rx.Atomic):
         node = node.body
-    return isinstance(node, rx.Loop) and rx.single_char(bare(node.body)) is not None and isinstance(node.body, rx.Mark)
+    is_even = isinstance(node, rx.Loop) and isinstance(node.body, rx.Mark) and width(node.body).is_fixed
+    return width(rx.children(node)[0]).least if is_even else 0
+
+
+def _is_long_marked_loop(node: rx.Node) -> bool:
+    return isinstance(node, rx.Loop) and rx.Mark in kinds_in(node) and is_long(node)
 
 
 class _Layout:
-    """Numbers the marks from 1, and counts how often each mark and group can match: 1, or more."""
+    """Numbers the marks from 1, and counts how often each mark and group can match: 1, or more.
+
+    `units` is the width of each thing that a mark's `_name` counts; 0 where that varies.
+    """
 
     def __init__(self, pattern: rx.Node) -> None:
         self.indexes: dict[Part, int] = {}
         self.children: list[dict[int, None]] = [{}]
         self.occurrences: Counter[Part] = Counter()
         self.groups: Counter[str] = Counter()
+        self.units: dict[Part, int] = {}
         self.sources: list[model.Instruction] = []
         self._visit(pattern, 0, 1, True)
 
@@ -127,6 +140,7 @@ class _Layout:
             self.occurrences[part] += times
             self.children[parent][self.indexes[part]] = None
             parent = self.indexes[part]
+            self.units[part] = 1 if part.kind == "text" else _repetition_width(node.body)
             if part.source and is_outermost:
                 self.sources.append(part.source)
                 is_outermost = False

@@ -54,19 +54,22 @@ class Partitioner:
         if isinstance(node, plan.Truth):
             return self._combinator(node, around)
         try:
-            return plan.Fused(fragment_of(self._settled_regex(node, around)), node)
+            return self._as_one_regex(node, around)
         except NoRegex as refusal:
             result = self._combinator(node, around)
             self.reasons[result] = refusal.reason
             return result
 
-    def _settled_regex(self, node: plan.Node, around: Surroundings) -> rx.Node:
+    def _as_one_regex(self, node: plan.Node, around: Surroundings) -> plan.Fused:
         pattern = self._regex(node, around)
         if not is_settled(pattern, around.follow):
             raise NoRegex("what follows may backtrack into it")
         if not _is_quick(pattern, around):
             raise NoRegex("a regex could be slow on it")
-        return pattern
+        fragment = fragment_of(pattern)
+        if fragment.has_costly_variables:
+            raise NoRegex("a regex would record each repetition to give its captures")
+        return plan.Fused(fragment, node)
 
     def _regex(self, node: plan.Node, around: Surroundings) -> rx.Node:
         pattern = self.fuser.one(node, Site()).whole
@@ -161,9 +164,8 @@ class Partitioner:
             return None
 
     def _fused(self, members: tuple[plan.Node, ...], around: Surroundings) -> plan.Node | None:
-        run = plan.Chain(members)
         try:
-            return plan.Fused(fragment_of(self._settled_regex(run, around)), run)
+            return self._as_one_regex(plan.Chain(members), around)
         except NoRegex:
             return None
 

@@ -42,7 +42,7 @@ class MachineUnit:
 
 @dataclass(frozen=True, eq=False)
 class RegexUnit:
-    """The fields of the runtime's `RegexProgram`; with a `fallback`, of its `GuardedProgram`."""
+    """The fields of the runtime's `RegexProgram`; with a `fallback`, of its `BackedProgram`."""
 
     original: plan.Node
     fragment: Fragment
@@ -97,7 +97,12 @@ def _regex_unit(root: plan.Node, partitioner: Partitioner) -> RegexUnit:
         raise NoRegex("a loose OR of which one regex could be slow")
     short = -1 if offset or preferred else longest_harmless_text(quick, degree)
     for_lines = for_one_place(quick) if pinned else for_searching(quick, long_text=False)
-    locator = outward_locator(quick) if strategy.is_linear and not (pinned or offset or preferred) else None
+    fallback = None
+    if not strategy.is_linear:
+        fallback = _machine_unit(root, partitioner, "it takes over where the regex is slow")
+    elif fragment.has_costly_variables and not preferred:
+        fallback = _machine_unit(root, partitioner, "it reads the captures of repetitions in constant memory")
+    locator = None if pinned or offset or preferred or fallback else outward_locator(quick)
     return RegexUnit(
         root,
         fragment,
@@ -108,7 +113,7 @@ def _regex_unit(root: plan.Node, partitioner: Partitioner) -> RegexUnit:
         offset,
         pinned,
         tuple(for_searching(option, long_text=True) for option in preferred),
-        None if strategy.is_linear else _machine_unit(root, partitioner, "it takes over where the regex is slow"),
+        fallback,
         None if locator is None else Compiled(locator, "regex"),
     )
 

@@ -16,7 +16,7 @@ Part = tuple[str, int | str | None, str, tuple[int, ...]]
 
 
 class Fragment:
-    """`pattern` is the quick regex. Its named groups are the captures listed in `direct`, each with its sigil.
+    """`pattern` is the quick regex. Its groups are the `direct` captures: "%", "@", or the width of what is counted.
 
     `detailed` matches the same, with a group `p1`, `p2` … for each of `parts` after the first, which is the whole,
     and `g_name` for each of the `groups` of embedded regexes. It runs only when asked for what `pattern` cannot say,
@@ -26,7 +26,7 @@ class Fragment:
     def __init__(
         self,
         pattern: Any,
-        direct: Mapping[str, str] | None = None,
+        direct: Mapping[str, str | int] | None = None,
         detailed: str = "",
         parts: Sequence[Part] = (),
         groups: Sequence[str] = (),
@@ -45,9 +45,10 @@ class Fragment:
 
     def captured(self, found: Any, name: str) -> Any:
         """A direct capture; `None` if it is not set."""
-        start, end = found.span(name)
-        sigil = self.direct[name]
-        return None if start < 0 else found[name] if sigil == "%" else start if sigil == "@" else end - start
+        (start, end), how = found.span(name), self.direct[name]
+        if start < 0:
+            return None
+        return (end - start) // how if isinstance(how, int) else start if how == "@" else found[name]
 
     def variables(self, found: Any, *, numbered: bool = False) -> dict[str, Any]:
         if self.all_are_direct and not (numbered and self.groups):

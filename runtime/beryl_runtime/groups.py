@@ -111,7 +111,8 @@ class PUnordered(Pattern):
             _begin_member(run, entry.first if slides else entry.origin)
             must_be_first = slides and is_last and all(start != entry.first for start, _ in used)
             run.frame = ([must_be_first, run.consulted], run.frame)
-            run.offer(exhausted)
+            if len(run.choices) > entry.height:
+                run.offer(exhausted)
             if must_be_first:
                 run.aim = run.pos
             return body

@@ -1,4 +1,4 @@
-"""A program that is one regex, but one that some text can make slow."""
+"""Programs that are one regex, with combinators behind it for what the regex would do slowly."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ import time
 from collections.abc import Iterator
 from typing import Any, ClassVar
 
-from beryl_runtime.fragment import Fragment
 from beryl_runtime.machine_program import Call, MachineProgram
 from beryl_runtime.match import NO_MATCH, Match, Results
 from beryl_runtime.program import Host
@@ -17,16 +16,14 @@ _REGEX_SECONDS_PER_CHARACTER = 0.3e-6
 _SECONDS_PER_MATCH = 5e-6
 
 
-class GuardedMatch(RegexMatch):
-    """Asks the combinators for whatever the quick pattern cannot say, since the detailed one could be slow too."""
-
+class BackedMatch(RegexMatch):
     __slots__ = ()
-    _program: ClassVar[GuardedProgram]
+    _program: ClassVar[BackedProgram]
 
     def _again(self) -> Match:
         found, program = self._found, self._program
         origin = (found.pos if program.pinned else found.start()) - program.offset
-        host = Host(getattr(self, "_given", None))
+        host = Host(getattr(self, "_given", None), timeout=float("inf"))
         return Call(program.fallback, found.string, host, True, found.start()).match_from(origin) or NO_MATCH
 
     def _read_results(self) -> Results:
@@ -39,25 +36,28 @@ class GuardedMatch(RegexMatch):
         return self._again()._numbered_group(number)
 
 
-class GuardedProgram(RegexProgram):
-    """Gives the regex time in proportion to the text; after that, combinators that remember failures take over."""
+class BackedProgram(RegexProgram):
+    """The regex finds the matches. What its groups cannot say comes from `fallback`, the same program as combinators."""
 
-    match_class = GuardedMatch
+    match_class = BackedMatch
 
-    def __init__(self, fallback: MachineProgram, fragment: Fragment, *others: Any, **options: Any) -> None:
-        super().__init__(fragment, *others, **options)
+    def __init__(self, fallback: MachineProgram, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
         self.fallback = fallback
-        fragment.all_are_direct = all(name in fragment.direct or name.isdigit() for name in self.names)
+
+
+class GuardedProgram(BackedProgram):
+    """Gives the regex time in proportion to the text; after that, combinators that remember failures take over."""
 
     def first(self, text: str, host: Host) -> Match:
         if self.fallback.lacks_required(text):
             return NO_MATCH
+        matches = self.found_from(text, 0, lambda: {"timeout": _allowance(text, host)})
         try:
-            return next(
-                self.wrapped(self.found_from(text, 0, lambda: {"timeout": _allowance(text, host)}), host), NO_MATCH
-            )
+            return next(self.wrapped(matches, host), NO_MATCH)
         except (TimeoutError, MemoryError):
-            return self.fallback.first(text, host)
+            pass
+        return Call(self.fallback, text, host, False, remembering=True).match_from(0) or NO_MATCH
 
     def every(self, text: str, host: Host) -> Iterator[Match]:
         if self.fallback.lacks_required(text):
@@ -76,7 +76,7 @@ class GuardedProgram(RegexProgram):
             origin = end + (start == end)
             left += _SECONDS_PER_MATCH - (time.perf_counter() - began)
             yield found
-        yield from self.fallback.every_from(text, origin, host)
+        yield from Call(self.fallback, text, host, True, remembering=True).matches_from(origin)
 
 
 def _allowance(text: str, host: Host) -> float:

@@ -90,8 +90,10 @@ class Run(Store):
         """Drop the choices above a height, and now and then the old values that only they could have restored."""
         del self.choices[height:]
         trail = self.trail
-        if len(trail) > self.tidy_at:
-            kept = self.choices[-1][-1] if self.choices else 0
+        if not height:
+            trail.clear()
+        elif len(trail) > self.tidy_at:
+            kept = self.choices[-1][-1]
             seen = set()
             for entry in trail[kept:]:
                 if entry[0] is self.variables:

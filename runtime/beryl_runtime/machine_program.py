@@ -31,13 +31,22 @@ class Call:
 
     __slots__ = ("aim", "budget", "cache", "host", "leftmost", "program", "remembering", "text")
 
-    def __init__(self, program: MachineProgram, text: str, host: Host, leftmost: bool, aim: int = PINNED) -> None:
+    def __init__(
+        self,
+        program: MachineProgram,
+        text: str,
+        host: Host,
+        leftmost: bool,
+        aim: int = PINNED,
+        *,
+        remembering: bool = False,
+    ) -> None:
         self.program, self.text, self.leftmost, self.aim = program, text, leftmost, aim
         # A private copy, so that `results` is still right if the caller changes its variables before reading it.
         self.host = host._replace(variables=program.boundary.enter(host.variables)) if host.variables else host
         self.budget = Budget(len(text), host.timeout)
         self.cache: dict[object, Any] = {}
-        self.remembering = not self.can_repeat
+        self.remembering = remembering or not self.can_repeat
 
     @property
     def can_repeat(self) -> bool:
@@ -65,6 +74,14 @@ class Call:
             return None
         self.program.boundary.commit(run)
         return MachineMatch(self, origin, run)
+
+    def matches_from(self, origin: int) -> Iterator[Match]:
+        while origin <= len(self.text) and (found := self.match_from(origin)) is not None:
+            start, end = found._run.start, found._run.pos
+            yield found
+            if start is None:
+                return
+            origin = end + (start == end)
 
 
 class MachineMatch(Match):
@@ -143,13 +160,4 @@ class MachineProgram(Program):
         return Call(self, text, host, False).match_from(0) or NO_MATCH
 
     def every(self, text: str, host: Host) -> Iterator[Match]:
-        return iter(()) if self.lacks_required(text) else self.every_from(text, 0, host)
-
-    def every_from(self, text: str, origin: int, host: Host) -> Iterator[Match]:
-        call = Call(self, text, host, True)
-        while origin <= len(text) and (found := call.match_from(origin)) is not None:
-            start, end = found._run.start, found._run.pos
-            yield found
-            if start is None:
-                return
-            origin = end + (start == end)
+        return iter(()) if self.lacks_required(text) else Call(self, text, host, True).matches_from(0)

@@ -48,7 +48,7 @@ class LocatedMatch(RegexMatch):
 
 
 class OutwardProgram(RegexProgram):
-    """A run of characters and then a literal. `locator` finds the literal, and its first group looks back over the run."""
+    """A run of characters, then a literal. `locator` finds the literal, and its first group looks back over the run."""
 
     def __init__(self, *arguments: Any, locator: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
