@@ -86,8 +86,14 @@ def test_shown_as_in_its_golden_file(code, tmp_path, monkeypatch):
     assert shown == golden.read_text("utf-8")
 
 
-def test_every_code_has_a_case_and_is_documented():
+def test_every_code_of_the_front_end_has_a_case():
     sources = [path for folder in ("syntax", "check") for path in (ROOT / "beryl_transpile" / folder).glob("*.py")]
     emitted = {code for path in sources for code in re.findall(r'"([EW][12]\d\d)"', path.read_text("utf-8"))}
-    documented = re.findall(r"(?m)^\| ([EW][12]\d\d) ", (ROOT / "docs" / "diagnostics.md").read_text("utf-8"))
-    assert emitted == set(CASES) == set(documented)
+    assert emitted == set(CASES)
+
+
+def test_every_code_in_the_source_has_one_row_in_the_docs():
+    sources = (ROOT / "beryl_transpile").rglob("*.py")
+    emitted = {code for path in sources for code in re.findall(r'"([EW]\d{3})"', path.read_text("utf-8"))}
+    documented = re.findall(r"(?m)^\| ([EW]\d{3}) ", (ROOT / "docs" / "diagnostics.md").read_text("utf-8"))
+    assert sorted(documented) == sorted(emitted)
