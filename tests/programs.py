@@ -118,3 +118,37 @@ class _Writer:
             "OFFSET {}; RANGE {};", "FENCE {}; RETREAT {};", "ANCHOR {}; RANGE {};", "OFFSET {}; FENCE {};",
         ])  # fmt: skip
         return form.format(self.rng.randint(0, 3), self.rng.randint(1, 5))
+
+
+_WORDS = ["abc", "cab", "bca", "abca", "aab", "ca", "b", "1", "-", "@", "c1", "Ki", "ik", "é"]
+_CLASSES = ["(a - c)", "(a - c)", "(a b)", "(a)", "!d", "(a - c !d)", "(c é я)", "(\\- \\@)"]
+
+
+def wordy_subject(rng):
+    """Long enough, and full enough of the same words, to set each search strategy to work."""
+    pieces = rng.choice([_WORDS, _WORDS[:5], [*_WORDS, " ", " ", "ABC", "İ", "ı", "\u212a", "я", "?"]])
+    return "".join(rng.choices(pieces, k=rng.choice([3, 12, 40])))
+
+
+def wordy_program(rng):
+    """Runs, literals and word lists in a row: what the speed rewrites look for."""
+
+    def item(number):
+        capture = rng.choice(["", "", f"%t{number}", f"@p{number}"])
+        case = rng.choice(["", "", "", "IGNORE CASE;"])
+        counts = rng.choice(["1+", "1+", "1+", "2+", "0+", "1 3", "9+", "9"])
+        style = rng.choice(["CONTIGUOUS;"] * 4 + ["CONTIGUOUS; SHORTEST;", "CONTIGUOUS; ATOMIC;"])
+        words = [rng.choice(_WORDS[:5]) + rng.choice(["", "", *_WORDS[:7]]) for _ in range(rng.choice([2, 4, 12]))]
+        text, run = f'~"{rng.choice(_WORDS)}"', f"{{{{ 1 : ES {{{case}}} : {rng.choice(_CLASSES)} ;; }}}}"
+        forms = [
+            *[f"EQ {{{case}}} : {text}"] * 4,
+            *[f"ER {{{style}}} : {{{{ REPEAT {counts}; }}}} {run}"] * 4,
+            f"ES {{{case}}} : ({' '.join(words)})",
+            f"ES : ({' '.join(word * 3 for word in words)})",
+            rng.choice([f"EX {{OFFSET 0;}} : {text}", "EV {LONGEST;} : *", "EC : !BOUNDARY"]),
+        ]
+        return f"{number} : {rng.choice(forms)} {capture} ;;"
+
+    items = [item(number) for number in range(rng.randint(1, 4))]
+    absent = f'9 : ER : {{{{ REPEAT 0; }}}} {{{{ 1 : EX : ~"{rng.choice(_WORDS)}" ;; }}}} ;;'
+    return rng.choice([*[" & ".join(items)] * 6, " ".join(items), " ".join([*items, absent]), f"( {' '.join(items)} )"])

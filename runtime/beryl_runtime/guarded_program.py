@@ -37,7 +37,7 @@ class BackedMatch(RegexMatch):
 
 
 class BackedProgram(RegexProgram):
-    """The regex finds the matches. What its groups cannot say comes from `fallback`, the same program as combinators."""
+    """The regex finds the matches. What its groups cannot say comes from `fallback`: the program as combinators."""
 
     match_class = BackedMatch
 

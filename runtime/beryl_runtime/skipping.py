@@ -9,7 +9,7 @@ from typing import Any
 from beryl_runtime.finder import Finder
 
 _MATCHES_BEFORE_JUDGING = 32
-_BLOCK = 1 << 15
+_TRANSLATED_AT_A_TIME = 1 << 15
 
 
 class SkippingFinder(Finder):
@@ -100,7 +100,9 @@ class RunFinder(SkippingFinder):
                 if not base <= position <= base + len(block) - len(self.run):
                     base = position
                     block = (
-                        text[base : base + _BLOCK + len(self.run)].encode("latin-1", "replace").translate(self.table)
+                        text[base : base + _TRANSLATED_AT_A_TIME + len(self.run)]
+                        .encode("latin-1", "replace")
+                        .translate(self.table)
                     )
                 start = block.find(self.run, position - base)
                 if start < 0:
