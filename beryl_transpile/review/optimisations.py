@@ -1,0 +1,126 @@
+"""Names the optimisations that the passes chose, by reading what they left in the IR."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from beryl_runtime.fuzzy import FuzzyWord
+from beryl_transpile.check import model
+from beryl_transpile.emit.regex_text import regex_text
+from beryl_transpile.ir import plan, rx
+from beryl_transpile.ir.engines import Compiled, for_regex
+from beryl_transpile.ir.measures import bare
+from beryl_transpile.ir.rewrites import with_batched_loops, with_possessive_runs, with_prefix_trees
+from beryl_transpile.ir.strategy import Strategy
+from beryl_transpile.ir.units import MachineUnit, RegexUnit, Unit
+from beryl_transpile.review.wording import counted, quoted, shortened
+
+_FINDERS = {
+    "PivotFinder": "search from an inner literal",
+    "WordFinder": "word finder",
+    "RunFinder": "run finder",
+    "FirstHeadFinder": "first-head finder",
+}
+_LONGEST_PATTERN = 60
+
+
+@dataclass(frozen=True)
+class Optimisation:
+    name: str
+    detail: str
+
+
+def engine_name(compiled: Compiled) -> str:
+    return "re (regex before Python 3.11.5)" if compiled.engine == "possessive_re" else compiled.engine
+
+
+def compiled_text(compiled: Compiled) -> str:
+    return regex_text(compiled.pattern, "regex" if compiled.engine == "regex" else "re")
+
+
+def of_unit(unit: Unit, plain: Sequence[rx.Node]) -> Iterator[Optimisation]:
+    """`plain` holds the regexes of the unit's parts, before any rewrite."""
+    if isinstance(unit, MachineUnit):
+        yield from _prefilter(unit.required)
+        yield from (Optimisation("shortcut", note) for note in unit.notes)
+        return
+    required = [unit.required] if unit.required and unit.short >= 0 else []
+    yield from _prefilter(unit.fallback.required if unit.fallback and unit.fallback.required else required)
+    yield from _search(unit.strategy)
+    yield from of_regex(unit.strategy.pattern, unit.fragment.quick, plain)
+    yield from _shortcuts(unit)
+
+
+def _shortcuts(unit: RegexUnit) -> Iterator[Optimisation]:
+    if unit.pinned:
+        yield Optimisation("no search", f"the regex is tried only at position {unit.offset:,}")
+    if unit.quick is not None:
+        yield Optimisation("short-subject pattern", f"a line is matched in one call of {engine_name(unit.quick)}")
+    if unit.preferred:
+        yield Optimisation(
+            "one search for a loose OR", "an earlier alternative is sought only once a later one is found"
+        )
+    if unit.fallback is not None:
+        detail = "where the regex is slow, a fallback of combinators that remember failures takes over"
+        yield Optimisation("guarded regex", detail)
+
+
+def _prefilter(required: Sequence[str]) -> Iterator[Optimisation]:
+    if required:
+        yield Optimisation("required-literal prefilter", f"a subject must hold {', '.join(map(quoted, required))}")
+
+
+def _search(strategy: Strategy) -> Iterator[Optimisation]:
+    if strategy.notes:
+        yield Optimisation(_FINDERS.get(strategy.finder, "tuned search"), "; ".join(strategy.notes))
+
+
+def of_regex(compiled: Compiled, fused: rx.Node, plain: Sequence[rx.Node]) -> Iterator[Optimisation]:
+    """`fused` is the pattern before it was fitted to an engine."""
+    running = _choices(bare(fused))
+    choices = (choice for pattern in plain for choice in _choices(pattern))
+    if tree := next((each for each in choices if each not in running and with_prefix_trees(each) != each), None):
+        yield Optimisation("prefix tree", f"{len(tree.options):,} alternatives share their first characters")
+    if _atomic_parts(compiled.pattern) > _atomic_parts(fused):
+        yield Optimisation("possessive runs", "a run keeps what nothing after it could use")
+    if compiled.engine == "regex" and with_batched_loops(possessive := with_possessive_runs(fused)) != possessive:
+        yield Optimisation("batched loops", "the engine forgets the repetitions of a long loop as it goes")
+
+
+def _choices(pattern: rx.Node) -> list[rx.Alt]:
+    return [node for node in rx.walk(pattern) if isinstance(node, rx.Alt)]
+
+
+def _atomic_parts(pattern: rx.Node) -> int:
+    return sum(isinstance(node, rx.Atomic) for node in rx.walk(pattern))
+
+
+def of_combinator(node: plan.Node, plain: Sequence[rx.Node]) -> Iterator[Optimisation]:
+    match node:
+        case plan.Search(starts=Strategy() as strategy):
+            sought = shortened(compiled_text(strategy.pattern), _LONGEST_PATTERN)
+            yield Optimisation("skip-ahead finder", f"skips to `{sought}`")
+            yield from _search(strategy)
+        case plan.Search(starts=plan.Fuzzy(phrase)):
+            yield Optimisation("fuzzy candidates from exact pieces", _fuzzy_candidates(phrase))
+        case plan.Search(starts=plan.VariableText(variable)):
+            yield Optimisation("skip-ahead finder", f"skips to the text of #{variable.name}")
+        case plan.CharacterRun():
+            then = f", and ends only before {quoted(node.before)}" if node.before else ""
+            yield Optimisation("character run", f"the run is taken in one step{then}")
+            if node.atomic:
+                yield Optimisation("possessive runs", "a run keeps what nothing after it could use")
+        case plan.Leaf(optimised=True):
+            for piece in rx.walk(node.pattern):
+                if isinstance(piece, rx.Mark):
+                    yield from of_regex(for_regex(piece.body), piece.body, plain)
+
+
+def _fuzzy_candidates(phrase: model.Phrase) -> str:
+    if isinstance(phrase.text, model.Variable):
+        return f"edits are counted only near pieces of the text of #{phrase.text.name}"
+    pieces = FuzzyWord(phrase.text, phrase.edits, phrase.transpose, phrase.equivalence).sieve.pieces
+    if not pieces or any(piece.pattern for piece in pieces):
+        return f"edits are counted only near what {counted(phrase.edits, 'edit')} must leave of {quoted(phrase.text)}"
+    return f"edits are counted only near {' or '.join(quoted(piece.text) for piece in pieces)}"

@@ -1,0 +1,165 @@
+"""Runs a program on a test text, and reports what each instruction matched or how far matching got."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from beryl_runtime.errors import MatchError
+from beryl_runtime.machine_program import Call, MachineMatch, MachineProgram
+from beryl_runtime.program import Host, Program
+from beryl_transpile.check import model
+from beryl_transpile.diagnostics import Span
+from beryl_transpile.emit.combinators import CombinatorEmitter
+from beryl_transpile.emit.embedding import runtime_parts
+from beryl_transpile.emit.programs import program_code
+from beryl_transpile.emit.python_text import call
+from beryl_transpile.emit.scripts import emit_scripts
+from beryl_transpile.emit.statements import Statements
+from beryl_transpile.ir import plan
+from beryl_transpile.ir.arrangement import arrange
+from beryl_transpile.matcher import Matcher
+from beryl_transpile.pipeline import Analysed, generate
+from beryl_transpile.review.tracing import PROGRESS, Furthest, Matched, Outcome, Progress, PTraced, PTried, progress_of
+
+
+@dataclass(frozen=True)
+class Step:
+    """An instruction on the path. `span` is `None` for one that was still open where matching stopped."""
+
+    instruction: model.Instruction
+    span: tuple[int, int] | None
+    inner: list[Step]
+
+
+@dataclass(frozen=True)
+class Failure:
+    position: int
+    outcomes: dict[model.Instruction, Outcome]
+
+
+@dataclass(frozen=True)
+class Trial:
+    """`rule` is `None` for the main program. `match` is `Match.to_dict()`; `steps` lead to it or to the `failure`."""
+
+    text: str
+    rule: model.Name | None
+    match: dict[str, Any] | None = None
+    output: str = ""
+    steps: list[Step] = field(default_factory=list)
+    failure: Failure | None = None
+    error: MatchError | None = None
+    is_formula: bool = False
+
+
+class _TracingEmitter(CombinatorEmitter):
+    def __init__(self, scripts: Mapping[Span, str], definitions: Mapping[model.Name, str]) -> None:
+        super().__init__(Statements(), scripts, definitions, optimised=False)
+        self.instructions: list[model.Instruction] = []
+
+    def _watched(self, watcher: str, code: str, instruction: model.Instruction) -> str:
+        self.instructions.append(instruction)
+        return call(watcher, self.statements.short(code), f"_instructions[{len(self.instructions) - 1}]", "_furthest")
+
+    def visit_instruction(self, node: plan.Instruction) -> str:
+        code = super().visit_instruction(node)
+        return code if node.source is None else self._watched("_traced", code, node.source)
+
+    def visit_window(self, node: plan.Window) -> str:
+        code, body = super().visit_window(node), node.body
+        while isinstance(body, plan.Search | plan.OncePerStart):
+            body = body.body
+        if isinstance(body, plan.Instruction) and body.source is not None and body.source.window is node.window:
+            return self._watched("_tried", code, body.source)
+        return code
+
+
+def run_trials(analysed: Analysed, texts: Sequence[str]) -> list[Trial]:
+    """For each text: the main program, each rule with a body, and each formula that is not hidden."""
+    if not texts:
+        return []
+    tracer = _Tracer(analysed)
+    names = [rule.name for rule in analysed.program.rules if isinstance(rule.body, model.Formula) and not rule.hidden]
+    rules = Matcher(generate(analysed, link=True)).rules if names else {}
+    trials: list[Trial] = []
+    for text in texts:
+        trials += [*tracer.trials(text), *(_formula_trial(text, name, rules[name]) for name in names)]
+    return trials
+
+
+def _formula_trial(text: str, name: model.Name, rule: Program) -> Trial:
+    try:
+        found = rule.match(text)
+    except MatchError as error:
+        return Trial(text, name, error=error)
+    return Trial(text, name, found.to_dict() if found else None, is_formula=True)
+
+
+class _Tracer:
+    """The combinators back end's code for a program, with a watcher round each instruction."""
+
+    def __init__(self, analysed: Analysed) -> None:
+        units = arrange(analysed.lowered, optimise=False)
+        scripts = emit_scripts(analysed.scripts)
+        definitions = {name: f"_definition_{number}" for number, name in enumerate(units.definitions)}
+        emitter = _TracingEmitter(scripts.names, definitions)
+        for name, body in units.definitions.items():
+            emitter.statements.assign(definitions[name], emitter.emit(body))
+        programs = {name: unit for name, unit in [(None, units.main), *units.rules.items()] if unit is not None}
+        for number, unit in enumerate(programs.values()):
+            emitter.statements.assign(f"_program_{number}", program_code(unit, emitter, tuple(analysed.names)))
+        code = "\n".join([scripts.source, *emitter.statements.written])
+        self._furthest = Furthest()
+        module: dict[str, Any] = {
+            "_traced": PTraced,
+            "_tried": PTried,
+            "_instructions": emitter.instructions,
+            "_furthest": self._furthest,
+        }
+        exec(f"{runtime_parts(code, link=True).imports}\n{code}", module)
+        self._programs: dict[model.Name | None, MachineProgram] = {
+            name: module[f"_program_{number}"] for number, name in enumerate(programs)
+        }
+
+    def trials(self, text: str) -> list[Trial]:
+        return [self._trial(text, rule) for rule in self._programs]
+
+    def _trial(self, text: str, rule: model.Name | None) -> Trial:
+        furthest = self._furthest
+        furthest.forget()
+        attempt = Call(self._programs[rule], text, Host(), False)
+        try:
+            run = attempt.solve(0, attempt.budget, recording=True)
+            if run is None:
+                failure = Failure(furthest.position, furthest.outcomes)
+                return Trial(text, rule, steps=_path(furthest.progress), failure=failure)
+            steps = _path(progress_of(run))
+            run.variables.pop(PROGRESS, None)
+            found = MachineMatch(attempt, 0, run)
+            return Trial(text, rule, found.to_dict(), found.output, steps)
+        except MatchError as error:
+            return Trial(text, rule, error=error)
+
+
+def _path(progress: Progress) -> list[Step]:
+    steps = _steps(progress.last)
+    while progress.outer is not None and progress.instruction is not None:
+        steps = [*_steps(progress.outer.last), Step(progress.instruction, None, steps)]
+        progress = progress.outer
+    return steps
+
+
+def _steps(last: Matched | None) -> list[Step]:
+    """Without recursion: a recursive definition nests as deep as its subject does."""
+    outermost: list[Step] = []
+    pending = [(last, outermost)]
+    while pending:
+        matched, steps = pending.pop()
+        while matched is not None:
+            start = matched.end if matched.start is None else matched.start
+            steps.append(Step(matched.instruction, (start, matched.end), []))
+            pending.append((matched.inner, steps[-1].inner))
+            matched = matched.earlier
+        steps.reverse()
+    return outermost
