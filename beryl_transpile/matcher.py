@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping
 from typing import Any
 
+from beryl_runtime.formulas import RuleName
 from beryl_runtime.program import Program
+from beryl_runtime.tokens import Token
 
 
 class Matcher:
@@ -20,6 +23,9 @@ class Matcher:
         self.finditer = program.finditer
         self.count = program.count
         self.sub = program.sub
+        self.rules: Mapping[RuleName, Program] = module["rules"]
+        self.scan: Callable[..., list[RuleName]] = module["scan"]
+        self.tokenize: Callable[..., list[Token]] = module["tokenize"]
 
     def __reduce__(self) -> tuple[type[Matcher], tuple[str]]:
         return Matcher, (self._module_source,)

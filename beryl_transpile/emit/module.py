@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from beryl_transpile.emit.combinators import CombinatorEmitter
 from beryl_transpile.emit.embedding import runtime_parts
 from beryl_transpile.emit.programs import program_code
+from beryl_transpile.emit.rules import emit_rules
 from beryl_transpile.emit.scripts import emit_scripts
 from beryl_transpile.emit.statements import Statements
 from beryl_transpile.emit.templates import template
@@ -24,9 +25,14 @@ def module_text(units: Units, scripts: Sequence[Script], names: Sequence[str], *
     emitter = CombinatorEmitter(statements, script_code.names, definitions, optimised=optimised)
     for name, body in units.definitions.items():
         statements.assign(f"{definitions[name]}: Pattern", emitter.emit(body))
-    main = units.main or MachineUnit(plan.Or(()))
+    main = units.main or (units.book and units.book.any_rule) or MachineUnit(plan.Or(()))
     statements.assign("_program", program_code(main, emitter, tuple(names)))
-    code = template("program.py.jinja").render(scripts=script_code.source.strip(), statements=statements.written)
+    if units.book:
+        emit_rules(units.book, units.rules, emitter, tuple(names))
+    code = template("program.py.jinja").render(
+        scripts=script_code.source.strip(), statements=statements.written, has_rules=bool(units.book)
+    )
+    classes = ["LimitError", "Match", "MatchError", *(["Token", "TokenizeError"] if units.book else [])]
     return template("module.py.jinja").render(
-        runtime=runtime_parts(f"{code}\nMatchError, LimitError, Match", link=link), code=code
+        runtime=runtime_parts(f"{code}\n{', '.join(classes)}", link=link), code=code, classes=classes
     )
