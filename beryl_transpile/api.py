@@ -8,8 +8,10 @@ from pathlib import Path
 
 from beryl_runtime.reading import EncodingError, read_text
 from beryl_transpile.diagnostics import CompileError, CompileWarning, Diagnostic, Source, Span
+from beryl_transpile.emit.flavors import flavor_named
 from beryl_transpile.matcher import Matcher
 from beryl_transpile.pipeline import Analysed, analyse, generate
+from beryl_transpile.review.patterns import exact_pattern
 
 PathName = str | os.PathLike[str]
 
@@ -40,6 +42,15 @@ def transpile(source: str, *, path: PathName | None = None, backend: str = "auto
 def compile(source: str, *, path: PathName | None = None, backend: str = "auto") -> Matcher:
     """The module that `transpile` gives, loaded. `backend="combinators"` switches every optimisation off."""
     return Matcher(generate(_analysed(source, path), backend, link=True))
+
+
+def to_regex(source: str, *, path: PathName | None = None, flavor: str = "pcre2") -> str | None:
+    """One pattern with the program's status, span and `%` captures, or `None` where the flavour has no exact one.
+
+    The flavours are "pcre2", "regex", "python", "js" (for `new RegExp(pattern, "u")`) and "re2".
+    """
+    engine = flavor_named(flavor)
+    return exact_pattern(_analysed(source, path), engine)
 
 
 def load(path: PathName, *, encoding: str | None = None) -> Matcher:

@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from functools import lru_cache
 
-from beryl_transpile.ir.charset import NO_CHAR, CharSet, unicode_property
+from beryl_transpile.ir.charset import NO_CHAR, WHITE_SPACE, CharSet, unicode_property
+
+SURROGATES = CharSet.between("\ud800", "\udfff")
 
 _NAMED = {"\n": r"\n", "\r": r"\r", "\t": r"\t", "\f": r"\f"}
 _SPECIAL = frozenset("\\.^$*+?()[]{}|")
 _SPECIAL_IN_CLASS = frozenset("\\[]^-&~|")
 _FEWEST_RANGES_FOR_PROPERTIES = 12
+_GENERAL_CATEGORY = re.compile("L[lmotu]?|M[cen]?|N[dlo]?|P[cdefios]?|S[ckmo]?|Z[lps]?|C[cf]")
+# JavaScript allows no needless escape, and a slash would end its literal.
+_SPECIAL_IN_JS = _SPECIAL | {"/"}
+_SPECIAL_IN_PLAIN_CLASS = frozenset("\\[]^-")
 _FLAVORS_WITHOUT_PROPERTIES = ("re", "python")
 
 
 def literal_text(text: str, flavor: str) -> str:
-    return "".join(_character(char, _SPECIAL, flavor) for char in text)
+    return "".join(_character(char, _SPECIAL_IN_JS if flavor == "js" else _SPECIAL, flavor) for char in text)
 
 
 def _character(char: str, special: frozenset[str], flavor: str) -> str:
@@ -26,9 +33,13 @@ def _character(char: str, special: frozenset[str], flavor: str) -> str:
     code = ord(char)
     if char in _NAMED or code < 0x100:
         return _NAMED.get(char, f"\\x{code:02x}")
-    if flavor in ("pcre2", "re2"):
+    if flavor == "pcre2":
+        return f"\\N{{U+{code:04X}}}"  # Bindings that set PCRE2_ALT_BSUX, as PyPI's does, read `\x{…}` as text.
+    if flavor == "re2":
         return f"\\x{{{code:x}}}"
-    return f"\\u{code:04x}" if code <= 0xFFFF else f"\\u{{{code:x}}}" if flavor == "js" else f"\\U{code:08x}"
+    if flavor == "js" and (code > 0xFFFF or char in SURROGATES):
+        return f"\\u{{{code:x}}}"
+    return f"\\u{code:04x}" if code <= 0xFFFF else f"\\U{code:08x}"
 
 
 def is_plain_to_see(char: str) -> bool:
@@ -65,7 +76,20 @@ def _listing(members: CharSet, properties: frozenset[str], flavor: str) -> list[
             entries.append(text)
             covered |= part
     entries.sort()
+    special = _SPECIAL_IN_PLAIN_CLASS if flavor in ("pcre2", "js", "re2") else _SPECIAL_IN_CLASS
     for low, high in (members - covered).ranges:
-        ends = [_character(chr(code), _SPECIAL_IN_CLASS, flavor) for code in dict.fromkeys((low, high))]
+        if flavor == "pcre2":  # It refuses to name a surrogate, and no subject holds one.
+            low, high = 0xE000 if chr(low) in SURROGATES else low, 0xD7FF if chr(high) in SURROGATES else high
+            if low > high:
+                continue
+        ends = [_character(chr(code), special, flavor) for code in dict.fromkeys((low, high))]
         entries.append(("-" if high - low > 1 else "").join(ends))
     return entries
+
+
+def printed_class(members: CharSet, flavor: str) -> str:
+    """`class_text` for a reader, and with only the properties that the flavour's engine knows."""
+    if flavor in ("pcre2", "regex") and WHITE_SPACE in (members, ~members):
+        return rf"\{'p' if members == WHITE_SPACE else 'P'}{{White_Space}}"
+    known = (name for name in members.properties if flavor == "regex" or _GENERAL_CATEGORY.fullmatch(name))
+    return _class_text(members, frozenset(known), flavor)

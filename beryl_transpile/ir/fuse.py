@@ -14,6 +14,7 @@ from beryl_transpile.ir.fuse_windows import fuse_window
 from beryl_transpile.ir.guards import NoRegex, absent, clipped, non_empty, present, unmarked
 from beryl_transpile.ir.measures import bare, kinds_in
 from beryl_transpile.ir.pieces import Part, Piece, Site, gap, joined
+from beryl_transpile.ir.references import without_unread_numbers
 
 _NEVER_REGEX = {
     plan.VariableText: "a variable as the pattern",
@@ -96,7 +97,7 @@ class Fuser:
             raise NoRegex("fuzzy matching" if rx.Fuzzy in kinds else "a longest-match regex")
         if self.running and kinds & {rx.Backref, rx.IfSet}:
             raise NoRegex("a backreference")
-        return clipped(pattern, site.limit)
+        return clipped(pattern if self.running else without_unread_numbers(pattern), site.limit)
 
     def _instruction(self, node: plan.Instruction, site: Site) -> list[Piece]:
         source = node.source

@@ -18,6 +18,11 @@ class Part:
     source: model.Instruction | None = None
 
 
+def source_of(node: rx.Node) -> model.Instruction | None:
+    """The instruction that a mark stands for."""
+    return node.part.source if isinstance(node, rx.Mark) and isinstance(node.part, Part) else None
+
+
 @dataclass(frozen=True)
 class Site:
     """The cursor is at the "origin", or already at the "start" that a search is trying.

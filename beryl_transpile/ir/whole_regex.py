@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.ir import plan, rx
-from beryl_transpile.ir.facts import facts
 from beryl_transpile.ir.fuse import Fuser
 from beryl_transpile.ir.guards import NoRegex
-from beryl_transpile.ir.measures import kinds_in, width
-from beryl_transpile.ir.pieces import Part, Piece, Site
+from beryl_transpile.ir.measures import width
+from beryl_transpile.ir.pieces import Piece, Site
 
 
 def searching_form(root: plan.Node, *, running: bool) -> rx.Node:
@@ -35,27 +34,3 @@ def first_span(root: plan.Node) -> Span | None:
     return next(
         (node.source.span for node in plan.walk(root) if isinstance(node, plan.Instruction) and node.source), None
     )
-
-
-def review_regex(root: plan.Node) -> rx.Node:
-    """The program for another engine to search a whole subject with. Its `%` captures are groups. Raises `NoRegex`."""
-    reading = [node for node in plan.walk(root) if isinstance(node, plan.Leaf) and not facts(node).pure]
-    numbering = [node for node in plan.walk(root) if isinstance(node, plan.Leaf) and rx.Group in kinds_in(node.pattern)]
-    if reading and len(numbering) > 1:
-        raise NoRegex("backreferences beside another regex with groups", first_span(root))
-    try:
-        pattern = searching_form(root, running=False)
-    except NoRegex:
-        pattern = rx.seq(rx.START, anchored_form(root, running=False))
-    return rx.rewrite(pattern, _as_captures)
-
-
-def _as_captures(node: rx.Node) -> rx.Node:
-    if not isinstance(node, rx.Mark):
-        return node.body if isinstance(node, rx.Gap) else node
-    assert isinstance(node.part, Part)
-    body = node.body
-    for capture in node.part.source.captures if node.part.source else ():
-        if capture.sigil == "%":
-            body = rx.Group(body, capture.name)
-    return body

@@ -1,0 +1,83 @@
+r"""A fused regex as a person would have put it, in any flavour.
+
+(?=.{3})(?!.{4})  →  (?=.{3}\z)        .{2}.*?  →  .{2,}?        (?:a+|)  →  a*
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from beryl_transpile.ir import rx
+from beryl_transpile.ir.guards import exactly
+from beryl_transpile.ir.measures import kinds_in, width
+from beryl_transpile.ir.pieces import source_of
+
+
+def tidied(pattern: rx.Node, *, marks: bool) -> rx.Node:
+    """`%` captures become groups. With `marks`, those of the instructions stay."""
+
+    def rule(node: rx.Node) -> rx.Node:
+        if not isinstance(node, rx.Mark):
+            return _simplified(node)
+        source, body = source_of(node), node.body
+        for capture in source.captures if source else ():
+            body = rx.Group(body, capture.name) if capture.sigil == "%" else body
+        return replace(node, body=body) if marks and source else body
+
+    return rx.rewrite(pattern, rule)
+
+
+def _simplified(node: rx.Node) -> rx.Node:
+    match node:
+        case rx.Gap():
+            return node.body
+        case rx.Look():
+            return _simple_look(replace(node, windowed=False))
+        case rx.Seq():
+            items: list[rx.Node] = []
+            for item in node.items:
+                merged = _merged(items[-1], item) if items else None
+                items[len(items) - bool(merged) :] = [merged or item]
+            return rx.seq(*items)
+        case rx.Alt((*options, rx.Seq(()))) if options and width(rx.alt(*options)).least:
+            return _optional(rx.alt(*options), lazy=False)
+        case rx.Alt((rx.Seq(()), *options)) if options and width(rx.alt(*options)).least:
+            return _optional(rx.alt(*options), lazy=True)
+    return node
+
+
+def _optional(body: rx.Node, *, lazy: bool) -> rx.Node:
+    if isinstance(body, rx.Loop) and body.least == 1 and body.lazy == lazy:
+        return replace(body, least=0)
+    return rx.loop(body, 0, 1, lazy)
+
+
+def _simple_look(look: rx.Look) -> rx.Node:
+    match look:
+        case rx.Look(rx.ANY, negated=True):
+            return rx.START if look.behind else rx.END
+        case rx.Look(rx.Look() | rx.Boundary() as inner) if rx.Group not in kinds_in(inner):
+            return replace(inner, negated=inner.negated != look.negated)
+        case rx.Look(rx.Edge() as edge, negated=False):
+            return edge
+        case rx.Look(rx.Seq((*items, rx.Look(last, behind=False, negated=False))), behind=False):
+            return replace(look, body=_simplified(rx.seq(*items, last)))
+    return look
+
+
+def _merged(first: rx.Node, second: rx.Node) -> rx.Node | None:
+    """One node for two neighbours, where there is one."""
+    if first == second and width(first).most == 0 and not kinds_in(first) & {rx.Group, rx.Mark}:
+        return first
+    match first, second:
+        case rx.Look(ahead, behind=False, negated=False), rx.Look(further, behind=False, negated=True):
+            count = width(ahead).least
+            if (ahead, further) == (exactly(count), exactly(count + 1)):
+                return rx.look(rx.seq(ahead, rx.END))
+    one, other = (item if isinstance(item, rx.Loop) else rx.Loop(item, 1, 1) for item in (first, second))
+    if one.body != other.body or kinds_in(one.body) != {rx.Chars}:
+        return None
+    if one.least != one.most and other.least != other.most and one.lazy != other.lazy:
+        return None
+    most = None if one.most is None or other.most is None else one.most + other.most
+    return rx.loop(one.body, one.least + other.least, most, one.lazy or other.lazy)

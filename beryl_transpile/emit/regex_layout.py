@@ -1,0 +1,69 @@
+"""The `(?x)` layout: an instruction to a line, with its reference and its line in the program as a comment."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from beryl_transpile.check import model
+from beryl_transpile.diagnostics import Source
+
+# These cannot stand for themselves in a pattern, where a user's control characters are always escaped.
+_OPEN, _CLOSE = "\x02", "\x03"
+_FURTHEST_COMMENT = 48
+
+
+@dataclass
+class _Block:
+    comments: list[str]
+    contents: list[str | _Block] = field(default_factory=list)
+
+
+def marked(text: str) -> str:
+    """The text of one instruction."""
+    return f"{_OPEN}{text}{_CLOSE}"
+
+
+def laid_out(text: str, instructions: Iterable[model.Instruction], program: Source) -> str:
+    """`instructions` are those that were `marked`, in the order in which they open."""
+    sources, blocks = iter(instructions), [_Block([])]
+    for token in filter(None, re.split(f"([{_OPEN}{_CLOSE}])", text)):
+        if token == _OPEN:
+            blocks.append(_Block([_comment(next(sources), program)]))
+        else:
+            content = _flattened(blocks.pop()) if token == _CLOSE else token
+            blocks[-1].contents.append(content)
+    lines = list(_lines(blocks[0], ""))
+    column = max((len(code) for code, _ in lines if len(code) <= _FURTHEST_COMMENT), default=0)
+    return "\n".join(f"{code:{column}}  # {'; '.join(comments)}" if comments else code for code, comments in lines)
+
+
+def _comment(instruction: model.Instruction, program: Source) -> str:
+    span = instruction.span
+    # A line end in a file's name would end the comment.
+    file = re.sub(r"[^\w.-]", "_", span.source.path.name, flags=re.ASCII) if span.source.path else "an included file"
+    return f"{instruction.reference}: {instruction.type}, line {span.line}" + f" of {file}" * (span.source != program)
+
+
+def _flattened(block: _Block) -> _Block:
+    """An instruction round just one other shares its line."""
+    inner = [part for part in block.contents if isinstance(part, _Block)]
+    if len({tuple(part.comments) for part in inner}) != 1:
+        return block
+    texts = [text for part in block.contents for text in (part.contents if isinstance(part, _Block) else [part])]
+    if not all(isinstance(text, str) for text in texts):
+        return block
+    return _Block(block.comments + inner[0].comments, ["".join(map(str, texts))])
+
+
+def _lines(block: _Block, indent: str) -> Iterator[tuple[str, list[str]]]:
+    contents = block.contents
+    opening = contents[0] if contents and isinstance(contents[0], str) else ""
+    if opening or block.comments:
+        yield indent + opening, block.comments
+    for part in contents[bool(opening) :]:
+        if isinstance(part, str):
+            yield indent + part, []
+        else:
+            yield from _lines(part, indent + "  " * bool(opening or block.comments))
