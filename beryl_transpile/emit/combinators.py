@@ -25,6 +25,12 @@ def _amount(amount: model.Amount | None) -> Code:
     return Code(amount)
 
 
+def _starts_in_place(node: plan.Node) -> bool:
+    if isinstance(node, plan.Instruction):
+        return _starts_in_place(node.body)
+    return isinstance(node, plan.Repeat) or facts(node).gapless
+
+
 class CombinatorEmitter:
     """`scripts` and `definitions` give the Python name of each. Unless `optimised`, no shortcut is promised."""
 
@@ -52,7 +58,14 @@ class CombinatorEmitter:
     def _plainly(self, node: plan.Node) -> str:
         return call(f"P{type(node).__name__}", *self._all(node))
 
-    visit_atomic = visit_onceperstart = visit_testsfirst = visit_nothing = visit_or = visit_either = _plainly
+    visit_atomic = visit_onceperstart = visit_testsfirst = visit_nothing = visit_or = _plainly
+
+    def visit_either(self, node: plan.Either) -> str:
+        starts = [f"{index}: {self._found(strategy)}" for index, strategy in node.starts]
+        return call("PEither", *self._all(node), starts=Code(bracketed("{", starts, "}")) if starts else None)
+
+    def _found(self, strategy: Strategy) -> str:
+        return self.statements.named("starts", call("Found", self.statements.finder(strategy)))
 
     def visit_chain(self, node: plan.Chain) -> str:
         return call("PSeq", *self._all(node)) if len(node.members) > 1 else self.emit(node.members[0])
@@ -98,10 +111,7 @@ class CombinatorEmitter:
 
     def visit_search(self, node: plan.Search) -> str:
         body, starts = self.emit(node.body), node.starts
-        if isinstance(starts, Strategy):
-            finder = Code(self.statements.named("starts", call("Found", self.statements.finder(starts))))
-        else:
-            finder = Code(self.emit(starts) if starts else "")
+        finder = Code(self._found(starts) if isinstance(starts, Strategy) else self.emit(starts) if starts else "")
         return call("PSearch", body, once=node.once, starts=finder, sliding=facts(node.body).sliding)
 
     def visit_window(self, node: plan.Window) -> str:
@@ -110,8 +120,9 @@ class CombinatorEmitter:
         would_search = (
             node.window.releases_pin and node.window.anchor is None and not isinstance(node.body, plan.Search)
         )
+        indirect = not facts(node).starts or (node.window.anchor is not None and not _starts_in_place(node.body))
         search = Code("False") if would_search else None
-        return call("PWindow", self.emit(node.body), **options, search=search, may_only_test=not facts(node).starts)
+        return call("PWindow", self.emit(node.body), **options, search=search, indirect=indirect)
 
     def visit_consuming(self, node: plan.Consuming) -> str:
         return call("PConsuming", self.emit(node.body), gaps=not facts(node.body).gapless)

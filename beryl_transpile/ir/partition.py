@@ -126,6 +126,9 @@ class Partitioner:
                 around = replace(around, started=not node.searching)
             case plan.Either():
                 around = replace(around, started=False)
+                others = (entry for entry in enumerate(node.members) if not isinstance(entry[1], plan.Search))
+                found = ((index, self._starts(member)) for index, member in others if facts(member).pure)
+                node = replace(node, starts=tuple((index, how) for index, how in found if isinstance(how, Strategy)))
         return plan.with_children(node, [self.partition(child, around) for child in plan.children(node)])
 
     def _instruction(self, node: plan.Instruction, around: Surroundings) -> plan.Node:

@@ -150,10 +150,11 @@ class Or:
 
 @dataclass(frozen=True, eq=False)
 class Either:
-    """A loose OR."""
+    """A loose OR. `starts`, chosen by the optimiser, says where those members can start that are no `Search`."""
 
     members: tuple[Node, ...]
     span: Span
+    starts: tuple[tuple[int, Strategy], ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

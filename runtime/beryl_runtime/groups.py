@@ -105,13 +105,17 @@ class PUnordered(Pattern):
         return enter
 
     def _link_member(self, scope: Scope, member: Pattern, then: Step, *, is_last: bool) -> Step:
-        def enter(run: Run) -> Step:
+        def enter(run: Run) -> Step | None:
             entry, used = run.frame[0]
             slides = self.solid and entry.first is not None
             _begin_member(run, entry.first if slides else entry.origin)
+            limit, absent_from = run.cache.get(enter, (None, 0))
+            if limit == run.limit and run.pos >= absent_from:
+                del run.choices[entry.height :]
+                return None
             must_be_first = slides and is_last and all(start != entry.first for start, _ in used)
             run.frame = ([must_be_first, run.consulted], run.frame)
-            if len(run.choices) > entry.height:
+            if self.solid or len(run.choices) > entry.height:
                 run.offer(exhausted)
             if must_be_first:
                 run.aim = run.pos
@@ -122,6 +126,8 @@ class PUnordered(Pattern):
             if not is_somewhere and consulted == run.consulted:
                 # Moving the other members cannot make this one appear.
                 del run.choices[entry.height :]
+                if self.solid:
+                    run.cache[enter] = (run.limit, run.pos)
 
         def placed(run: Run) -> Step | None:
             progress, ((entry, used), outer) = run.frame

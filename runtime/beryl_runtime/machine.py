@@ -38,7 +38,7 @@ class Run(Store):
     """
 
     __slots__ = (
-        *("aim", "cache", "choices", "consulted", "failed", "frame", "limit", "log"),
+        *("aim", "backtracks", "cache", "choices", "consulted", "failed", "frame", "limit", "log"),
         *("pos", "start", "taken", "text", "tidy_at", "value"),
     )
 
@@ -65,7 +65,7 @@ class Run(Store):
         self.cache = cache
         self.choices: list[tuple[Any, ...]] = []
         self.failed: dict[object, int] = {}
-        self.consulted = 0
+        self.consulted = self.backtracks = 0
         self.tidy_at = 0
 
     def offer(self, step: Step) -> None:
@@ -109,7 +109,6 @@ class Run(Store):
         """Run to the first solution. Where backtracking far outruns progress, it gives up with `None` if it may."""
         choices, trail = self.choices, self.trail
         origin = furthest = self.pos
-        backtracks = 0
         step = first
         while True:
             for _ in _STEPS_BETWEEN_CHECKS:
@@ -117,7 +116,7 @@ class Run(Store):
                 if following is None:
                     if not choices:
                         return False
-                    backtracks += 1
+                    self.backtracks += 1
                     step, self.pos, self.limit, self.aim, self.start, self.frame, self.taken, self.log, mark = (
                         choices.pop()
                     )
@@ -131,8 +130,12 @@ class Run(Store):
             if len(choices) > MOST_CHOICES + len(self.text):
                 raise LimitError(f"the memory limit of {MOST_CHOICES:,} open choices was passed")
             furthest = max(furthest, self.pos, self.aim)
-            if backtracks > _FREE_BACKTRACKS + _FREE_BACKTRACKS_PER_CHARACTER * (furthest - origin) and may_give_up():
+            if is_thrashing(self.backtracks, furthest - origin) and may_give_up():
                 return None
+
+
+def is_thrashing(backtracks: int, characters: int) -> bool:
+    return backtracks > _FREE_BACKTRACKS + _FREE_BACKTRACKS_PER_CHARACTER * characters
 
 
 def accept(run: Run) -> Step | None:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from beryl_runtime.budget import Budget
 from beryl_runtime.instruction import results_from_log
-from beryl_runtime.machine import PINNED, Run, Step, accept
+from beryl_runtime.machine import MOST_CHOICES, PINNED, Run, Step, accept, is_thrashing
 from beryl_runtime.match import NO_MATCH, Match, Results
 from beryl_runtime.pattern import Pattern
 from beryl_runtime.program import Host, Program, Variables
@@ -29,7 +29,7 @@ class HostBoundary(NamedTuple):
 class Call:
     """One call of `match` or `finditer`: what its runs share."""
 
-    __slots__ = ("aim", "budget", "cache", "host", "leftmost", "program", "remembering", "text")
+    __slots__ = ("aim", "backtracks", "budget", "cache", "failed", "host", "leftmost", "program", "remembering", "text")
 
     def __init__(
         self,
@@ -46,6 +46,8 @@ class Call:
         self.host = host._replace(variables=program.boundary.enter(host.variables)) if host.variables else host
         self.budget = Budget(len(text), host.timeout)
         self.cache: dict[object, Any] = {}
+        self.failed: dict[object, int] = {}
+        self.backtracks = 0
         self.remembering = remembering or not self.can_repeat
 
     @property
@@ -58,20 +60,24 @@ class Call:
         while True:
             variables = self.program.boundary.enter(given) if given else {}
             run = Run(self.text, origin, self.cache, budget, variables, namespaces, functions)
-            run.aim = self.aim
+            run.aim, run.failed = self.aim, self.failed
             first = self.program.linked(recording, self.leftmost, self.remembering)
             outcome = run.solve(first, may_give_up=lambda: not self.remembering)
             if outcome is not None:
                 run.choices.clear()
-                run.failed.clear()
                 return run if outcome else None
             self.remembering = True
 
     def match_from(self, origin: int) -> MachineMatch | None:
         run = self.solve(origin, self.budget, recording=not self.can_repeat)
         self.budget.pause()
+        if run is None or not self.leftmost or len(self.failed) > MOST_CHOICES:
+            self.failed.clear()
         if run is None:
             return None
+        # One match after another can repeat the same vain search, though none of them alone does too much.
+        self.backtracks += run.backtracks
+        self.remembering = self.remembering or is_thrashing(self.backtracks, len(self.text))
         self.program.boundary.commit(run)
         return MachineMatch(self, origin, run)
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from beryl_runtime.machine import Run, Step
+from beryl_runtime.machine import PINNED, Run, Step
 from beryl_runtime.pattern import Pattern
 from beryl_runtime.scope import Bearing, Scope
 
@@ -27,25 +27,46 @@ class PCall(Pattern):
         return callee.placed()
 
     def link(self, scope: Scope, then: Step) -> Step:
-        # A call's own token stands for all the frames below it, which differ from caller to caller.
+        # A call's own frame stands for all the frames below it, which differ from caller to caller.
         inner = replace(scope, depth=0, frames=None if scope.frames is None else (Bearing.VALUE,))
         variant = (inner.recording, inner.tracking, inner.frames is None)
-        callees = scope.callees
+        callees, remembering = scope.callees, scope.remembering
 
-        def call(run: Run) -> Step:
+        def enter(run: Run) -> Step | None:
             callee = self.callee(run)
             first: Step | None = callees.get((callee, variant))
             if first is None:
                 if len(callees) > _MOST_CALLEES_KEPT:
                     callees.clear()
                 first = callees[callee, variant] = inner.link(self.prepared(callee), _return_to_caller)
-            run.frame = (object(), (then, run.frame))
+            call = _OpenCall(first, then, run.consulted)
+            run.frame = (call, run.frame)
+            if remembering and run.aim == PINNED:
+                if (first, run.pos, run.limit) in run.failed:
+                    return None
+                run.offer(_note_if_never_returned)
             return first
 
-        return call
+        return enter
+
+
+@dataclass(eq=False, slots=True)
+class _OpenCall:
+    """`consulted` is the run's count when the call began, until the call first returns."""
+
+    first: Step
+    then: Step
+    consulted: int | None
 
 
 def _return_to_caller(run: Run) -> Step:
-    then: Step = run.frame[1][0]
-    run.frame = run.frame[1][1]
-    return then
+    call: _OpenCall = run.frame[0]
+    call.consulted, run.frame = None, run.frame[1]
+    return call.then
+
+
+def _note_if_never_returned(run: Run) -> None:
+    """A definition that has no solution at a place has none there for any caller."""
+    call = run.frame[0]
+    if call.consulted == run.consulted:
+        run.failed[call.first, run.pos, run.limit] = 0

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from heapq import heappop, heappush
 from typing import Protocol
 
 from beryl_runtime.control import PAtomic
@@ -107,12 +108,16 @@ class PSearch(Pattern):
 
 
 class PEither(Pattern):
-    """A loose OR of searches: the first, as written, that matches anywhere. `finditer` takes the leftmost instead."""
+    """A loose OR of searches: the first, as written, that matches anywhere. `finditer` takes the leftmost instead.
+
+    `starts` can say, by an option's index, where it might start.
+    """
 
     places_itself = True
 
-    def __init__(self, *options: Pattern) -> None:
+    def __init__(self, *options: Pattern, starts: Mapping[int, Starts] | None = None) -> None:
         self.options = [option.placed() for option in options]
+        self.starts = starts or {}
 
     def link(self, scope: Scope, then: Step) -> Step:
         if not scope.leftmost:
@@ -122,39 +127,36 @@ class PEither(Pattern):
             return self._link_ranked(scope, then)
         starts = [search.starts for search in searches if search.starts]
         earliest = _Earliest(starts) if len(starts) == len(searches) else None
-        return scope.link(PSearch(POr(*searches), starts=earliest), then)
+        sliding = all(search.sliding for search in searches)
+        return scope.link(PSearch(POr(*searches), starts=earliest, sliding=sliding), then)
 
     def _link_ranked(self, scope: Scope, then: Step) -> Step:
-        """Try each option for its first start alone, then take the options in the order of those starts."""
+        """Take the options in the order of their first starts. Each is tried for its start only once it could be next."""
 
         def enter(run: Run) -> Step:
-            run.frame = (([], 0, None), run.frame)
-            return probe
-
-        def probe(run: Run) -> Step:
-            (ranks, index, _), outer = run.frame
-            if index == len(options):
-                ranks.sort(reverse=True)
-                return take_next
-            run.frame = ((ranks, index + 1, None), outer)
-            run.offer(probe)
-            run.frame = ((ranks, index, len(run.choices)), outer)
-            return options[int(index)]
+            earliest = [run.pos] * len(options)
+            for index, starts in self.starts.items():
+                earliest[index] = starts.next_start(run, run.pos)
+            run.frame = (sorted((start, index, False) for index, start in enumerate(earliest) if start >= 0), run.frame)
+            return take_next
 
         def take_next(run: Run) -> Step | None:
-            ranks = run.frame[0][0]
-            if not ranks:
+            waiting, outer = run.frame
+            if not waiting:
                 return None
+            _, index, is_ranked = heappop(waiting)
             run.offer(take_next)
-            return options[int(ranks.pop()[1])]
+            run.frame = (is_ranked, ((waiting, index, len(run.choices)), outer))
+            return options[int(index)]
 
         def finish(run: Run, start: int | None) -> Step | None:
-            (ranks, index, height), run.frame = run.frame
-            if height is None:
+            is_ranked, ((waiting, index, height), run.frame) = run.frame
+            if is_ranked:
                 return then
-            ranks.append((run.pos if start is None else start, index))
+            heappush(waiting, (run.pos if start is None else start, index, True))
             del run.choices[height:]
             return None
 
-        options = [link_measured(scope.forgetful(), option, finish) for option in self.options]
+        inner = scope.under(Bearing.NONE).under(Bearing.VALUE)
+        options = [link_measured(inner, option, finish) for option in self.options]
         return enter

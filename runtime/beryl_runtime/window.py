@@ -10,7 +10,10 @@ from beryl_runtime.variable import Amount, amount_of, require_natural
 
 
 class PWindow(Pattern):
-    """The body within a part of the remaining string. After `offset` or `retreat`, a plain body is searched for."""
+    """The body within a part of the remaining string. After `offset` or `retreat`, a plain body is searched for.
+
+    `indirect` says that the body may only test, or start later than where it is pinned.
+    """
 
     places_itself = True
 
@@ -24,13 +27,13 @@ class PWindow(Pattern):
         retreat: Amount | None = None,
         anchor: Amount | None = None,
         search: bool = True,
-        may_only_test: bool = False,
+        indirect: bool = False,
     ) -> None:
         require_natural(offset=offset, range=range, fence=fence, retreat=retreat)
         released = search and anchor is None and (offset is not None or retreat is not None)
         self.body = PSearch(body) if released and not isinstance(body, PSearch) else as_pattern(body).placed()
         self.offset, self.range, self.fence, self.retreat, self.anchor = offset, range, fence, retreat, anchor
-        self.may_only_test = may_only_test
+        self.indirect = indirect
 
     def bounds(self, run: Run) -> tuple[int, int] | None:
         """Where the body's remaining string starts and ends; `None` if the window does not fit."""
@@ -55,26 +58,25 @@ class PWindow(Pattern):
             bounds = self.bounds(run)
             if bounds is None:
                 return None
-            run.frame = (run.limit, ((run.pos, run.aim), run.frame))
+            wanted = PINNED
+            if run.aim != PINNED and (is_anchored or not bounds[0] <= run.aim <= bounds[1]):
+                # The body cannot be aimed, so it runs pinned and its start is checked afterwards.
+                if run.aim != bounds[0] and not self.indirect:
+                    return None
+                wanted = run.aim
+            run.frame = ((run.limit, wanted), ((run.pos, run.aim), run.frame))
             run.pos, run.limit = bounds
-            if run.aim != PINNED:
-                # A body that only tests must still get its turn, so a missed aim only rules out the others.
-                missed = run.aim != run.pos if is_anchored else not run.pos <= run.aim <= run.limit
-                if missed:
-                    if not self.may_only_test:
-                        return None
-                    run.frame = (None, run.frame)
-                    run.aim = PINNED
-                    return body
-            run.frame = (True, run.frame)
+            if wanted != PINNED:
+                run.aim = PINNED
             return body
 
         def finish(run: Run, start: int | None) -> Step | None:
-            may_start, (run.limit, (before, run.frame)) = run.frame
+            (run.limit, wanted), (before, run.frame) = run.frame
             if start is None:
                 run.pos, run.aim = before
-            return then if may_start or start is None else None
+            return then if start is None or wanted in (PINNED, start) else None
 
-        inner = scope.under(Bearing.NONE).under(Bearing.VALUE).under(Bearing.VALUE)
+        # The start is no part of a remembered situation, so nothing is remembered where it can decide.
+        inner = scope.forgetful() if self.indirect and is_anchored else scope.under(Bearing.NONE).under(Bearing.VALUE)
         body = link_measured(inner, self.body, finish)
         return enter
