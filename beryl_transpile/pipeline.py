@@ -1,24 +1,25 @@
-"""The passes, in order: parse, check, lower, optimise and partition, emit."""
+"""The passes, in order: parse, check, lower, optimise and partition, emit.
+
+Importing a pass takes far longer than running it on a short program, so those that not every run needs are imported
+where they are used.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from beryl_transpile.check import model
 from beryl_transpile.check.program import check_program
-from beryl_transpile.check.scripts import check_scripts, variables_set
-from beryl_transpile.diagnostics import CompileError, Diagnostic, Source, in_source_order
-from beryl_transpile.dialects.parser import read_embedded
-from beryl_transpile.emit.module import module_text
-from beryl_transpile.ir import plan
+from beryl_transpile.diagnostics import CompileError, Diagnostic, Source, Span, in_source_order
+from beryl_transpile.ir import plan, rx
 from beryl_transpile.ir.advice import all_nodes, ambiguous_repetitions, names_captured, unset_variables
-from beryl_transpile.ir.arrangement import arrange
 from beryl_transpile.ir.lower import lower
 from beryl_transpile.limits import deep_recursion
-from beryl_transpile.syntax.script import parse_script
-from beryl_transpile.syntax.script_tree import Script
+
+if TYPE_CHECKING:
+    from beryl_transpile.syntax.script_tree import Script
 
 BACKENDS = ("auto", "combinators")
 
@@ -42,16 +43,16 @@ class Analysed:
 def analyse(source: Source, encoding: str | None = None) -> Analysed:
     """Raises `CompileError`. `encoding` is that of the files which the program names."""
     program, diagnostics = check_program(source, encoding=encoding)
-    scripts = list(_each_parsed(parse_script, program.scripts, diagnostics).values())
-    regexes = _each_parsed(read_embedded, program.embedded, diagnostics)
-    diagnostics += [warning for read in regexes.values() for warning in read.warnings]
+    scripts = _parsed_scripts(program.scripts, diagnostics)
+    regexes = _parsed_regexes(program.embedded, diagnostics)
     if _errors(diagnostics):
-        raise CompileError(_errors(diagnostics + check_scripts(scripts, set())))
-    lowered = lower(program, {leaf: read.node for leaf, read in regexes.items()})
+        raise CompileError(_errors(diagnostics + _checked_scripts(scripts, set())[1]))
+    lowered = lower(program, regexes)
     nodes = all_nodes(lowered)
     captured = names_captured(nodes)
-    names = captured | variables_set(scripts)
-    diagnostics += [*check_scripts(scripts, captured), *unset_variables(nodes, names), *ambiguous_repetitions(nodes)]
+    assigned, mistakes = _checked_scripts(scripts, captured)
+    names = captured | assigned
+    diagnostics += [*mistakes, *unset_variables(nodes, names), *ambiguous_repetitions(nodes)]
     if _errors(diagnostics):
         raise CompileError(_errors(diagnostics))
     return Analysed(source, program, scripts, lowered, sorted(names), in_source_order(diagnostics))
@@ -59,10 +60,40 @@ def analyse(source: Source, encoding: str | None = None) -> Analysed:
 
 @deep_recursion()
 def generate(analysed: Analysed, backend: str = "auto", *, link: bool = False) -> str:
+    from beryl_transpile.emit.module import module_text
+    from beryl_transpile.ir.arrangement import arrange
+
     if backend not in BACKENDS:
         raise ValueError(f"backend must be {' or '.join(map(repr, BACKENDS))}, not {backend!r}")
     units = arrange(analysed.lowered, optimise=backend == "auto")
     return module_text(units, analysed.scripts, analysed.names, optimised=backend == "auto", link=link)
+
+
+def _parsed_scripts(written: list[Span], diagnostics: list[Diagnostic]) -> list[Script]:
+    if not written:
+        return []
+    from beryl_transpile.syntax.script import parse_script
+
+    return list(_each_parsed(parse_script, written, diagnostics).values())
+
+
+def _checked_scripts(scripts: list[Script], captured: set[str]) -> tuple[set[str], list[Diagnostic]]:
+    """The variables that they set, and their mistakes."""
+    if not scripts:
+        return set(), []
+    from beryl_transpile.check.scripts import check_scripts, variables_set
+
+    return variables_set(scripts), check_scripts(scripts, captured)
+
+
+def _parsed_regexes(written: list[model.Embedded], diagnostics: list[Diagnostic]) -> dict[model.Embedded, rx.Node]:
+    if not written:
+        return {}
+    from beryl_transpile.dialects.parser import read_embedded
+
+    regexes = _each_parsed(read_embedded, written, diagnostics)
+    diagnostics += [warning for read in regexes.values() for warning in read.warnings]
+    return {leaf: read.node for leaf, read in regexes.items()}
 
 
 def _each_parsed(

@@ -12,6 +12,13 @@ from importlib.resources import files
 _RUNTIME = "beryl_runtime"
 # Ends the first line of a method that only patterns built by hand use; a generated module goes without it.
 _BY_HAND_ONLY = "# by hand only"
+# The runtime is formatted, so its top-level names can be found without parsing it, which takes far longer.
+_TOP_LEVEL = re.compile(
+    r'''\n(?: (?:def|class)\ (?P<defined>\w+) | (?P<assigned>\w+)(?:\ =|:\ ) | import\ (?P<module>\w+)
+    | from\ (?!__future__|beryl_runtime)(?P<origin>[\w.]+)\ import\ (?P<names>\([^)]*\)|.*)
+    | """(?s:.*?)""" )''',
+    re.VERBOSE,
+)
 
 
 @dataclass(frozen=True)
@@ -23,14 +30,6 @@ class _Definition:
 
 
 @dataclass(frozen=True)
-class _Index:
-    """`definitions` stand in an order in which they can run. `imports` maps a name to the module it comes from."""
-
-    definitions: dict[str, _Definition]
-    imports: dict[str, str | None]
-
-
-@dataclass(frozen=True)
 class RuntimeParts:
     imports: str
     source: str
@@ -38,23 +37,24 @@ class RuntimeParts:
 
 def runtime_parts(code: str, *, link: bool) -> RuntimeParts:
     """With `link`, only imports. `code` is searched for the runtime's names, outside its strings and comments."""
-    index = _index()
-    wanted = _names_in(code) & (index.definitions.keys() | index.imports.keys())
+    origins = _origins()
+    wanted = _names_in(code) & origins.keys()
     if link:
-        own = {name: f"{_RUNTIME}.{index.definitions[name].module}" for name in wanted if name in index.definitions}
-        return RuntimeParts(_import_lines({name: own.get(name) or index.imports[name] for name in wanted}), "")
+        return RuntimeParts(_import_lines({name: origins[name] for name in wanted}), "")
+    definitions = _definitions()
     pending = list(wanted)
     while pending:
-        if definition := index.definitions.get(pending.pop()):
+        if definition := definitions.get(pending.pop()):
             pending += definition.uses - wanted
             wanted |= definition.uses
     source, last = "", None
-    for name, definition in index.definitions.items():
+    for name, definition in definitions.items():
         if name in wanted:
             is_close = last and last.is_assignment and definition.is_assignment and last.module == definition.module
             source += ("" if last is None else "\n" if is_close else "\n\n\n") + definition.source
             last = definition
-    return RuntimeParts(_import_lines({name: index.imports[name] for name in wanted & index.imports.keys()}), source)
+    imported = (wanted & origins.keys()) - definitions.keys()
+    return RuntimeParts(_import_lines({name: origins[name] for name in imported}), source)
 
 
 def _names_in(code: str) -> set[str]:
@@ -96,39 +96,55 @@ def _import_order(name: str) -> tuple[int, str]:
 
 
 @cache
-def _index() -> _Index:
-    index = _Index({}, {})
-    modules = sorted(file.name[:-3] for file in files(_RUNTIME).iterdir() if re.fullmatch(r"[a-z]\w*\.py", file.name))
+def _sources() -> dict[str, str]:
+    modules = (file for file in files(_RUNTIME).iterdir() if re.fullmatch(r"[a-z]\w*\.py", file.name))
+    return dict(sorted((file.name.removesuffix(".py"), file.read_text("utf-8")) for file in modules))
+
+
+@cache
+def _origins() -> dict[str, str | None]:
+    """For each name that the runtime defines or imports, the module it comes from; None if it is a module."""
+    origins: dict[str, str | None] = {}
+    for module, text in _sources().items():
+        for found in _TOP_LEVEL.finditer("\n" + text):
+            if name := found["defined"] or found["assigned"]:
+                origins[name] = f"{_RUNTIME}.{module}"
+            else:
+                imported = re.findall(r"\w+", found["module"] or found["names"] or "")
+                origins.update(dict.fromkeys(imported, found["origin"]))
+    return origins
+
+
+@cache
+def _definitions() -> dict[str, _Definition]:
+    """In an order in which they can run."""
+    definitions: dict[str, _Definition] = {}
     read: set[str] = set()
-    for module in modules:
-        _read_module(module, index, read)
-    return index
+    for module in _sources():
+        _read_module(module, definitions, read)
+    return definitions
 
 
-def _read_module(module: str, index: _Index, read: set[str]) -> None:
+def _read_module(module: str, definitions: dict[str, _Definition], read: set[str]) -> None:
     if module in read:
         return
     read.add(module)
-    text = (files(_RUNTIME) / f"{module}.py").read_text("utf-8")
+    text = _sources()[module]
     lines = text.split("\n")
     for statement in ast.parse(text).body:
         match statement:
-            case ast.Import():
-                index.imports.update((alias.name, None) for alias in statement.names)
             case ast.ImportFrom(module=str(origin)) if origin.startswith(f"{_RUNTIME}."):
-                _read_module(origin.partition(".")[2], index, read)
-            case ast.ImportFrom(module=str(origin)) if origin != "__future__":
-                index.imports.update((alias.name, origin) for alias in statement.names)
+                _read_module(origin.partition(".")[2], definitions, read)
             case (
                 ast.FunctionDef(name)
                 | ast.ClassDef(name)
                 | ast.Assign([ast.Name(name)])
                 | ast.AnnAssign(ast.Name(name))
             ):
-                assert name not in index.definitions, f"the runtime defines {name} twice"
+                assert name not in definitions, f"the runtime defines {name} twice"
                 source = "\n".join(_source_lines(statement, lines))
                 is_assignment = isinstance(statement, ast.Assign | ast.AnnAssign)
-                index.definitions[name] = _Definition(module, source, frozenset(_names_in(source)), is_assignment)
+                definitions[name] = _Definition(module, source, frozenset(_names_in(source)), is_assignment)
 
 
 def _first_line(statement: ast.stmt, lines: list[str]) -> int:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from dataclasses import dataclass
-from importlib.resources import files
+from pathlib import Path
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ LANGUAGES_BY_PRIORITY = tuple(
         decimal_mark=row["decimal_mark"],
         group_separators=tuple(row["group_separators"]),
     )
-    for row in json.loads((files("beryl_transpile.languages") / "languages.json").read_bytes())["languages"]
+    for row in json.loads(Path(__file__).with_name("languages.json").read_bytes())["languages"]
 )
 _BY_NAME = {name: language for language in LANGUAGES_BY_PRIORITY for name in (language.name.lower(), language.code)}
 

@@ -9,18 +9,15 @@ from beryl_transpile.diagnostics import Span
 from beryl_transpile.syntax import lexical
 from beryl_transpile.syntax.elements import Element, Parsed, Scan, Terminal, maybe
 
-_SCRIPT_PIECE = regex.compile(
-    rf"""(?sx) (?P<end> \|\| (?=\s*+;) ) | (?P<bars> \|\| (?!\|) )
+# Most programs need none of these, so they are compiled when first used.
+_SCRIPT_PIECE = rf"""(?sx) (?P<end> \|\| (?=\s*+;) ) | (?P<bars> \|\| (?!\|) )
     | (?P<instruction> : \s*+ {lexical.TYPE} \s*+ (?:\{{[^{{}}]*+\}}\s*+)*+ : )
     | (?P<comment> //[^\n]*+ | /\*.*?\*/ )
     | '(?:[^'\\]++|\\.)*+' | "(?:[^"\\]++|\\.)*+"
     | (?P<open> ['"] | /\* )"""
-)
-_SCRIPT_END = regex.compile(r"\|\|\s*+;")
-_INSTRUCTION_AHEAD = regex.compile(lexical.INSTRUCTION_AHEAD)
-_TYPE_AHEAD = regex.compile(lexical.TYPE_AHEAD)
-_REFERENCE_BEHIND = regex.compile(r"(?r)[\s&(){}]*\w+\s*:\s*")
-_LANDMARK = regex.compile(rf"{lexical.ESCAPE}|{lexical.RAW}|[{{}}]|;;")
+_SCRIPT_END = r"\|\|\s*+;"
+_REFERENCE_BEHIND = r"(?r)[\s&(){}]*\w+\s*:\s*"
+_LANDMARK = rf"{lexical.ESCAPE}|{lexical.RAW}|[{{}}]|;;"
 _END_HELP = "end every instruction with two semicolons"
 
 
@@ -33,7 +30,7 @@ class _Script(Element):
             raise pp.ParseException(scan, at, "", self)
         culprit, help = scan.span(start, start + 2), "end it with `||;;`"
         meant_to_end = False
-        for piece in _SCRIPT_PIECE.finditer(scan, start + 2):
+        for piece in regex.compile(_SCRIPT_PIECE).finditer(scan, start + 2):
             span = scan.span(*piece.span())
             if piece.lastgroup == "end":
                 return span.end, [scan.span(start + 2, span.start)]
@@ -42,7 +39,7 @@ class _Script(Element):
                 break
             if piece.lastgroup == "instruction" and meant_to_end:
                 break
-            if piece.lastgroup == "comment" and _SCRIPT_END.search(span.text):
+            if piece.lastgroup == "comment" and regex.compile(_SCRIPT_END).search(span.text):
                 culprit, help = span, "the `||;;` is part of this comment; move it to the next line"
             meant_to_end |= culprit is span or piece.lastgroup == "bars"
         scan.abandon(start, "E108", culprit, "the script does not end", help)
@@ -53,11 +50,12 @@ class _NoEnd(Element):
 
     def read(self, scan: Scan, at: int) -> Parsed:
         found = scan.next_word(at)
-        if _TYPE_AHEAD.match(scan, found.start) and (reference := _REFERENCE_BEHIND.match(scan, 0, found.start)):
+        is_at_type = regex.compile(lexical.TYPE_AHEAD).match(scan, found.start)
+        if is_at_type and (reference := regex.compile(_REFERENCE_BEHIND).match(scan, 0, found.start)):
             # A bare pattern has run on through the next instruction's reference.
             place = scan.span(reference.start(), reference.start())
             scan.abandon(at, "E103", place, "expected `;;` before the next instruction", _END_HELP)
-        if not found.text or _INSTRUCTION_AHEAD.match(scan, at):
+        if not found.text or regex.compile(lexical.INSTRUCTION_AHEAD).match(scan, at):
             found, help = scan.span(at, at), _END_HELP
         elif scan[at - 1] == '"':
             help = 'only captures may follow a raw literal; a quote inside it is written twice: `""`'
@@ -73,7 +71,7 @@ def _one_semicolon(scan: Scan, span: Span) -> None:
 def after_instruction(scan: Scan, start: int, error: int) -> int:
     """The end of the first `;;` after the error that is not in one of the instruction's own `{{ }}` bodies."""
     braces = 0
-    for landmark in _LANDMARK.finditer(scan, start):
+    for landmark in regex.compile(_LANDMARK).finditer(scan, start):
         braces += {"{": 1, "}": -1}.get(landmark[0], 0)
         if landmark[0] == ";;" and landmark.start() >= error and braces < len("{{"):
             return landmark.end()
