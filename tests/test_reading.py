@@ -3,7 +3,7 @@ import io
 
 import pytest
 
-from beryl_runtime.reading import EncodingError, decode_text, open_text, read_lines, read_text, sniff_encoding
+from beryl_runtime.reading import EncodingError, decode_text, read_lines, read_text, sniff_encoding
 
 LINES = ["first line", "", "Grüße, мир 😀\x0b\u2028", "last"]
 FORMS = [
@@ -34,7 +34,7 @@ def test_every_form_reads_alike(encoding, mark, line_end):
     for final in ("", "\n"):
         text = "\n".join(LINES) + final
         data = (mark + text.replace("\n", line_end)).encode(encoding)
-        assert decode_text(data, "a") == open_text(io.BytesIO(data), "a").read() == text
+        assert decode_text(data, "a") == text
         assert lines_of(io.BytesIO(data)) == (LINES, [])
         assert lines_of(Pipe(*(bytes([byte]) for byte in data), b"")) == (LINES, [])
 
@@ -48,13 +48,11 @@ def test_long_lines_and_gzip():
     lines = ["é" * 200_000, "b"]
     packed = gzip.compress("\r\n".join(lines).encode("utf-16"))
     assert lines_of(gzip.GzipFile(fileobj=io.BytesIO(packed))) == (lines, [])
-    assert open_text(gzip.GzipFile(fileobj=io.BytesIO(packed)), "a").readlines() == [lines[0] + "\n", "b"]
 
 
 @pytest.mark.parametrize("piece", [b"a\n", b"a\r", b"a\r\nb"])
 def test_a_line_comes_as_soon_as_it_is_whole(piece):
     assert next(read_lines(Pipe(piece), "a")) == "a"
-    assert open_text(Pipe(piece), "a").readline() == "a\n"
 
 
 def test_bad_bytes_give_one_warning():
@@ -89,7 +87,7 @@ def test_unknown_encodings(encoding):
     with pytest.raises(EncodingError, match="--encoding"):
         decode_text(b"a", "a", encoding)
     with pytest.raises(EncodingError, match="--encoding"):
-        open_text(io.BytesIO(b"a"), "a", encoding)
+        lines_of(io.BytesIO(b"a"), encoding)
 
 
 @pytest.mark.parametrize(

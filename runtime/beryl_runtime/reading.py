@@ -7,13 +7,14 @@ import io
 import os
 import sys
 from collections.abc import Callable, Iterator
-from typing import IO, Any, TextIO
+from typing import IO
 
 _MARKED_ENCODINGS = {
     "utf-8-sig": (codecs.BOM_UTF8,),
     "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
     "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
 }
+BAD_BYTES = "{}: bytes that are not {} are read as U+FFFD; name the right encoding with --encoding"
 
 
 class EncodingError(ValueError):
@@ -32,7 +33,7 @@ def sniff_encoding(head: bytes) -> str:
     return encoding if lopsided and (b"\n" not in head or "\n".encode(encoding) in head) else "utf-8"
 
 
-def _choose_encoding(head: bytes, name: str, encoding: str | None) -> str:
+def choose_encoding(head: bytes, name: str, encoding: str | None) -> str:
     """A byte-order mark wins over `encoding`, so that one option serves a mix of files."""
     sniffed = sniff_encoding(head)
     if encoding is None:
@@ -47,7 +48,7 @@ def _choose_encoding(head: bytes, name: str, encoding: str | None) -> str:
     return f"{encoding}-{'be' if sniffed == 'utf-16-be' else 'le'}" if encoding in ("utf-16", "utf-32") else encoding
 
 
-def _with_line_feeds(text: str) -> str:
+def with_line_feeds(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
@@ -66,20 +67,19 @@ def read_chunks(
     data = b""
     while len(data) < 4 and b"\n" not in data and b"\r" not in data and (more := read(1 << 16)):
         data += more
-    encoding = _choose_encoding(data, name, encoding)
+    encoding = choose_encoding(data, name, encoding)
     decoder, after_return = codecs.getincrementaldecoder(encoding)(), False
     while True:
         state = decoder.getstate()
         try:
             text = decoder.decode(data, not data)
         except UnicodeError:
-            shown = encoding.removesuffix("-sig").upper()
-            warn(f"{name}: bytes that are not {shown} are read as U+FFFD; name the right encoding with --encoding")
+            warn(BAD_BYTES.format(name, encoding.removesuffix("-sig").upper()))
             decoder = codecs.getincrementaldecoder(encoding)("replace")
             decoder.setstate(state)
             text = decoder.decode(data, not data)
         if text:
-            yield _with_line_feeds(text.removeprefix("\n") if after_return else text)
+            yield with_line_feeds(text.removeprefix("\n") if after_return else text)
             after_return = text.endswith("\r")
         if not data:
             return
@@ -104,40 +104,13 @@ def read_lines(
         yield last
 
 
-class _ChunksAsBytes(io.RawIOBase):
-    def __init__(self, chunks: Iterator[str]) -> None:
-        self._chunks = filter(None, chunks)
-        self._unread = io.BytesIO()
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        if size := self._unread.readinto(buffer):
-            return size
-        self._unread = io.BytesIO(next(self._chunks, "").encode("utf-8", "surrogatepass"))
-        return self._unread.readinto(buffer)
-
-
-def open_text(
-    stream: IO[bytes] | io.BufferedIOBase,
-    name: str,
-    encoding: str | None = None,
-    warn: Callable[[str], object] = _warn_on_stderr,
-) -> TextIO:
-    """`read_chunks` as a file. Closing it leaves `stream` open."""
-    _choose_encoding(b"", name, encoding)
-    raw = _ChunksAsBytes(read_chunks(stream, name, encoding, warn))
-    return io.TextIOWrapper(io.BufferedReader(raw), "utf-8", "surrogatepass", newline="\n")
-
-
 def decode_text(data: bytes, name: str, encoding: str | None = None) -> str:
     """A program or a table file. Its meaning hangs on every character, so nothing is replaced or guessed."""
-    chosen = _choose_encoding(data, name, encoding)
+    chosen = choose_encoding(data, name, encoding)
     try:
-        text = _with_line_feeds(data.decode(chosen))
+        text = with_line_feeds(data.decode(chosen))
     except UnicodeDecodeError as error:
-        before = _with_line_feeds(error.object[: error.start].decode(chosen, "replace"))
+        before = with_line_feeds(error.object[: error.start].decode(chosen, "replace"))
         problem = f"byte 0x{error.object[error.start]:02X} is not valid {chosen.removesuffix('-sig').upper()}"
     else:
         if encoding is not None or "\0" not in text:

@@ -1,0 +1,154 @@
+"""Cuts a file into pieces of whole lines in UTF-8, which can be searched in any order and anywhere."""
+
+from __future__ import annotations
+
+import codecs
+import errno
+import io
+import os
+import re
+import select
+import stat
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from beryl_runtime.reading import choose_encoding, read_chunks
+
+_LARGEST_PIECE = 1 << 20
+SMALLEST_PIECE = 1 << 16
+_HEAD_BYTES = 1 << 12
+_PAUSE_SECONDS = 0.05
+_GZIP_MAGIC = b"\x1f\x8b"
+_LINE_END = re.compile(rb"\r\n?|\n")
+
+
+class Stretch(NamedTuple):
+    """Bytes of a UTF-8 file, left for whoever searches them to read. `path` is absolute."""
+
+    path: str
+    start: int
+    end: int
+
+
+# Where a file cannot be read from the middle (gzip, UTF-16, a pipe), a piece is the bytes themselves.
+Piece = Stretch | bytes
+
+
+def bytes_of(piece: Piece) -> bytes:
+    if isinstance(piece, bytes):
+        return piece
+    with open(piece.path, "rb") as file:
+        file.seek(piece.start)
+        return file.read(piece.end - piece.start)
+
+
+def size_of(piece: Piece) -> int:
+    return len(piece) if isinstance(piece, bytes) else piece.end - piece.start
+
+
+class Cutter(NamedTuple):
+    """With `whole`, a file is one piece. Otherwise a file that is large enough gives at least `parts` pieces."""
+
+    encoding: str | None
+    whole: bool
+    parts: int
+
+    def file_pieces(self, file: io.BufferedReader, name: str, warn: Callable[[str], object]) -> Iterator[Piece]:
+        status = os.fstat(file.fileno())
+        # Files such as those in /proc claim to be empty, and /dev/stdin is another file in another process.
+        if stat.S_ISREG(status.st_mode) and status.st_size and os.path.isfile(path := os.path.realpath(name)):
+            head = file.read(_HEAD_BYTES)
+            if not head.startswith(_GZIP_MAGIC) and choose_encoding(head, name, self.encoding).startswith("utf-8"):
+                start = len(codecs.BOM_UTF8) if head.startswith(codecs.BOM_UTF8) else 0
+                return self._stretches(file, Stretch(path, start, status.st_size))
+            file.seek(0)
+        return self.stream_pieces(file, name, warn)
+
+    def _stretches(self, file: io.BufferedReader, everything: Stretch) -> Iterator[Stretch]:
+        path, start, size = everything
+        step = size if self.whole else min(_LARGEST_PIECE, max(SMALLEST_PIECE, size // self.parts))
+        while True:
+            end = _next_line_start(file, start + step) if start + step < size else size
+            yield Stretch(path, start, end)
+            if end >= size:
+                return
+            start = end
+
+    def stream_pieces(self, stream: io.BufferedReader, name: str, warn: Callable[[str], object]) -> Iterator[bytes]:
+        """Unless it is the whole file, an empty piece says that the stream has nothing more for now."""
+        chunks = _text_of(stream, name, self.encoding, warn)
+        if self.whole:
+            yield _encoded(list(chunks))
+            return
+        unfinished: list[str] = []
+        failure = None
+        try:
+            for chunk in chunks:
+                if end := chunk.rfind("\n") + 1:
+                    yield _encoded([*unfinished, chunk[:end]])
+                    unfinished = []
+                unfinished.append(chunk[end:])
+                if _would_wait(stream):
+                    yield b""
+        except OSError as error:
+            failure = error
+        if last := _encoded(unfinished):
+            yield last
+        if failure:
+            raise failure
+
+
+def _next_line_start(file: io.BufferedReader, offset: int) -> int:
+    file.seek(offset)
+    while data := file.read(_HEAD_BYTES):
+        if found := _LINE_END.search(data + file.peek(1)[:1] if data.endswith(b"\r") else data):
+            return offset + found.end()
+        offset += len(data)
+    return offset
+
+
+def _encoded(parts: list[str]) -> bytes:
+    return "".join(parts).encode(errors="replace")
+
+
+def _would_wait(stream: io.BufferedReader) -> bool:
+    with suppress(OSError, ValueError):  # not every stream can be asked
+        return not select.select([stream], [], [], _PAUSE_SECONDS)[0]
+    return False
+
+
+def _text_of(
+    stream: io.BufferedReader, name: str, encoding: str | None, warn: Callable[[str], object]
+) -> Iterator[str]:
+    head = stream.read1(_HEAD_BYTES)
+    if head == _GZIP_MAGIC[:1]:
+        head += stream.read(1)
+    again = io.BufferedReader(_Replayed(head, stream))
+    if not head.startswith(_GZIP_MAGIC):
+        yield from read_chunks(again, name, encoding, warn) if head else ()
+        return
+    import gzip
+    import zlib
+
+    try:
+        yield from read_chunks(gzip.GzipFile(fileobj=again), name, encoding, warn)
+    except EOFError:
+        raise OSError(errno.EIO, "the gzip data is cut short") from None
+    except (gzip.BadGzipFile, zlib.error) as error:
+        raise OSError(errno.EIO, f"the gzip data is damaged: {error}") from None
+
+
+class _Replayed(io.RawIOBase):
+    """A stream with what has been read from it put back."""
+
+    def __init__(self, head: bytes, rest: io.BufferedReader) -> None:
+        self._head, self._rest = io.BytesIO(head), rest
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data = self._head.read(len(buffer)) or self._rest.read1(len(buffer))
+        buffer[: len(data)] = data
+        return len(data)

@@ -1,0 +1,77 @@
+"""Workers that are processes of this machine.
+
+Each has a pipe of its own, so its death is an end of file. With the standard pools, whose workers share one queue, a
+worker that is killed as it writes leaves the reader waiting for good.
+"""
+
+from __future__ import annotations
+
+import multiprocessing
+import signal
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from queue import SimpleQueue
+
+from beryl_transpile.scan.job import Job
+from beryl_transpile.scan.pieces import Piece
+from beryl_transpile.scan.search import search_pieces
+from beryl_transpile.scan.workers import Outcomes, WorkerError, Workers
+
+
+class Processes(Workers):
+    def __init__(self, job: Job, count: int) -> None:
+        super().__init__(job)
+        self.backlog = 2 * count
+        self._processes: list[multiprocessing.Process] = []
+        self._connections: list[Connection] = []
+        self._idle: SimpleQueue[Connection] = SimpleQueue()
+        # Its threads start with the first task, which is after the last fork.
+        self._couriers = ThreadPoolExecutor(count)
+        try:
+            for _ in range(count):
+                self._start_one()
+        except OSError as error:
+            self.close()
+            raise WorkerError(f"cannot start {count} processes: {error.strerror}") from None
+
+    def _start_one(self) -> None:
+        ours, theirs = multiprocessing.Pipe()
+        self._connections.append(ours)
+        with theirs:
+            process = multiprocessing.Process(target=_serve, args=(self.job, theirs, self._connections), daemon=True)
+            process.start()
+        self._processes.append(process)
+        self._idle.put(ours)
+
+    def submit(self, pieces: Sequence[Piece]) -> Callable[[], Outcomes]:
+        return self._couriers.submit(self._exchange, pieces).result
+
+    def _exchange(self, pieces: Sequence[Piece]) -> Outcomes:
+        connection = self._idle.get()
+        try:
+            connection.send(pieces)
+            outcomes: Outcomes = connection.recv()
+        except (EOFError, OSError):
+            raise WorkerError("a worker process died, so the output is incomplete") from None
+        finally:
+            self._idle.put(connection)
+        return outcomes
+
+    def close(self) -> None:
+        for process in self._processes:
+            process.kill()
+            process.join()
+        self._couriers.shutdown(cancel_futures=True)
+        for connection in self._connections:
+            connection.close()
+
+
+def _serve(job: Job, connection: Connection, parents_ends: Sequence[Connection]) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    for inherited in parents_ends:  # while one is open here, the parent's death goes unnoticed
+        inherited.close()
+    with suppress(EOFError, ConnectionError):
+        while True:
+            connection.send(search_pieces(job, connection.recv()))
