@@ -186,6 +186,7 @@ def test_an_error_on_one_line_and_script_output():
         (["-e", ERROR, "-ov"], "-o cannot be combined with -v"),
         (["-e", ERROR, "--replace=", "-c"], "--replace cannot be combined with -c"),
         (["-e", ERROR, "--whole", "-m0"], "--whole cannot be combined with -m"),
+        (["-e", ERROR, "--cluster", ""], "needs the scheduler's address"),
         (["-e", ERROR, "--passthru"], "needs --replace"),
         (["-e", ERROR, "--jobs", "0"], "from 1 up"),
         (["-e", ERROR, "--encoding", "nonesuch"], "unknown encoding"),

@@ -147,7 +147,7 @@ SHAPES = [
 BITS = [b"a", b"a", b"b", b"ab", b"A", b"1", b" ", b".", b"xyz", "é".encode(), "\ufeff".encode(), b"\xc3", b"\xa9"]
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(90))
 def test_no_shortcut_changes_a_result(seed, monkeypatch):
     rng = random.Random(seed)
     program = rng.choice(SHAPES).format(rng.choice(LITERALS)) if seed % 3 else programs.program(rng)

@@ -69,6 +69,8 @@ def _problem(options: argparse.Namespace, given: set[str]) -> str | None:
             return f"{flag} cannot be combined with {clash}"
     if len(options.texts) > 1:
         return "-e can be given once; write alternatives as `( 1 : EX : this ;; 2 : EX : that ;; )`"
+    if options.cluster is not None and not options.cluster.strip():
+        return "--cluster needs the scheduler's address, such as tcp://scheduler:8786"
     if options.passthru and options.replace is None:
         return "--passthru needs --replace"
     if {"--whole", "--replace", "-n"} <= given and "-o" not in given:

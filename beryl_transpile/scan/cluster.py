@@ -55,7 +55,8 @@ class Cluster(Workers):
             had_workers = has_workers
 
     def close(self) -> None:
-        self._client.close()
+        with suppress(OSError, *_TIMEOUTS):  # the scheduler may be gone
+            self._client.close(timeout=CONNECT_SECONDS)
 
 
 def _reporting(action: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
