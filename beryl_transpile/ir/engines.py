@@ -53,7 +53,7 @@ def for_one_place(pattern: rx.Node) -> Compiled:
 
 
 def for_searching(pattern: rx.Node, *, long_text: bool) -> Compiled:
-    """`regex` is the better at skipping to a caseless or a long literal, or to one at a bounded distance."""
+    """`regex` is the better at skipping to a caseless or a long literal, to one at a bounded distance, or to a class."""
     items = [item for item in items_of(bare(pattern)) if width(item).most]
     head = items[0] if items else rx.EMPTY
     if isinstance(head, rx.Text):
@@ -61,6 +61,7 @@ def for_searching(pattern: rx.Node, *, long_text: bool) -> Compiled:
     else:
         literal = next((index for index, item in enumerate(items) if required_texts(item)), None)
         skips = literal is not None and width(rx.seq(*items[:literal])).most < _LONG_LITERAL
+        skips = skips or (long_text and rx.Alt not in kinds_in(pattern))
     if (skips and not has_long_group_loop(pattern)) or not fits_re(pattern):
         return for_regex(pattern)
     return for_one_place(with_first_character_apart(pattern))

@@ -80,7 +80,9 @@ def with_possessive_runs(node: rx.Node, follow: Follow = SURE) -> rx.Node:
             loop = replace(node, body=with_possessive_runs(node.body, follow.repeating(node)))
             # An engine's possessive loop may not go back into a repetition to reach the least count.
             is_safe = is_settled(node, follow) and (node.least <= 1 or is_settled(node.body, Follow()))
-            return rx.Atomic(loop) if is_safe and not node.lazy and is_long(node) else loop
+            # A run that is never asked to give back gains nothing, and being possessive has a cost of its own.
+            is_useful = is_long(node) and not node.lazy and (not follow.sure or _is_long_group_loop(node))
+            return rx.Atomic(loop) if is_safe and is_useful else loop
         case rx.Atomic():
             body = with_possessive_runs(node.body)
             return body if isinstance(body, rx.Atomic) else rx.Atomic(body)

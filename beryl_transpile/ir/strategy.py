@@ -12,7 +12,7 @@ from beryl_transpile.ir.engines import Compiled, for_one_place, for_regex, for_s
 from beryl_transpile.ir.measures import all_characters, bare, items_of, kinds_in, width
 from beryl_transpile.ir.rewrites import bounded_opening, with_start_guard
 
-_MOST_WORDS = 8
+_MOST_WORDS = 16
 _SHORTEST_WORD = 3
 _SHORTEST_RUN = 9
 _LATIN_1 = CharSet.between("\0", "\xff")
@@ -27,7 +27,7 @@ class Strategy:
 
     finder: Literal["Finder", "WordFinder", "PivotFinder", "RunFinder", "FirstHeadFinder"]
     pattern: Compiled
-    arguments: tuple[Compiled | str | int | tuple[str, ...], ...] = ()
+    arguments: tuple[Compiled | str | int, ...] = ()
     is_linear: bool = True
     notes: tuple[str, ...] = ()
 
@@ -48,8 +48,9 @@ def strategy_for(pattern: rx.Node) -> Strategy:
         compiled, is_linear = for_regex(guarded), search_degree(guarded) <= 1
         notes = ("try each run once, from its start",) if guarded is not pattern else ()
     words = _opening_words(plain)
-    if words and len(words) > 1 and min(map(len, words)) >= _SHORTEST_WORD:
-        return Strategy("WordFinder", compiled, (tuple(words),), is_linear, (*notes, "find each opening word apart"))
+    if len(words) > 1 and min(width(word).least for word in words) >= _SHORTEST_WORD:
+        searches = tuple(for_searching(word, long_text=True) for word in words)
+        return Strategy("WordFinder", compiled, searches, is_linear, (*notes, "find each opening word apart"))
     if run := _required_run(plain):
         note = f"search only in runs of {run[1]} or more possible characters"
         return Strategy("RunFinder", compiled, run, is_linear, (*notes, note))
@@ -69,19 +70,17 @@ def _head_before_any_text(pattern: rx.Node) -> rx.Node | None:
     return None
 
 
-def _opening_words(pattern: rx.Node) -> list[str] | None:
-    """A few words, with one of which every match starts."""
+def _opening_words(pattern: rx.Node) -> list[rx.Node]:
+    """A few texts, with one of which every match starts. One that is empty stands for anything."""
     items = [item for item in items_of(pattern) if width(item).most]
-    if not items:
-        return [""]
-    head, rest = items[0], rx.seq(*items[1:2])
-    if isinstance(head, rx.Text) and not head.caseless:
-        ends = _opening_words(rest) if len(head.text) < _SHORTEST_WORD else None
-        return [head.text + end for end in ends or [""]]
-    if not isinstance(head, rx.Alt) or len(head.options) > _MOST_WORDS:
-        return None
-    words = [word for option in head.options for word in _opening_words(option) or [""]]
-    return words if len(words) <= _MOST_WORDS else None
+    head = items[0] if items else rx.EMPTY
+    words: list[rx.Node] = [rx.EMPTY]
+    if isinstance(head, rx.Text):
+        ends = _opening_words(rx.seq(*items[1:2])) if len(head.text) < _SHORTEST_WORD else words
+        words = [joined if isinstance(joined := rx.seq(head, end), rx.Text) else head for end in ends]
+    elif isinstance(head, rx.Alt) and 0 < len(head.options) <= _MOST_WORDS:
+        words = [word for option in head.options for word in _opening_words(option)]
+    return words if len(words) <= _MOST_WORDS else [rx.EMPTY]
 
 
 def _required_run(pattern: rx.Node) -> tuple[str, int] | None:

@@ -95,7 +95,7 @@ def _regex_unit(root: plan.Node, partitioner: Partitioner) -> RegexUnit:
     preferred = [with_prefix_trees(bare(searching_form(option, running=True))) for option in options]
     if any(search_degree(option) > 1 for option in preferred) or (preferred and not strategy.is_linear):
         raise NoRegex("a loose OR of which one regex could be slow")
-    short = -1 if offset or preferred else longest_harmless_text(quick, degree)
+    short = -1 if offset else longest_harmless_text(quick, degree)
     for_lines = for_one_place(quick) if pinned else for_searching(quick, long_text=False)
     fallback = None
     if not strategy.is_linear:

@@ -12,7 +12,7 @@ from beryl_transpile.ir.facts import facts
 from beryl_transpile.ir.fragments import require_runnable
 from beryl_transpile.ir.fuse import Fuser
 from beryl_transpile.ir.guards import NoRegex
-from beryl_transpile.ir.measures import bare
+from beryl_transpile.ir.measures import bare, width
 from beryl_transpile.ir.pieces import Site
 from beryl_transpile.ir.rewrites import with_prefix_trees
 
@@ -51,6 +51,7 @@ def separate_searches(root: plan.Node) -> SeparateSearches | None:
         clashes = tuple(dict.fromkeys(clash for pair in permutations(words, 2) for clash in _overlapped(*pair)))
         if len(clashes) <= _MOST_CLASHES:
             return SeparateSearches(tuple(sorted(words, key=len, reverse=True)), clashes, (), absent)
+    wanted.sort(key=lambda pattern: -width(pattern).least)
     return SeparateSearches((), (), tuple(for_searching(pattern, long_text=False) for pattern in wanted), absent)
 
 

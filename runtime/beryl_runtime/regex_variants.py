@@ -16,14 +16,23 @@ class EitherProgram(RegexProgram):
 
     def __init__(self, *arguments: Any, preferred: Sequence[Any], **options: Any) -> None:
         super().__init__(*arguments, **options)
-        self.preferred = preferred
+        self.preferred, search = preferred, self.quick
 
-    def first(self, text: str, host: Host) -> Match:
+        def quick(text: str) -> Any:
+            return search(text) and search(text, self._start(text))
+
+        self.quick = quick
+
+    def _start(self, text: str) -> int | None:
+        """No alternative before the one that starts here matches anywhere, so here the whole regex takes that one."""
         for option in self.preferred:
             if found := option.search(text):
-                # No earlier alternative matches anywhere, so here the whole regex takes this one.
-                return next(self.wrapped(self.found_from(text, found.start()), host))
-        return NO_MATCH
+                return int(found.start())
+        return None
+
+    def first(self, text: str, host: Host) -> Match:
+        start = self._start(text)
+        return NO_MATCH if start is None else next(self.wrapped(self.found_from(text, start), host))
 
 
 class LocatedMatch(RegexMatch):

@@ -131,7 +131,7 @@ class PEither(Pattern):
         return scope.link(PSearch(POr(*searches), starts=earliest, sliding=sliding), then)
 
     def _link_ranked(self, scope: Scope, then: Step) -> Step:
-        """Take the options in the order of their first starts. Each is tried for its start only once it could be next."""
+        """Take the options in the order of their first starts, trying each for that only once it could be next."""
 
         def enter(run: Run) -> Step:
             earliest = [run.pos] * len(options)

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from beryl_runtime.finder import Finder
@@ -29,13 +28,13 @@ class SkippingFinder(Finder):
 
 
 class WordFinder(SkippingFinder):
-    """For a pattern that opens with one of a few words: each word's next place is found apart, and kept."""
+    """For a pattern that opens with one of a few words, given as patterns: each word's next place is found apart, and kept."""
 
     worthwhile_gap = 400
 
-    def __init__(self, pattern: Any, words: Sequence[str]) -> None:
+    def __init__(self, pattern: Any, *words: Any) -> None:
         super().__init__(pattern)
-        self.word_searches = [re.compile(re.escape(word)).search for word in words]
+        self.word_searches = [word.search for word in words]
 
     def over(self, text: str) -> Callable[..., Any]:
         nowhere, search_from, word_searches = len(text) + 1, self.pattern.search, self.word_searches

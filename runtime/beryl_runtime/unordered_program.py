@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from operator import methodcaller
 from typing import Any
 
 from beryl_runtime.machine_program import MachineProgram
 from beryl_runtime.match import NO_MATCH, Match, Results
 from beryl_runtime.pattern import Pattern
 from beryl_runtime.program import Functions, Host, Namespaces, Variables
+
+_start_of = methodcaller("start")
 
 
 class PromisedMatch(Match):
@@ -45,8 +48,8 @@ class PromisedMatch(Match):
 class UnorderedProgram(MachineProgram):
     """The text must hold every one of `required` and `members`, and none of `absent`.
 
-    That is enough unless two members' first places overlap. Where all are the `required` words, they can only in a
-    text that holds one of `clashes`, and `members` is empty.
+    That is enough if each member in turn finds a place clear of those before it. Where all are the `required` words,
+    they can get in each other's way only in a text that holds one of `clashes`, and `members` is empty.
     """
 
     def __init__(
@@ -82,18 +85,17 @@ class UnorderedProgram(MachineProgram):
         for clash in self.clashes:
             if clash in text:
                 return self.first(text, Host())
-        if self.members:
-            spans = []
-            for pattern in self.members:
-                if (found := pattern.search(text)) is None:
-                    return NO_MATCH
-                spans.append(found.span())
-            spans.sort()
-            taken = 0
-            for start, end in spans:
-                if start < taken:
-                    return self.first(text, Host())
-                taken = end
+        placed: list[Any] = []
+        for pattern in self.members:
+            if (found := pattern.search(text)) is None:
+                return NO_MATCH
+            for other in placed:
+                if found and found.start() < other.end() and other.start() < found.end():
+                    found = pattern.search(text, other.end())
+            if found is None:
+                return self.first(text, Host())
+            placed.append(found)
+            placed.sort(key=_start_of)
         result = PromisedMatch()
         result._program, result._subject = self, text
         return result
