@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterator
+from importlib.resources import files as package_files
 from pathlib import Path
 
 from beryl_transpile.check import values
@@ -100,7 +101,7 @@ class Definitions:
 
     def _include_library(self) -> None:
         if self._library_source is None:
-            text = Path(__file__).with_name(_LIBRARY_FILE).read_text("utf-8")
+            text = package_files("beryl_transpile.check").joinpath(_LIBRARY_FILE).read_text("utf-8")
             self._library_source = Source(text, Path(_LIBRARY_FILE))
             declarations = parse(self._library_source, self._report).declarations
             self._library = {found.name.text: found for found in declarations if isinstance(found, tree.Definition)}
