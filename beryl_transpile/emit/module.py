@@ -25,7 +25,7 @@ def module_text(units: Units, scripts: Sequence[Script], names: Sequence[str], *
     emitter = CombinatorEmitter(statements, script_code.names, definitions, optimised=optimised)
     for name, body in units.definitions.items():
         statements.assign(f"{definitions[name]}: Pattern", emitter.emit(body))
-    main = units.main or (units.book and units.book.any_rule) or MachineUnit(plan.Or(()))
+    main = units.main or units.any_rule or MachineUnit(plan.Or(()))
     statements.assign("_program", program_code(main, emitter, tuple(names)))
     if units.book:
         emit_rules(units.book, units.rules, emitter, tuple(names))

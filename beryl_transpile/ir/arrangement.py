@@ -4,26 +4,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from beryl_runtime.formulas import Formula
 from beryl_transpile.check import model
 from beryl_transpile.check.program import check_program
 from beryl_transpile.ir import plan
-from beryl_transpile.ir.composition import consuming
 from beryl_transpile.ir.follow import UNKNOWN
-from beryl_transpile.ir.formulas import flat_formulas
 from beryl_transpile.ir.partition import Partitioner, Surroundings
+from beryl_transpile.ir.rule_book import RuleBook, any_rule, rule_book
 from beryl_transpile.ir.units import MachineUnit, Unit, best_unit
 from beryl_transpile.ir.whole_regex import first_span
-
-
-@dataclass(frozen=True, eq=False)
-class RuleBook:
-    """What a program's rules need beside their own units. `any_rule` stands in for a missing main program."""
-
-    declared: tuple[model.Rule, ...]
-    formulas: dict[model.Name, Formula]
-    forms: list[tuple[model.Name, MachineUnit]]
-    any_rule: Unit | None
 
 
 @dataclass(eq=False)
@@ -35,6 +23,8 @@ class Units:
     definitions: dict[model.Name, plan.Node] = field(default_factory=dict)
     reasons: dict[plan.Node, str] = field(default_factory=dict)
     book: RuleBook | None = None
+    # Stands in for a missing main program.
+    any_rule: Unit | None = None
 
 
 def arrange(lowered: plan.Lowered, *, optimise: bool) -> Units:
@@ -46,15 +36,9 @@ def arrange(lowered: plan.Lowered, *, optimise: bool) -> Units:
     main = None if lowered.main is None else unit(lowered.main)
     units = Units(main, {name: unit(root) for name, root in lowered.rules.items()})
     if declared := _declared(lowered):
-        visible = [rule for rule in declared if not rule.hidden and rule.name in lowered.rules]
-        options = [option for rule in visible for option in _options(lowered.rules[rule.name])]
-        any_rule = None
-        if main is None and visible:
-            any_rule = (
-                unit(plan.Either(tuple(options), visible[0].span)) if visible[1:] else units.rules[visible[0].name]
-            )
-        forms = [(name, MachineUnit(consuming(root))) for name, root in lowered.tokens.items()]
-        units.book = RuleBook(declared, flat_formulas(declared), forms, any_rule)
+        units.book = rule_book(declared, lowered, partitioner if optimise else None)
+        if main is None and (root := any_rule(declared, lowered)):
+            units.any_rule = unit(root)
     # A definition runs in the surroundings of each of its callers, so it must suit them all.
     anywhere = Surroundings(UNKNOWN, whole_subject=False, tracked=True, retried=True)
     pending = [*filter(None, [lowered.main]), *lowered.rules.values()]
@@ -71,7 +55,3 @@ def _declared(lowered: plan.Lowered) -> tuple[model.Rule, ...]:
     """A plan holds neither formulas nor HIDDEN, so they are read from the source of the rules."""
     span = next(map(first_span, lowered.rules.values()), None)
     return tuple(check_program(span.source)[0].rules) if span else ()
-
-
-def _options(root: plan.Node) -> tuple[plan.Node, ...]:
-    return root.members if isinstance(root, plan.Either) else (root,)

@@ -2,25 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from beryl_runtime.control import PLongest
 from beryl_runtime.formulas import RuleName
 from beryl_runtime.machine_program import Call, MachineProgram
-from beryl_runtime.tokenizer import Cutting
+from beryl_runtime.tokens import Cutting
 
 
 class MachineForm:
     """`program` is pinned, and always consumes. `first` matches the characters that it can start with."""
 
-    is_slow = True
-
-    def __init__(self, rule: RuleName, program: MachineProgram, first: Any = None) -> None:
+    def __init__(self, rule: RuleName, program: MachineProgram, first: str) -> None:
         self.rule, self.first = rule, first
         self.program = MachineProgram(PLongest(program.pattern), boundary=program.boundary)
-
-    def can_start_with(self, char: str) -> bool:
-        return self.first is None or self.first.match(char) is not None
 
     def longest_end(self, cutting: Cutting, start: int) -> int:
         call = cutting.kept[self][0] if self in cutting.kept else Call(self.program, cutting.text, cutting.host, False)

@@ -13,6 +13,8 @@ from beryl_runtime.match import NO_MATCH, Match
 from beryl_runtime.program import Functions, Host, Namespaces, Program, Variables
 from beryl_runtime.sieve import Sieve
 
+_NO_HOST = Host()
+
 
 class RuleSet:
     """`visible` stand as written. `slow` are the bodies that some text can make slow; they share one budget."""
@@ -44,7 +46,7 @@ class RuleSet:
         timeout: float | None = None,
     ) -> list[RuleName]:
         """The names of the rules that the text meets, as written."""
-        if type(text) is str and not self.slow and variables is namespaces is functions is timeout is None:
+        if type(text) is str and not self.slow and (variables, namespaces, functions, timeout) == _NO_HOST:
             met = self.circuit.met(text, self._matching)
         else:
             met = self.circuit.met(text, self.test(text, Host(variables, namespaces, functions, timeout).checked(text)))

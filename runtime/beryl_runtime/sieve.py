@@ -41,26 +41,31 @@ class Sieve:
     def pattern(self) -> re.Pattern[str]:
         return re.compile(self.tree)
 
+    @cached_property
+    def implied(self) -> dict[str, frozenset[RuleName]]:
+        """For each key, its own rules and those of the keys that it starts with."""
+        keys = self.keys
+        return {key: frozenset(name for end in self.lengths for name in keys.get(key[:end], ())) for key in keys}
+
     def possible(self, text: str) -> set[RuleName]:
         """The rules of `sifted` that have a key in the text."""
         if len(text) < _SHORTEST_TO_SHRINK:
-            found = self._keys_in(text.casefold() if self.folded else text)
-        else:
-            found = set()
-            for start in range(0, len(text), _SIFTED_AT_A_TIME):
-                block = text[start : start + _SIFTED_AT_A_TIME + self.lengths[-1]]
-                found |= self._keys_in_long(block.casefold() if self.folded else block)
-        return {name for key in found for name in self.keys[key]} if found else set()
+            return self._rules_in(text.casefold() if self.folded else text)
+        rules: set[RuleName] = set()
+        for start in range(0, len(text), _SIFTED_AT_A_TIME):
+            block = text[start : start + _SIFTED_AT_A_TIME + self.lengths[-1]]
+            rules |= self._rules_in_long(block.casefold() if self.folded else block)
+        return rules
 
-    def _keys_in(self, text: str) -> set[str]:
-        search, start = self.pattern.search, 0
-        longest = set()
+    def _rules_in(self, text: str) -> set[RuleName]:
+        search, implied, start = self.pattern.search, self.implied, 0
+        rules: set[RuleName] = set()
         while found := search(text, start):
-            longest.add(found[0])
+            rules |= implied[found[0]]
             start = found.start() + 1
-        return {key[:length] for key in longest for length in self.lengths} & self.keys.keys() if longest else longest
+        return rules
 
-    def _keys_in_long(self, text: str) -> set[str]:
+    def _rules_in_long(self, text: str) -> set[RuleName]:
         """Long texts repeat themselves, so only their distinct stretches are searched."""
         pieces = set(text.encode(errors="surrogatepass").translate(self.cuts).split())
         distinct = b"\n".join(pieces).replace(b"\0", b" ").decode(errors="surrogatepass")
@@ -68,5 +73,5 @@ class Sieve:
             words = "\n".join(set(distinct.replace("\n", " ").split(" ")))
             likely = [key for key in self.keys if all(map(words.__contains__, key.split(" ")))]
             if len(likely) < _FINDS_PER_PASS:
-                return {key for key in likely if key in distinct}
-        return self._keys_in(distinct)
+                return {name for key in likely if key in distinct for name in self.keys[key]}
+        return self._rules_in(distinct)

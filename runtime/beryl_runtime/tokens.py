@@ -1,11 +1,13 @@
-"""What `tokenize` gives and raises."""
+"""What `tokenize` works on, gives and raises."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from beryl_runtime.budget import Budget
 from beryl_runtime.errors import MatchError
 from beryl_runtime.formulas import RuleName
+from beryl_runtime.program import Host
 
 _CHARACTERS_QUOTED = 20
 
@@ -14,6 +16,15 @@ class Token(NamedTuple):
     rule: RuleName
     text: str
     span: tuple[int, int]
+
+
+class Cutting:
+    """One call of `tokenize`. `kept` is for what a rule wants to keep from one position to the next."""
+
+    def __init__(self, text: str, host: Host, budget: Budget) -> None:
+        self.text, self.host, self.budget = text, host, budget
+        self.tokens: list[Token] = []
+        self.kept: dict[object, Any] = {}
 
 
 class TokenizeError(MatchError):

@@ -1,0 +1,130 @@
+"""One regex that finds the longest token of many rules.
+
+Its alternatives are so ordered that none can be outrun by a later one. One that matches nothing new, as a keyword
+beside an identifier, is left out, and only settles ties. Where no order will do, it declines the first character.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import permutations
+
+from beryl_runtime.folding import simple_fold
+from beryl_transpile.check import model
+from beryl_transpile.ir import rx
+from beryl_transpile.ir.charset import CharSet
+from beryl_transpile.ir.cost import pinned_degree
+from beryl_transpile.ir.measures import items_of
+from beryl_transpile.ir.races import Automaton, Outcome, TooLarge, is_plain, without_tests
+from beryl_transpile.ir.rewrites import with_prefix_trees
+from beryl_transpile.ir.token_forms import Form
+from beryl_transpile.ir.units import MachineUnit
+
+_MOST_FORMS = 400
+_MOST_RACES = 6_000
+_APART = Outcome(outruns=False, ties=False, escapes=True)
+
+
+@dataclass(frozen=True)
+class Branch:
+    """The fields of the runtime's `LexerBranch`."""
+
+    rule: model.Name
+    ties: rx.Node | None
+    by_text: bool
+
+
+@dataclass(frozen=True)
+class Lexing:
+    """The fields of the runtime's `Lexer`."""
+
+    pattern: rx.Node
+    branches: tuple[Branch, ...]
+
+
+def lexing_for(forms: Sequence[Form], hidden: Collection[model.Name]) -> Lexing | None:
+    """`forms` stand as their rules are written."""
+    if len(forms) > _MOST_FORMS:
+        return None
+    try:
+        field = _Field(forms)
+    except TooLarge:
+        return None
+    order = field.order()
+    branches = {form: branch for form in order if (branch := field.branch(form, order))}
+    if not branches:
+        return None
+    declined = CharSet.union(form.first for form in forms if form not in branches and form not in field.covered)
+    skipped = [form for form in branches if form.rule in hidden and _stands_alone(form, forms)]
+    options = [
+        rx.seq(with_prefix_trees(field.patterns[form]), rx.Group(rx.EMPTY, f"t{number}"))
+        for number, form in enumerate(branches, 1)
+    ]
+    pattern = rx.seq(
+        rx.alt(*(with_prefix_trees(field.patterns[form]) for form in skipped), rx.EMPTY),
+        rx.Group(rx.EMPTY, "start"),
+        rx.alt(rx.seq(rx.look(rx.chars(declined), negated=True), rx.alt(*options)), rx.EMPTY),
+    )
+    return Lexing(pattern, tuple(branches.values()))
+
+
+def _stands_alone(form: Form, forms: Sequence[Form]) -> bool:
+    return not any(other is not form and other.first.overlaps(form.first) for other in forms)
+
+
+def _opening_text(pattern: rx.Node) -> str:
+    head = items_of(pattern)[0]
+    return "".join(map(simple_fold, head.text)) if isinstance(head, rx.Text) else ""
+
+
+class _Field:
+    """The forms that are regexes, each raced against the others. `outcomes[a, b]` is what b can do beside a."""
+
+    def __init__(self, forms: Sequence[Form]) -> None:
+        self.patterns = {form: form.body for form in forms if not isinstance(form.body, MachineUnit)}
+        automata: dict[Form, Automaton] = {}
+        for form, pattern in self.patterns.items():
+            with suppress(TooLarge):
+                automata[form] = Automaton(pattern)
+        self.forms = list(automata)
+        texts = {form: _opening_text(self.patterns[form]) for form in automata}
+        pairs = [
+            (one, other)
+            for one, other in permutations(automata, 2)
+            if (texts[one].startswith(texts[other]) or texts[other].startswith(texts[one]))
+            and one.first.overlaps(other.first)
+        ]
+        if len(pairs) > _MOST_RACES:
+            raise TooLarge
+        self.outcomes = {(one, other): automata[one].against(automata[other]) for one, other in pairs}
+        self.covered: set[Form] = set()
+        for (one, other), outcome in self.outcomes.items():
+            if not outcome.escapes and one not in self.covered:
+                self.covered.add(other)
+
+    def order(self) -> list[Form]:
+        """Each after all that can outrun it, and otherwise as written. Those that outrun each other are left out."""
+        waits: dict[Form, set[Form]] = {form: set() for form in self.forms if form not in self.covered}
+        for (one, other), outcome in self.outcomes.items():
+            if outcome.outruns and one in waits and other in waits:
+                waits[one].add(other)
+        order: dict[Form, None] = {}
+        while ready := next((form for form in waits if waits[form] <= order.keys()), None):
+            order[ready] = None
+            del waits[ready]
+        return list(order)
+
+    def branch(self, form: Form, order: list[Form]) -> Branch | None:
+        """`None` if looking for a tie could be slow."""
+        earlier = set(order[: order.index(form)])
+        rivals = [
+            self.patterns[other]
+            for other in self.forms[self.forms.index(form) + 1 :]
+            if other.rule != form.rule and other not in earlier and self.outcomes.get((form, other), _APART).ties
+        ]
+        if not rivals:
+            return Branch(form.rule, None, True)
+        ties = with_prefix_trees(rx.alt(*map(without_tests, rivals)))
+        return Branch(form.rule, ties, all(map(is_plain, rivals))) if pinned_degree(rx.seq(ties, rx.END)) <= 1 else None
