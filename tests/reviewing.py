@@ -1,4 +1,14 @@
-"""Programs that the tests of the review views share."""
+"""What the tests of the command and of its views share."""
+
+import io
+from collections import namedtuple
+from contextlib import redirect_stderr, redirect_stdout
+
+from beryl_transpile.cli.transpile import main
+
+Finished = namedtuple("Finished", "status out err")
+
+ASCII_LOCALE = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0", "PYTHONIOENCODING": ""}
 
 EVERY_CONSTRUCT = r"""
 DEFINE octet { 1 : ER {CONTIGUOUS;} : {{ REPEAT 1 3; }} {{ 1 : EC : !d ;; }} %n
@@ -29,3 +39,16 @@ def run_of(echelon):
 def nested(levels):
     """A chain and a repetition at each level."""
     return "1 : EX : a ;; & 2 : ER : {{ REPEAT 2; }} {{\n" * levels + "1 : EX : b ;;\n" + "}} ;;\n" * levels
+
+
+def captured(run, *, terminal=False):
+    out, err = (io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True) for _ in range(2))
+    out.isatty = lambda: terminal
+    with redirect_stdout(out), redirect_stderr(err):
+        status = run()
+    return Finished(status, out.buffer.getvalue().decode(), err.buffer.getvalue().decode())
+
+
+def command(*arguments, terminal=False):
+    """Run `beryl-transpile` in this process."""
+    return captured(lambda: main(arguments), terminal=terminal)

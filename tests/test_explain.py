@@ -158,6 +158,7 @@ def test_a_failure_names_the_furthest_instruction_and_position(source, text, pos
     furthest = trial(source, text)["furthest"]
     assert furthest["position"] == position
     assert [(each["reference"], each["outcome"]) for each in furthest["instructions"]] == stopped
+    assert re.search(rf"instruction {stopped[0][0]} .* position {position}", explanation_text(explained(source, text)))
 
 
 def test_each_text_is_tried_afresh_on_each_rule():

@@ -18,6 +18,7 @@ def write_result(path: str | None, text: str) -> None:
     """None and "-" are standard output. An OSError names `path`, and leaves an existing file as it was."""
     if path is None or path in _STANDARD_OUTPUT:
         sys.stdout.write(text)
+        sys.stdout.flush()
         return
     data = text.encode("utf-8", "surrogateescape")
     try:

@@ -2,40 +2,81 @@
 
 from __future__ import annotations
 
-import argparse
+import json
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
 
 from beryl_runtime.reading import EncodingError
 from beryl_transpile.cli import console
-from beryl_transpile.cli.output import write_result
-from beryl_transpile.diagnostics import CompileError
-from beryl_transpile.pipeline import BACKENDS, analyse, generate
+from beryl_transpile.cli.options import parse_options
+from beryl_transpile.cli.output import is_same_file, write_result
+from beryl_transpile.cli.views import PROGRAM_ERROR, SUCCESS, TROUBLE, Outcome, UsageError, view
+from beryl_transpile.diagnostics import CompileError, Diagnostic
+from beryl_transpile.dialects.convert import from_regex
+from beryl_transpile.limits import deep_recursion
+from beryl_transpile.pipeline import analyse
+from beryl_transpile.review.wording import visible
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     console.use_utf8()
-    return console.quietly(lambda: _run(argv))
+    return console.quietly(lambda: _run(sys.argv[1:] if argv is None else argv))
 
 
-def _run(argv: Sequence[str] | None) -> int:
-    parser = argparse.ArgumentParser(prog="beryl-transpile")
-    program = parser.add_mutually_exclusive_group(required=True)
-    program.add_argument("file", nargs="?")
-    program.add_argument("-e", dest="text")
-    parser.add_argument("-o", "--output")
-    parser.add_argument("--backend", choices=BACKENDS, default="auto")
-    parser.add_argument("--link", action="store_true")
-    parser.add_argument("--encoding")
-    options = parser.parse_args(argv)
+def _run(arguments: Sequence[str]) -> int:
     try:
-        analysed = analyse(console.read_program(options.file, options.text, options.encoding), options.encoding)
-        console.report(analysed.warnings)
-        write_result(options.output, generate(analysed, options.backend, link=options.link))
+        options = parse_options(arguments)
+    except SystemExit as finished:
+        return TROUBLE if finished.code else SUCCESS
+    try:
+        return _carry_out(options)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        if error.filename is None:
+            console.discard_output()
+        problem = f"{error.filename or 'standard output'}: {error.strerror}"
+    except (EncodingError, UsageError) as error:
+        problem = str(error)
+    except MemoryError:
+        problem = "out of memory"
+    print(f"beryl-transpile: {visible(problem)}", file=sys.stderr)
+    return TROUBLE
+
+
+@deep_recursion()
+def _carry_out(options: Namespace) -> int:
+    destination = None if options.check else options.html or options.output
+    if destination and options.file not in (None, "-") and is_same_file(options.file, destination):
+        raise UsageError(f"{destination} is the program itself, and will not be overwritten")
+    try:
+        outcome, diagnostics = _outcome(options)
     except CompileError as error:
-        console.report(error.diagnostics)
-        return 1
-    except (OSError, EncodingError) as error:
-        print(f"beryl-transpile: {error}", file=sys.stderr)
-        return 2
-    return 0
+        outcome, diagnostics = Outcome(status=PROGRAM_ERROR), error.diagnostics
+    if options.json:
+        record = {"ok": outcome.status == SUCCESS, "diagnostics": [found.to_dict() for found in diagnostics]}
+        # A failure leaves the file as it was, so its report goes to standard output.
+        write_result(destination if record["ok"] else None, json.dumps(record | outcome.record, indent=2) + "\n")
+        return outcome.status
+    console.report(diagnostics)
+    if outcome.remark:
+        print(outcome.remark, file=sys.stderr)
+    if outcome.text is not None:
+        write_result(destination, outcome.text)
+    return outcome.status
+
+
+def _outcome(options: Namespace) -> tuple[Outcome, list[Diagnostic]]:
+    if options.dialect:
+        program = from_regex(_regex(options), dialect=options.dialect)
+        return Outcome(program, {"dialect": options.dialect, "program": program}), []
+    analysed = analyse(console.read_program(options.file, options.text, options.encoding), options.encoding)
+    return view(analysed, options), analysed.warnings
+
+
+def _regex(options: Namespace) -> str:
+    """An argument is taken to the letter. A file's last line end is no part of the regex."""
+    if options.text is not None:
+        return console.argument_text(options.text, "-e", options.encoding)
+    return console.read_program(options.file, None, options.encoding).text.removesuffix("\n")

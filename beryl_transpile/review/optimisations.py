@@ -11,7 +11,7 @@ from beryl_transpile.emit.regex_text import regex_text
 from beryl_transpile.ir import plan, rx
 from beryl_transpile.ir.engines import Compiled, for_regex
 from beryl_transpile.ir.measures import bare
-from beryl_transpile.ir.rewrites import with_batched_loops, with_possessive_runs, with_prefix_trees
+from beryl_transpile.ir.rewrites import has_long_group_loop, with_batched_loops, with_possessive_runs, with_prefix_trees
 from beryl_transpile.ir.strategy import Strategy
 from beryl_transpile.ir.units import MachineUnit, RegexUnit, Unit
 from beryl_transpile.review.wording import counted, quoted, shortened
@@ -84,7 +84,8 @@ def of_regex(compiled: Compiled, fused: rx.Node, plain: Sequence[rx.Node]) -> It
         yield Optimisation("prefix tree", f"{len(tree.options):,} alternatives share their first characters")
     if _atomic_parts(compiled.pattern) > _atomic_parts(fused):
         yield Optimisation("possessive runs", "a run keeps what nothing after it could use")
-    if compiled.engine == "regex" and with_batched_loops(possessive := with_possessive_runs(fused)) != possessive:
+    may_batch = compiled.engine == "regex" and has_long_group_loop(fused)
+    if may_batch and with_batched_loops(possessive := with_possessive_runs(fused)) != possessive:
         yield Optimisation("batched loops", "the engine forgets the repetitions of a long loop as it goes")
 
 

@@ -28,7 +28,7 @@ _OUTCOMES = {
     "mismatch": "does not match at position {:,}",
     "absent": "is not found from position {:,} on",
     "rejected": "matches up to position {:,}, but its script rejects that",
-    "stranded": "matches up to position {:,}, but then members of a { } overlap, or a count or a window is not met",
+    "stranded": "matches up to position {:,}, but then members overlap, or a count or a window is not met",
 }
 
 Style = Literal["plain", "regex", "combinator", "reason", "gain", "good", "bad", "faint"]

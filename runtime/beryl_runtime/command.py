@@ -37,7 +37,7 @@ def run_command(match: Callable[[str], Match]) -> int:
                     matched = True
                     prefix = f"{name}:" if len(options.files) > 1 and not options.json else ""
                     output.write(f"{prefix}{row}\n".encode(errors="surrogateescape"))
-                    if stream is sys.stdin.buffer:
+                    if name == "-":
                         output.flush()
             output.flush()
         except (BrokenPipeError, KeyboardInterrupt) as error:

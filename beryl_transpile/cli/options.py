@@ -1,0 +1,119 @@
+"""The command line of `beryl-transpile`."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Iterator, Sequence
+
+from beryl_transpile.cli import console
+from beryl_transpile.dialects.catalog import DIALECTS
+from beryl_transpile.emit.flavors import BY_NAME
+from beryl_transpile.pipeline import BACKENDS
+from beryl_transpile.review.patterns import FLAVORS
+
+_USAGE = """\
+%(prog)s (FILE | - | -e PROGRAM) [-o FILE] [options]
+       %(prog)s FILE (--pcre | --regex FLAVOR | --explain | --html PAGE | --check) [options]
+       %(prog)s --from DIALECT (FILE | - | -e REGEX)"""
+
+_EXAMPLES = r"""examples:
+  beryl-transpile rules.beryl -o matcher.py          write a module; then: python matcher.py app.log
+  beryl-transpile -e '1 : EX : hello ;;' --pcre      print the equivalent PCRE2 pattern
+  beryl-transpile rules.beryl --explain --test 'x'   show how it runs, and what it makes of a text
+  beryl-transpile rules.beryl --html review.html     write a page for a reviewer
+  beryl-transpile rules.beryl --check -o matcher.py  fail if matcher.py is out of date
+  beryl-transpile --from pcre -e '\d{4}-\d\d'        turn a regex into Beryl
+
+exit status:
+  0  success, warnings or not
+  1  an error in the program, or --check found the module missing or out of date
+  2  wrong usage, or a file that cannot be read or written
+  3  --pcre or --regex: there is no single exact pattern"""
+
+_TEXT_OPTIONS = ("-e", "--test")
+# No argument can hold a NUL, so one in front tells argparse that a text such as `-?\d+` is no option.
+_TEXT_MARK = "\0"
+
+
+def parse_options(arguments: Sequence[str]) -> argparse.Namespace:
+    """Exits, as argparse does, after `--help`, `--version` and wrong usage."""
+    parser = _parser()
+    options = parser.parse_args(list(_with_texts_marked(arguments)))
+    has_view = options.flavor or options.explain or options.check or options.dialect
+    writes_module = not has_view and options.html is None
+    faults = {
+        "name a program: a FILE, - for standard input, or -e PROGRAM": options.file is None and options.text is None,
+        "give either a FILE or -e, not both": options.file is not None and options.text is not None,
+        "--test goes with --explain or --html": options.tests and not options.explain and options.html is None,
+        "--layout goes with --pcre or --regex": options.layout and not options.flavor,
+        f"{options.flavor} has no (?x) layout": options.layout and not BY_NAME[options.flavor or "pcre2"].free_spacing,
+        "--json goes with --check, --explain, --pcre, --regex or --from": options.json and not has_view,
+        "--link goes with writing or checking a module": options.link and not (writes_module or options.check),
+        "--html names its own file, so -o has no use": options.html is not None and options.output is not None,
+        "--check compares the module with a file, not with standard output": options.check and options.output == "-",
+        "a file name is empty": "" in (options.file, options.output, options.html),
+    }
+    for message, is_at_fault in faults.items():
+        if is_at_fault:
+            parser.error(message)
+    return options
+
+
+def _with_texts_marked(arguments: Sequence[str]) -> Iterator[str]:
+    remaining = iter(arguments)
+    for argument in remaining:
+        option, equals, text = argument.partition("=")
+        if equals and option == "--test":
+            yield from (option, _TEXT_MARK + text)
+            continue
+        yield argument
+        if argument == "--":
+            yield from remaining
+        elif argument in _TEXT_OPTIONS and (following := next(remaining, None)) is not None:
+            yield _TEXT_MARK + following
+
+
+def _unmarked(text: str) -> str:
+    return text.removeprefix(_TEXT_MARK)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="beryl-transpile",
+        usage=_USAGE,
+        description="Transpile a Beryl program to a Python matcher, or review it.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {console.version()}")
+
+    add = parser.add_argument_group("input and output").add_argument
+    add("file", nargs="?", metavar="FILE", help="the program; - is standard input")
+    add("-e", dest="text", type=_unmarked, metavar="PROGRAM", help="the program itself")
+    add("--encoding", metavar="NAME", help="of program and table files that are not UTF-8 or UTF-16, such as cp1252")
+    add("-o", "--output", metavar="FILE", help="write here, whole or not at all (default: standard output)")
+
+    add = parser.add_argument_group("the module").add_argument
+    add("--backend", choices=BACKENDS, default="auto", help="combinators switches every optimisation off")
+    add("--link", action="store_true", help="import beryl_runtime instead of embedding it")
+
+    add = parser.add_argument_group("instead of the module").add_mutually_exclusive_group().add_argument
+    add("--pcre", dest="flavor", action="store_const", const="pcre2", help="print the equivalent PCRE2 pattern")
+    flavors, dialects = f"likewise for {', '.join(FLAVORS)}", f"turn a regex into Beryl: {', '.join(DIALECTS)}"
+    add("--regex", dest="flavor", type=str.lower, choices=FLAVORS, metavar="FLAVOR", help=flavors)
+    add("--explain", action="store_true", help="show how each part runs, and why")
+    add("--html", metavar="PAGE", help="write a page with the source, a diagram, the PCRE and the explanation")
+    add("--check", action="store_true", help="only report problems; with -o, also whether that file is up to date")
+    add("--from", dest="dialect", type=str.lower, choices=DIALECTS, metavar="DIALECT", help=dialects)
+
+    add = parser.add_argument_group("for those views").add_argument
+    tests = "with --explain or --html: show what each instruction matches in TEXT; may be repeated"
+    add("--test", dest="tests", action="append", type=_unmarked, default=[], metavar="TEXT", help=tests)
+    add(
+        "--layout",
+        action="store_true",
+        help="with --pcre or --regex: the (?x) form, with a comment for each instruction",
+    )
+    add("--json", action="store_true", help="print one JSON object, diagnostics included")
+    return parser

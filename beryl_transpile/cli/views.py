@@ -1,0 +1,117 @@
+"""What `beryl-transpile` can make of a program. A view returns its outcome, and prints nothing."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from dataclasses import dataclass, field
+from typing import Any
+
+from beryl_transpile.cli import console
+from beryl_transpile.cli.output import staleness
+from beryl_transpile.pipeline import Analysed, generate
+from beryl_transpile.review.explanation import explain
+from beryl_transpile.review.patterns import Equivalent, pattern_for
+from beryl_transpile.review.records import explanation_record, place_record
+from beryl_transpile.review.terminal import explanation_text
+from beryl_transpile.review.wording import visible
+
+SUCCESS, PROGRAM_ERROR, TROUBLE, NO_EXACT_PATTERN = range(4)
+
+
+class UsageError(Exception):
+    """The command cannot do what it was asked, through no fault of the program."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`text` is the result and `remark` is for standard error. With `--json`, `record` stands for both."""
+
+    text: str | None = None
+    record: dict[str, Any] = field(default_factory=dict)
+    status: int = SUCCESS
+    remark: str = ""
+
+
+def view(analysed: Analysed, options: Namespace) -> Outcome:
+    if options.flavor:
+        return _pattern(analysed, options)
+    if options.explain:
+        return _explanation(analysed, options)
+    if options.html:
+        return _page(analysed, options)
+    module = generate(analysed, options.backend, link=options.link)
+    return _check(module, options.output) if options.check else Outcome(module)
+
+
+def _check(module: str, path: str | None) -> Outcome:
+    if path is None:
+        return Outcome()
+    fault = staleness(path, module)
+    record = {"output": {"file": path, "state": fault or "up to date"}}
+    if fault is None:
+        return Outcome(record=record)
+    remark = f"{visible(path)} is {fault}; run the same command without --check to write it"
+    return Outcome(None, record, PROGRAM_ERROR, remark)
+
+
+def _tests(options: Namespace) -> list[str]:
+    return [console.argument_text(text, "--test", options.encoding) for text in options.tests]
+
+
+def _explanation(analysed: Analysed, options: Namespace) -> Outcome:
+    explanation = explain(analysed, _tests(options), options.backend)
+    if options.json:
+        return Outcome(record=explanation_record(explanation))
+    colour = options.output in (None, "-") and console.wants_colour(sys.stdout)
+    return Outcome(explanation_text(explanation, colour=colour))
+
+
+def _page(analysed: Analysed, options: Namespace) -> Outcome:
+    try:
+        from beryl_transpile.review.page import page_html
+    except ModuleNotFoundError as error:
+        if (error.name or "").partition(".")[0] not in ("railroad", "pygments"):
+            raise
+        raise UsageError(
+            "--html needs the html extra, beryl-transpile[html]: pip install railroad-diagrams pygments"
+        ) from None
+    return Outcome(page_html(analysed, _tests(options), options.backend))
+
+
+def _pattern(analysed: Analysed, options: Namespace) -> Outcome:
+    equivalent = pattern_for(analysed, options.flavor, layout=options.layout)
+    obstacle = equivalent.obstacle
+    record = {
+        "flavor": options.flavor,
+        "pattern": equivalent.pattern,
+        "flags": equivalent.flags,
+        "obstacle": obstacle and {"reason": obstacle.reason, **place_record(obstacle.span)},
+        "fragments": [
+            {
+                **place_record(fragment.span),
+                "references": fragment.references,
+                "pattern": fragment.pattern,
+                "exact": fragment.exact,
+                "note": fragment.note,
+            }
+            for fragment in equivalent.fragments
+        ],
+    }
+    if equivalent.pattern is None:
+        return Outcome(None, record, NO_EXACT_PATTERN, _refusal(equivalent, options.flavor))
+    remark = f"note: use this pattern with the flags {equivalent.flags}" if equivalent.flags else ""
+    return Outcome(f"{equivalent.pattern}\n", record, remark=remark)
+
+
+def _refusal(equivalent: Equivalent, flavor: str) -> str:
+    assert equivalent.obstacle is not None
+    span, reason = equivalent.obstacle.span, equivalent.obstacle.reason
+    lines = [f"{span.source.name}:{span.line}:{span.column}: no exact {flavor} pattern: {reason} (line {span.line})"]
+    if equivalent.fragments:
+        lines.append("regex fragments:")
+    for fragment in equivalent.fragments:
+        remarks = "; ".join(filter(None, ["" if fragment.exact else "not exact", fragment.note]))
+        label = f"line {fragment.span.line} [{' '.join(map(str, fragment.references))}]"
+        lines.append(f"  {label}{f' ({remarks})' if remarks else ''}: {fragment.pattern}")
+    return "\n".join(map(visible, lines))

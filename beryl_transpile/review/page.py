@@ -1,0 +1,66 @@
+"""The review page: one HTML file with no script and no outside asset. This module needs the `html` extra."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from pygments.token import Token, is_token_subtype
+
+from beryl_transpile.check import model
+from beryl_transpile.emit.templates import template
+from beryl_transpile.limits import deep_recursion
+from beryl_transpile.pipeline import Analysed
+from beryl_transpile.review import rows
+from beryl_transpile.review.diagram import Draughtsman
+from beryl_transpile.review.explanation import explain
+from beryl_transpile.review.lexer import BerylLexer
+from beryl_transpile.review.patterns import pattern_for
+from beryl_transpile.review.wording import visible
+
+# The most particular kind of token first.
+_STYLES = {
+    Token.Comment: "comment",
+    Token.Keyword: "keyword",
+    Token.Name.Variable: "variable",
+    Token.Name.Label: "reference",
+    Token.Name.Builtin: "keyword",
+    Token.String: "string",
+    Token.Number: "number",
+}
+
+
+@deep_recursion()
+def page_html(analysed: Analysed, tests: Sequence[str] = (), backend: str = "auto") -> str:
+    explanation = explain(analysed, tests, backend)
+    sections = explanation.sections
+    links = {
+        section.name: f"#diagram-{number}"
+        for number, section in enumerate(sections)
+        if section.kind == "definition" and section.name is not None
+    }
+    parts = (part for section in sections if section.root for part in section.root.walk())
+    repetitions = {part.instruction: part.repetition for part in parts if part.instruction and part.repetition}
+    draughtsman = Draughtsman(links, repetitions)
+    figures = [list(draughtsman.figures(each.body)) if isinstance(each.body, model.Item) else [] for each in sections]
+    return template("review.html.jinja").render(
+        explanation=explanation,
+        figures=figures,
+        lines=_highlighted(analysed.source.text),
+        equivalent=pattern_for(analysed),
+        rows=rows,
+        visible=visible,
+    )
+
+
+def _highlighted(text: str) -> list[list[tuple[str, str]]]:
+    """Each line as pieces of text with their styles. Like neighbours are joined, which keeps long word lists light."""
+    lines: list[list[tuple[str, list[str]]]] = [[]]
+    for _, token, value in BerylLexer().get_tokens_unprocessed(text.rstrip("\n") + "\n"):
+        style = next((name for kind, name in _STYLES.items() if is_token_subtype(token, kind)), "")
+        for index, piece in enumerate(value.split("\n")):
+            if index:
+                lines.append([])
+            if not lines[-1] or (lines[-1][-1][0] != style and piece.strip()):
+                lines[-1].append((style, []))
+            lines[-1][-1][1].append("\t".join(map(visible, piece.split("\t"))))
+    return [[(style, "".join(pieces)) for style, pieces in line] for line in lines[:-1]]
