@@ -204,6 +204,12 @@ def test_control_c(monkeypatch):
     assert command("p.beryl") == (130, "", "")
 
 
+def test_closed_streams(monkeypatch):
+    for name in ("stdin", "stdout", "stderr"):
+        monkeypatch.setattr(sys, name, None)
+    assert [transpile.main(["-e", WARNED, "--pcre"]), transpile.main(["-"])] == [0, 2]
+
+
 @posix_only
 def test_a_closed_pipe_ends_quietly():
     reader, writer = os.pipe()

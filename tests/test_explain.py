@@ -94,6 +94,7 @@ def optimisations(source, backend="auto"):
         ("possessive runs", '1 : EX : < ;; & 2 : EQ {INTERPRET PCRE;} : ~"(?:ab)+" ;; & 3 : EX : > ;;'),
         ("fuzzy candidates from exact pieces", "1 : EQ {FUZZY 1;} : warning ;;"),
         ("skip-ahead finder", "1 : EX : id ;; & 2 : EV {BALANCED;} : * ;;"),
+        ("shared prefilter", " ".join(f"RULE {number} {{ 1 : EX : word{number} ;; }}" for number in range(9))),
         ("guarded regex", '1 : EQ {INTERPRET PCRE;} : ~"(a|aa)+$" ;;'),
     ],
 )

@@ -14,7 +14,7 @@ from typing import IO, Any
 
 from beryl_runtime.reading import decode_text
 from beryl_transpile.api import source_of
-from beryl_transpile.diagnostics import Diagnostic, Source
+from beryl_transpile.diagnostics import Diagnostic, Source, printable
 from beryl_transpile.limits import MAX_SOURCE_CHARACTERS
 
 # More than the longest program takes in any encoding, so that an endless stream is refused too.
@@ -23,7 +23,11 @@ _MOST_BYTES = 8 * (MAX_SOURCE_CHARACTERS + 1)
 
 def use_utf8() -> None:
     """UTF-8 and LF whatever the locale. File names that are not text reach standard output as the bytes they were."""
-    for stream, errors in ((sys.stdout, "surrogateescape"), (sys.stderr, "backslashreplace")):
+    for name, errors in (("stdout", "surrogateescape"), ("stderr", "backslashreplace")):
+        if getattr(sys, name) is None:
+            # The shell closed it, so nobody wants what goes there.
+            setattr(sys, name, io.TextIOWrapper(io.FileIO(os.devnull, "w")))
+        stream = getattr(sys, name)
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors=errors, newline="\n")
 
@@ -57,7 +61,9 @@ def read_program(path: str | None, text: str | None, encoding: str | None) -> So
 
 def report(diagnostics: Iterable[Diagnostic]) -> None:
     if text := "\n\n".join(map(str, diagnostics)):
-        print(text, file=sys.stderr)
+        # Diagnostics that nobody reads must not change what the command does.
+        with suppress(BrokenPipeError):
+            print(*map(printable, text.split("\n")), sep="\n", file=sys.stderr)
 
 
 def version() -> str:

@@ -62,12 +62,15 @@ def _sections(analysed: Analysed, units: Units) -> Iterator[Section]:
     program, outliner = analysed.program, Outliner(units.reasons)
     if program.main is not None and units.main is not None:
         yield _unit_section("program", None, program.main, program.main.span, units.main, outliner)
+    shared = optimisations.of_rules(units.book)
     for rule in program.rules:
         kind = "hidden rule" if rule.hidden else "rule"
         if isinstance(rule.body, model.Formula):
             yield Section(kind, rule.name, rule.body, rule.span, "a formula over other rules")
         else:
-            yield _unit_section(kind, rule.name, rule.body, rule.span, units.rules[rule.name], outliner)
+            section = _unit_section(kind, rule.name, rule.body, rule.span, units.rules[rule.name], outliner)
+            section.optimisations.extend([shared[rule.name]] if rule.name in shared else [])
+            yield section
     used = _definitions_reached(program, [program.main, *(rule.body for rule in program.rules)])
     own = {name: body for name, body in program.definitions.items() if body.span.source is analysed.source}
     shown = {*used, *own, *_definitions_reached(program, own.values())}

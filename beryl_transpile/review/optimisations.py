@@ -12,6 +12,7 @@ from beryl_transpile.ir import plan, rx
 from beryl_transpile.ir.engines import Compiled, for_regex
 from beryl_transpile.ir.measures import bare
 from beryl_transpile.ir.rewrites import has_long_group_loop, with_batched_loops, with_possessive_runs, with_prefix_trees
+from beryl_transpile.ir.rule_book import RuleBook
 from beryl_transpile.ir.strategy import Strategy
 from beryl_transpile.ir.units import MachineUnit, RegexUnit, Unit
 from beryl_transpile.review.wording import counted, quoted, shortened
@@ -100,9 +101,10 @@ def _atomic_parts(pattern: rx.Node) -> int:
 def of_combinator(node: plan.Node, plain: Sequence[rx.Node]) -> Iterator[Optimisation]:
     match node:
         case plan.Search(starts=Strategy() as strategy):
-            sought = shortened(compiled_text(strategy.pattern), _LONGEST_PATTERN)
-            yield Optimisation("skip-ahead finder", f"skips to `{sought}`")
-            yield from _search(strategy)
+            yield from _skipping(strategy)
+        case plan.Either():
+            for _, strategy in node.starts:
+                yield from _skipping(strategy)
         case plan.Search(starts=plan.Fuzzy(phrase)):
             yield Optimisation("fuzzy candidates from exact pieces", _fuzzy_candidates(phrase))
         case plan.Search(starts=plan.VariableText(variable)):
@@ -116,6 +118,24 @@ def of_combinator(node: plan.Node, plain: Sequence[rx.Node]) -> Iterator[Optimis
             for piece in rx.walk(node.pattern):
                 if isinstance(piece, rx.Mark):
                     yield from of_regex(for_regex(piece.body), piece.body, plain)
+
+
+def _skipping(strategy: Strategy) -> Iterator[Optimisation]:
+    sought = shortened(compiled_text(strategy.pattern), _LONGEST_PATTERN)
+    yield Optimisation("skip-ahead finder", f"skips to `{sought}`")
+    yield from _search(strategy)
+
+
+def of_rules(book: RuleBook | None) -> dict[model.Name, Optimisation]:
+    """For each rule that `scan` passes over unless one shared search finds a literal of it."""
+    literals: dict[model.Name, list[str]] = {}
+    for literal, names in book.sifting.keys.items() if book and book.sifting else ():
+        for name in names:
+            literals.setdefault(name, []).append(quoted(literal))
+    return {
+        name: Optimisation("shared prefilter", f"scan seeks {' or '.join(found)} together with other rules' literals")
+        for name, found in literals.items()
+    }
 
 
 def _fuzzy_candidates(phrase: model.Phrase) -> str:

@@ -7,7 +7,6 @@ import json
 import os
 import sys
 from collections.abc import Callable
-from contextlib import nullcontext
 
 from beryl_runtime.errors import MatchError
 from beryl_runtime.match import Match
@@ -24,7 +23,7 @@ def run_command(match: Callable[[str], Match]) -> int:
     output, matched, failed = sys.stdout.buffer, False, False
     for name in options.files:
         try:
-            with nullcontext(sys.stdin.buffer) if name == "-" else open(name, "rb") as stream:
+            with open(0 if name == "-" else name, "rb", closefd=name != "-") as stream:
                 for number, line in enumerate(read_lines(stream, name, options.encoding), 1):
                     try:
                         if not (found := match(line)):
