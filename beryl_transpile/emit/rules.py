@@ -41,7 +41,8 @@ def emit_rules(
         "Tokenizer",
         *(_form(form, emitter) for form in book.forms),
         hidden=hidden,
-        lexer=book.lexing and Code(statements.named("lexer", _lexer(book.lexing, hidden, statements))),
+        lexer=book.lexing and _lexer(book.lexing, hidden, statements),
+        ascii_lexer=book.ascii_lexing and _lexer(book.ascii_lexing, hidden, statements),
         slow=sum(isinstance(form.body, MachineUnit) for form in book.forms) or None,
     )
     statements.assign("_tokenizer", tokenizer)
@@ -69,7 +70,7 @@ def _form(form: Form, emitter: CombinatorEmitter) -> str:
     return call("RegexForm", value(form.rule), pattern, first)
 
 
-def _lexer(lexing: Lexing, hidden: tuple[model.Name, ...], statements: Statements) -> str:
+def _lexer(lexing: Lexing, hidden: tuple[model.Name, ...], statements: Statements) -> Code:
     branches = [
         call(
             "LexerBranch",
@@ -79,4 +80,5 @@ def _lexer(lexing: Lexing, hidden: tuple[model.Name, ...], statements: Statement
         )
         for branch in lexing.branches
     ]
-    return call("Lexer", statements.compiled(for_one_place(lexing.pattern)), *branches, hidden=hidden)
+    pattern = statements.compiled(for_one_place(lexing.pattern))
+    return Code(statements.named("lexer", call("Lexer", pattern, *branches, hidden=hidden)))

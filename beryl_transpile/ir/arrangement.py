@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import cache
 
 from beryl_transpile.check import model
 from beryl_transpile.check.program import check_program
@@ -30,6 +31,7 @@ class Units:
 def arrange(lowered: plan.Lowered, *, optimise: bool) -> Units:
     partitioner = Partitioner(lowered.definitions)
 
+    @cache
     def unit(root: plan.Node) -> Unit:
         return best_unit(root, partitioner) if optimise else MachineUnit(root, reason="the combinators back end")
 

@@ -16,7 +16,8 @@ from beryl_transpile.check import model
 from beryl_transpile.ir import rx
 from beryl_transpile.ir.charset import CharSet
 from beryl_transpile.ir.cost import pinned_degree
-from beryl_transpile.ir.measures import items_of
+from beryl_transpile.ir.engines import fits_re
+from beryl_transpile.ir.measures import all_characters, characters_of, items_of
 from beryl_transpile.ir.races import Automaton, Outcome, TooLarge, is_plain, without_tests
 from beryl_transpile.ir.rewrites import with_prefix_trees
 from beryl_transpile.ir.token_forms import Form
@@ -24,6 +25,7 @@ from beryl_transpile.ir.units import MachineUnit
 
 _MOST_FORMS = 400
 _MOST_RACES = 6_000
+_ASCII = CharSet.between("\0", "\x7f")
 _APART = Outcome(outruns=False, ties=False, escapes=True)
 
 
@@ -38,10 +40,11 @@ class Branch:
 
 @dataclass(frozen=True)
 class Lexing:
-    """The fields of the runtime's `Lexer`."""
+    """The fields of the runtime's `Lexer`, and the first characters that it leaves to the forms."""
 
     pattern: rx.Node
     branches: tuple[Branch, ...]
+    declined: CharSet
 
 
 def lexing_for(forms: Sequence[Form], hidden: Collection[model.Name]) -> Lexing | None:
@@ -56,7 +59,7 @@ def lexing_for(forms: Sequence[Form], hidden: Collection[model.Name]) -> Lexing 
     branches = {form: branch for form in order if (branch := field.branch(form, order))}
     if not branches:
         return None
-    declined = CharSet.union(form.first for form in forms if form not in branches and form not in field.covered)
+    declined = CharSet.union([field.declined, *(form.first for form in order if form not in branches)])
     skipped = [form for form in branches if form.rule in hidden and _stands_alone(form, forms)]
     options = [
         rx.seq(with_prefix_trees(field.patterns[form]), rx.Group(rx.EMPTY, f"t{number}"))
@@ -67,7 +70,31 @@ def lexing_for(forms: Sequence[Form], hidden: Collection[model.Name]) -> Lexing 
         rx.Group(rx.EMPTY, "start"),
         rx.alt(rx.seq(rx.look(rx.chars(declined), negated=True), rx.alt(*options)), rx.EMPTY),
     )
-    return Lexing(pattern, tuple(branches.values()))
+    return Lexing(pattern, tuple(branches.values()), declined)
+
+
+def ascii_lexing_for(forms: Sequence[Form], hidden: Collection[model.Name], general: Lexing | None) -> Lexing | None:
+    """A lexer for ASCII text, where that is the better one: its classes suit `re`, and no `s` can be a `ſ`."""
+    if general is None or (fits_re(general.pattern) and not general.declined):
+        return None
+    narrowed = [
+        form if isinstance(form.body, MachineUnit) else Form(form.rule, rx.rewrite(form.body, _in_ascii), form.first)
+        for form in forms
+    ]
+    lexing = lexing_for([form for form in narrowed if form.body != rx.FAIL], hidden)
+    is_better = lexing and (not fits_re(general.pattern) or lexing.declined & _ASCII != general.declined & _ASCII)
+    return lexing if is_better else None
+
+
+def _in_ascii(node: rx.Node) -> rx.Node:
+    match node:
+        case rx.Text() if not all_characters(node) <= _ASCII:
+            return rx.seq(*(rx.chars(characters_of(node, char) & _ASCII) for char in node.text))
+        case rx.Chars():
+            return rx.chars(node.set & _ASCII)
+        case rx.Boundary():
+            return rx.Boundary(node.word & _ASCII, node.negated)
+    return node
 
 
 def _stands_alone(form: Form, forms: Sequence[Form]) -> bool:
@@ -89,6 +116,7 @@ class _Field:
             with suppress(TooLarge):
                 automata[form] = Automaton(pattern)
         self.forms = list(automata)
+        self.declined = CharSet.union(form.first for form in forms if form not in automata)
         texts = {form: _opening_text(self.patterns[form]) for form in automata}
         pairs = [
             (one, other)
@@ -105,16 +133,22 @@ class _Field:
                 self.covered.add(other)
 
     def order(self) -> list[Form]:
-        """Each after all that can outrun it, and otherwise as written. Those that outrun each other are left out."""
-        waits: dict[Form, set[Form]] = {form: set() for form in self.forms if form not in self.covered}
+        """Each after all that can outrun it, and otherwise as written. Adds to `declined` where that cannot be."""
+        waits: dict[Form, dict[Form, CharSet]] = {form: {} for form in self.forms if form not in self.covered}
         for (one, other), outcome in self.outcomes.items():
             if outcome.outruns and one in waits and other in waits:
-                waits[one].add(other)
-        order: dict[Form, None] = {}
-        while ready := next((form for form in waits if waits[form] <= order.keys()), None):
-            order[ready] = None
-            del waits[ready]
-        return list(order)
+                waits[one][other] = one.first & other.first
+        order: list[Form] = []
+        while waits:
+            if ready := next((form for form in waits if not waits[form].keys() & waits.keys()), None):
+                order.append(ready)
+                del waits[ready]
+                continue
+            left = [(one, other) for one in waits for other in waits[one] if other in waits]
+            mutual = [(one, other) for one, other in left if one in waits[other]]
+            for one, other in mutual or left:
+                self.declined |= waits[one].pop(other)
+        return order
 
     def branch(self, form: Form, order: list[Form]) -> Branch | None:
         """`None` if looking for a tie could be slow."""

@@ -9,7 +9,7 @@ from beryl_runtime.formulas import Formula
 from beryl_transpile.check import model
 from beryl_transpile.ir import plan
 from beryl_transpile.ir.formulas import flat_formulas
-from beryl_transpile.ir.lexing import Lexing, lexing_for
+from beryl_transpile.ir.lexing import Lexing, ascii_lexing_for, lexing_for
 from beryl_transpile.ir.literals import Sifting, sifting_for
 from beryl_transpile.ir.partition import Partitioner
 from beryl_transpile.ir.token_forms import Form, best_forms, plain_form
@@ -22,6 +22,7 @@ class RuleBook:
     forms: list[Form]
     sifting: Sifting | None = None
     lexing: Lexing | None = None
+    ascii_lexing: Lexing | None = None
 
 
 def rule_book(declared: Sequence[model.Rule], lowered: plan.Lowered, partitioner: Partitioner | None) -> RuleBook:
@@ -31,7 +32,9 @@ def rule_book(declared: Sequence[model.Rule], lowered: plan.Lowered, partitioner
         return RuleBook(declared, formulas, [plain_form(name, root) for name, root in lowered.tokens.items()])
     forms = [form for name, root in lowered.tokens.items() for form in best_forms(name, root, partitioner)]
     hidden = {rule.name for rule in declared if rule.hidden}
-    return RuleBook(declared, formulas, forms, sifting_for(lowered.rules), lexing_for(forms, hidden))
+    lexing = lexing_for(forms, hidden)
+    for_ascii = ascii_lexing_for(forms, hidden, lexing)
+    return RuleBook(declared, formulas, forms, sifting_for(lowered.rules), lexing, for_ascii)
 
 
 def any_rule(declared: Sequence[model.Rule], lowered: plan.Lowered) -> plan.Node | None:

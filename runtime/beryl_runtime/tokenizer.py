@@ -34,9 +34,15 @@ class Tokenizer:
     """`forms` stand as their rules are written. Each of `slow` that run as combinators adds to the default budget."""
 
     def __init__(
-        self, *forms: TokenForm, hidden: Collection[RuleName] = (), lexer: Lexer | None = None, slow: int = 0
+        self,
+        *forms: TokenForm,
+        hidden: Collection[RuleName] = (),
+        lexer: Lexer | None = None,
+        ascii_lexer: Lexer | None = None,
+        slow: int = 0,
     ) -> None:
         self.forms, self.hidden, self.lexer, self.slow = forms, frozenset(hidden), lexer, slow
+        self.ascii_lexer = ascii_lexer or lexer
         self.by_first: dict[str, list[TokenForm]] = {}
 
     def tokenize(
@@ -51,7 +57,8 @@ class Tokenizer:
         """The longest match at each position, a tie going to the rule written last. Raises `TokenizeError`."""
         host = Host(variables, namespaces, functions, timeout).checked(text)
         cutting = Cutting(text, host, Budget(len(text) * max(1, self.slow), timeout))
-        lexer, position, tries = self.lexer, 0, 0
+        lexer = self.ascii_lexer if text.isascii() else self.lexer
+        position = tries = 0
         while (start := lexer.take(cutting, position, self._longest) if lexer else position) < len(text):
             if tries % _TRIES_BETWEEN_CHECKS == 0:
                 cutting.budget.check()
