@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable
-from typing import TypeVar
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
 
 Answer = TypeVar("Answer")
 
@@ -17,3 +17,14 @@ def best_seconds(job: Callable[[], Answer]) -> tuple[float, Answer]:
         answer = job()
         times.append(time.perf_counter() - began)
     return min(times), answer
+
+
+def each_line(search: Callable[[str], Any], lines: Iterable[str], captures: Iterable[str] = ()) -> int:
+    """Match each line and read its captures; how many matched."""
+    found = 0
+    for line in lines:
+        if match := search(line):
+            found += 1
+            for name in captures:
+                match[name]
+    return found

@@ -95,12 +95,12 @@ class Diagnostic:
         first = max(0, at - _SHOWN_COLUMNS // 2) if len(line) > _SHOWN_COLUMNS else 0
         shown = printable(line[first : first + _SHOWN_COLUMNS].replace("\t", " "))
         at -= first
-        carets = "^" * max(1, _columns(shown[at : at + self.span.end - self.span.start]))
+        carets = "^" * max(1, columns(shown[at : at + self.span.end - self.span.start]))
         margin = " " * len(str(self.line))
         return (
             f"{self.file}:{self.line}:{self.column}: {self.severity} {self.code}: {printable(self.message)}\n"
             f" {self.line} | {shown}\n"
-            f" {margin} | {' ' * _columns(shown[:at])}{carets}\n"
+            f" {margin} | {' ' * columns(shown[:at])}{carets}\n"
             f" {margin} = help: {printable(self.help)}"
         )
 
@@ -136,5 +136,5 @@ def printable(text: str) -> str:
     return "".join(char if char.isprintable() or unicodedata.category(char) == "Zs" else "\ufffd" for char in text)
 
 
-def _columns(text: str) -> int:
+def columns(text: str) -> int:
     return sum(0 if unicodedata.combining(char) else 1 + (unicodedata.east_asian_width(char) in "WF") for char in text)

@@ -53,7 +53,7 @@ def for_one_place(pattern: rx.Node) -> Compiled:
 
 
 def for_searching(pattern: rx.Node, *, long_text: bool) -> Compiled:
-    """`regex` is the better at skipping to a caseless or a long literal, to one at a bounded distance, or to a class."""
+    """`regex` skips faster to a caseless or long literal, to one at a bounded distance, and to a class."""
     items = [item for item in items_of(bare(pattern)) if width(item).most]
     head = items[0] if items else rx.EMPTY
     if isinstance(head, rx.Text):

@@ -79,7 +79,7 @@ class Partitioner:
         if (around.tracked or not around.started) and not known.gapless:
             raise NoRegex("it searches, and what it passes over matters")
         if not around.started and not (known.starts and known.sliding):
-            raise NoRegex("it depends on where its search began")
+            raise NoRegex("it depends on where its search began" if known.starts else "it may only test")
         if not around.whole_subject and sees_ahead(pattern):
             raise NoRegex("it looks past the end of a window")
         require_runnable(pattern)

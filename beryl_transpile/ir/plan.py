@@ -232,12 +232,13 @@ Node = Leaf | VariableText | Fuzzy | Balanced | Nothing | Call | Fused | Charact
 
 @dataclass(frozen=True, eq=False)
 class Lowered:
-    """`rules` holds the rules with a body, searching; `tokens` holds the same bodies, tight."""
+    """`rules` holds the rules with a body, searching; `tokens` holds the same bodies, tight. `declared` has formulas too."""
 
     main: Node | None
     definitions: dict[model.Name, Node] = field(default_factory=dict)
     rules: dict[model.Name, Node] = field(default_factory=dict)
     tokens: dict[model.Name, Node] = field(default_factory=dict)
+    declared: tuple[model.Rule, ...] = ()
 
 
 def children(node: Node) -> tuple[Node, ...]:

@@ -11,7 +11,7 @@ import railroad
 
 from beryl_runtime.equivalence import Equivalence
 from beryl_transpile.check import model
-from beryl_transpile.diagnostics import _columns as columns
+from beryl_transpile.diagnostics import columns
 from beryl_transpile.review import wording
 from beryl_transpile.review.wording import quoted, shortened
 

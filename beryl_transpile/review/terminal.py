@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from beryl_transpile.diagnostics import _columns as columns
+from beryl_transpile.diagnostics import columns
 from beryl_transpile.limits import deep_recursion
 from beryl_transpile.review import rows
 from beryl_transpile.review.explanation import Explanation, Section

@@ -9,14 +9,12 @@ from itertools import groupby, pairwise
 from typing import Any
 
 from beryl_runtime.assignment import PCapture, PImmediate
-from beryl_runtime.control import PConsuming
 from beryl_runtime.hand_leaves import PRegex
 from beryl_runtime.machine import Run
 from beryl_runtime.pattern import Pattern, POr, PSeq, PString
-from beryl_runtime.repetition import PRepeat
 from beryl_runtime.snobol import PArbno, Primitive, PSpan
 
-_DEEPEST_FUSION = 30
+DEEPEST_FUSION = 30
 
 
 @dataclass(frozen=True)
@@ -34,7 +32,7 @@ class Regular:
 
 
 def regular_form(pattern: Pattern, depth: int = 0) -> Regular | None:
-    if depth > _DEEPEST_FUSION:
+    if depth > DEEPEST_FUSION:
         return None
     if isinstance(pattern, PString):
         return Regular(re.escape(pattern.text))
@@ -103,7 +101,7 @@ def with_regex_leaves(pattern: Pattern, depth: int = 0) -> Pattern:
 
     A lone span or break stays as it is, since it remembers where a long run ends and a regex would not.
     """
-    if depth > _DEEPEST_FUSION:
+    if depth > DEEPEST_FUSION:
         return pattern
     if isinstance(pattern, PSeq):
         items: list[Pattern] = []
@@ -121,10 +119,6 @@ def with_regex_leaves(pattern: Pattern, depth: int = 0) -> Pattern:
         return POr(*(with_regex_leaves(option, depth + 1) for option in pattern.options))
     if isinstance(pattern, PCapture | PImmediate) and not pattern.places_itself:
         return type(pattern)(with_regex_leaves(pattern.body, depth + 1), pattern.target)
-    if (
-        isinstance(pattern, PArbno)
-        and isinstance(loop := pattern.meaning, PRepeat)
-        and isinstance(loop.body, PConsuming)
-    ):
-        return PArbno(with_regex_leaves(loop.body.body, depth + 1))
+    if isinstance(pattern, PArbno):
+        return PArbno(with_regex_leaves(pattern.repeated, depth + 1))
     return pattern

@@ -52,7 +52,7 @@ class GuardedProgram(BackedProgram):
     def first(self, text: str, host: Host) -> Match:
         if self.fallback.lacks_required(text):
             return NO_MATCH
-        matches = self.found_from(text, 0, lambda: {"timeout": _allowance(text, host)})
+        matches = self.found_from(text, 0, lambda: {"timeout": regex_allowance(text, host)})
         try:
             return next(self.wrapped(matches, host), NO_MATCH)
         except (TimeoutError, MemoryError):
@@ -62,7 +62,7 @@ class GuardedProgram(BackedProgram):
     def every(self, text: str, host: Host) -> Iterator[Match]:
         if self.fallback.lacks_required(text):
             return
-        left, origin = _allowance(text, host), 0
+        left, origin = regex_allowance(text, host), 0
         matches = self.wrapped(self.found_from(text, 0, lambda: {"timeout": left}), host)
         while left > 0:
             began = time.perf_counter()
@@ -79,6 +79,6 @@ class GuardedProgram(BackedProgram):
         yield from Call(self.fallback, text, host, True, remembering=True).matches_from(origin)
 
 
-def _allowance(text: str, host: Host) -> float:
+def regex_allowance(text: str, host: Host) -> float:
     seconds = _REGEX_SECONDS + len(text) * _REGEX_SECONDS_PER_CHARACTER
     return seconds if host.timeout is None else min(seconds, host.timeout / 2)

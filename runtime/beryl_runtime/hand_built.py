@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
-from typing import Any, ClassVar
+from contextlib import suppress
+from typing import Any, ClassVar, Protocol
 
 from beryl_runtime.assignment import deliver
 from beryl_runtime.budget import Budget
 from beryl_runtime.finder import Finder
 from beryl_runtime.fusing import Regular, opening_of, regular_form, start_guard_of, with_regex_leaves
+from beryl_runtime.grammar_fusing import Grammar
+from beryl_runtime.guarded_program import regex_allowance
 from beryl_runtime.instruction import logged_events
 from beryl_runtime.machine import Run, accept
 from beryl_runtime.match import NO_MATCH, FailedMatch, Match
@@ -17,10 +19,14 @@ from beryl_runtime.pattern import Pattern, PSeq, PString
 from beryl_runtime.program import Host, Variables
 from beryl_runtime.scope import Scope
 from beryl_runtime.search import Found, PSearch
-from beryl_runtime.snobol import Primitive
+from beryl_runtime.snobol import PSpan
 
 # Up to here even a search that scans from every start takes milliseconds, so `re` can run without a clock.
 _SHORT_SUBJECT = 1_000
+
+
+class MatchFunction(Protocol):
+    def __call__(self, text: str, *, variables: Variables | None = None, timeout: float | None = None) -> Match: ...
 
 
 class _SolvedMatch(Match):
@@ -68,12 +74,12 @@ class _FusedMatch(Match):
         return {targets[index]: texts[index] for index in self._regular.closing if texts[index] is not None}
 
 
-def matching_function(pattern: Pattern, *, fuse: bool = True) -> Callable[..., Match]:
+def matching_function(pattern: Pattern, *, fuse: bool = True) -> MatchFunction:
     """Without `fuse`, nothing is turned into a regex."""
     by_combinators = _combinator_function(pattern, fuse)
     regular = regular_form(pattern) if fuse else None
     if regular is None:
-        return by_combinators
+        return _grammar_function(pattern, by_combinators) if fuse else by_combinators
     search = re.compile(start_guard_of(pattern) + regular.text).search
     new_match = type("Match", (_FusedMatch,), {"__slots__": (), "_regular": regular})
     items = pattern.items if isinstance(pattern, PSeq) else (pattern,)
@@ -92,11 +98,31 @@ def matching_function(pattern: Pattern, *, fuse: bool = True) -> Callable[..., M
     return match
 
 
-def _combinator_function(pattern: Pattern, fuse: bool) -> Callable[..., Match]:
+def _grammar_function(pattern: Pattern, by_combinators: MatchFunction) -> MatchFunction:
+    latest: list[Grammar] = []
+
+    def match(text: str, *, variables: Variables | None = None, timeout: float | None = None) -> Match:
+        host = Host(variables, timeout=timeout).checked(text)
+        given = dict(variables or ())
+        grammar = latest[0] if latest else None
+        if grammar is None or not grammar.is_current(given):
+            latest[:] = [grammar := Grammar(pattern, given)]
+        if grammar.compiled is not None:
+            with suppress(TimeoutError, MemoryError):
+                if (found := grammar.compiled.search(text, timeout=regex_allowance(text, host))) is None:
+                    return NO_MATCH
+                captures = {
+                    target: found[group] for group, target in grammar.targets.items() if found[group] is not None
+                }
+                return _SolvedMatch(text, found.span(), given | captures)
+        return by_combinators(text, variables=variables, timeout=timeout)
+
+    return match
+
+
+def _combinator_function(pattern: Pattern, fuse: bool) -> MatchFunction:
     opening = opening_of(pattern)
-    form = regular_form(opening) if fuse else None
-    if form is not None and form.scans and isinstance(opening, Primitive):
-        form = Regular(opening.members) if hasattr(opening, "members") else None
+    form = None if not fuse else Regular(opening.members) if isinstance(opening, PSpan) else regular_form(opening)
     starts = Found(Finder(re.compile(form.text))) if form is not None and not form.scans else None
     search = PSearch(with_regex_leaves(pattern) if fuse else pattern, starts=starts)
     first = Scope().link(search, accept)
@@ -112,7 +138,7 @@ def _combinator_function(pattern: Pattern, fuse: bool) -> Callable[..., Match]:
             run = Run(text, 0, run.cache, budget, dict(variables or ()))
             outcome = run.solve(remembering)
         if not outcome:
-            return _FailedAfterAssigning(run.variables) if run.variables else NO_MATCH
+            return NO_MATCH if run.variables == (variables or {}) else _FailedAfterAssigning(run.variables)
         for target, captured in logged_events(run.log):
             deliver(target, captured, run.variables)
         return _SolvedMatch(text, (0, 0) if run.start is None else (run.start, run.pos), run.variables)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
 from itertools import takewhile
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +12,7 @@ from beryl_runtime.machine import PINNED, Run, Step
 from beryl_runtime.scope import Bearing, Scope
 
 if TYPE_CHECKING:
-    from beryl_runtime.match import Match
+    from beryl_runtime.hand_built import MatchFunction
 
 
 class Pattern:
@@ -56,15 +57,12 @@ class Pattern:
 
         return PImmediate(self, target)
 
-    def match(  # by hand only
-        self, text: str, *, variables: Mapping[str, Any] | None = None, timeout: float | None = None
-    ) -> Match:
-        """Search the text, leftmost start first, as Unicon's `text ?? pattern` does."""
+    @cached_property
+    def match(self) -> MatchFunction:  # by hand only
+        """`p.match(text, *, variables=None, timeout=None)` searches, leftmost first, as Unicon's `text ?? p` does."""
         from beryl_runtime.hand_built import matching_function
 
-        # From now on the instance answers with the prepared function itself, which saves a call on every line.
-        vars(self)["match"] = prepared = matching_function(self)
-        return prepared(text, variables=variables, timeout=timeout)
+        return matching_function(self)
 
     def __getstate__(self) -> dict[str, Any]:  # by hand only
         return {name: value for name, value in vars(self).items() if name != "match"}

@@ -108,7 +108,7 @@ class RegexProgram(Program):
     def wrapped(self, each_found: Iterator[Any], host: Host) -> Iterator[Match]:
         result: RegexMatch
         given = dict(host.variables or ())
-        for result, result._found in zip(starmap(self.new_match, repeat(())), each_found):  # noqa: B905
+        for result, result._found in zip(starmap(self.new_match, repeat(())), each_found, strict=False):
             if given:
                 result._given = given
             yield result

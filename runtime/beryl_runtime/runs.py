@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+import re
+from typing import Any
+
 import regex
 
 from beryl_runtime.machine import Run, Step
 from beryl_runtime.pattern import Pattern
 from beryl_runtime.scope import Scope, note_on_failure
+
+_SHORT_RUN = 16
 
 
 class PRun(Pattern):
@@ -29,7 +34,9 @@ class PRun(Pattern):
         before: str = "",
         each: int | str | None = None,
     ) -> None:
-        self.scan = None if chars is None else regex.compile(f"(?V0){chars}*+")
+        # `re` is the quicker to start, and knows every class but those with a Unicode property.
+        engine: Any = regex if chars and re.search(r"\\[pP]", chars) else re
+        self.scan = None if chars is None else engine.compile(f"{chars}*")
         self.least, self.most = least, most
         self.shortest, self.atomic = shortest, atomic
         self.before, self.each = before, each
@@ -41,21 +48,13 @@ class PRun(Pattern):
         if self.scan is None:
             return limit
         low, high = run.cache.get(self, (-1, -1))
-        if low <= start < high and (high >= limit or self._ends_at(run.text, high)):
-            return min(int(high), limit)
-        end = self._scan_to(run.text, start, min(low, limit) if start < low else limit)
-        if end == low:
-            end = self._scan_to(run.text, min(high, limit), limit)
-        if end - start > 16:
+        scan: Any = self.scan.match
+        end: int = start if low <= start < high else scan(run.text, start, low if start < low < limit else limit).end()
+        if low <= end < high:
+            end = limit if high >= limit else scan(run.text, high, limit).end()
+        if end - start > _SHORT_RUN and not low <= start <= end <= high:
             run.cache[self] = (start, end)
         return end
-
-    def _ends_at(self, text: str, position: int) -> bool:
-        return self._scan_to(text, position, position + 1) == position
-
-    def _scan_to(self, text: str, start: int, limit: int) -> int:
-        found = self.scan and self.scan.match(text, start, limit)
-        return found.end() if found else start
 
     def link(self, scope: Scope, then: Step) -> Step:
         least, shortest, atomic, before = self.least, self.shortest, self.atomic, self.before

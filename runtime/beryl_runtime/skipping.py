@@ -28,7 +28,7 @@ class SkippingFinder(Finder):
 
 
 class WordFinder(SkippingFinder):
-    """For a pattern that opens with one of a few words, given as patterns: each word's next place is found apart, and kept."""
+    """For a pattern that opens with one of a few `words`: each one's next place is found apart, and kept."""
 
     worthwhile_gap = 400
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 
 from beryl_runtime.machine import Run, Step
-from beryl_runtime.pattern import Pattern, PSeq
+from beryl_runtime.pattern import Pattern, PSeq, as_pattern
 from beryl_runtime.regex_leaves import PClass
 from beryl_runtime.repetition import PRepeat
 from beryl_runtime.runs import PRun
@@ -29,10 +29,15 @@ def _integer(value: int, name: str, *, least: int | None = None) -> int:
 
 
 class Primitive(Pattern):
-    """Stands for simpler combinators. `regular` is a regex for the same, where there is only ever one solution."""
+    """Stands for simpler combinators. `regular` is a regex for the same, where there is only ever one solution.
 
-    def __init__(self, meaning: Pattern, regular: str | None = None, *, scans: bool = False) -> None:
-        self.meaning, self.regular, self.scans = meaning, regular, scans
+    `scans`: it can run over text of any length. `consumes`: it is never empty.
+    """
+
+    def __init__(
+        self, meaning: Pattern, regular: str | None = None, *, scans: bool = False, consumes: bool = False
+    ) -> None:
+        self.meaning, self.regular, self.scans, self.consumes = meaning, regular, scans, consumes
 
     def link(self, scope: Scope, then: Step) -> Step:
         return scope.link(self.meaning, then)
@@ -43,7 +48,7 @@ class PAny(Primitive):
 
     def __init__(self, characters: Iterable[str]) -> None:
         members = _class_of(characters)
-        super().__init__(PClass(members), members)
+        super().__init__(PClass(members), members, consumes=True)
 
 
 class PNotAny(Primitive):
@@ -51,7 +56,7 @@ class PNotAny(Primitive):
 
     def __init__(self, characters: Iterable[str]) -> None:
         others = _class_of(characters, negated=True)
-        super().__init__(PClass(others), others)
+        super().__init__(PClass(others), others, consumes=True)
 
 
 class PSpan(Primitive):
@@ -59,7 +64,7 @@ class PSpan(Primitive):
 
     def __init__(self, characters: Iterable[str]) -> None:
         self.members = members = _class_of(characters)
-        super().__init__(PRun(members, 1, atomic=True), f"{members}+(?!{members})", scans=True)
+        super().__init__(PRun(members, 1, atomic=True), f"{members}+(?!{members})", scans=True, consumes=True)
 
 
 class PBreak(Primitive):
@@ -85,7 +90,9 @@ class PLen(Primitive):
 
     def __init__(self, length: int) -> None:
         _integer(length, "PLen", least=0)
-        super().__init__(PRun(None, length, length), rf"[\s\S]{{{length}}}" if length <= 1_000 else None)
+        super().__init__(
+            PRun(None, length, length), rf"[\s\S]{{{length}}}" if length <= 1_000 else None, consumes=length > 0
+        )
 
 
 class PArb(Primitive):
@@ -106,6 +113,7 @@ class PArbno(Primitive):
     """Any number of repetitions of the pattern, fewest first."""
 
     def __init__(self, pattern: Pattern | str) -> None:
+        self.repeated = as_pattern(pattern)
         super().__init__(PRepeat(pattern, shortest=True))
 
 

@@ -1,0 +1,73 @@
+"""Patterns built by hand, beside SNOBOL4python's C back end and pyparsing."""
+
+from __future__ import annotations
+
+import random
+import string
+from collections.abc import Iterator
+from functools import partial
+
+import pyparsing
+import SNOBOL4python as snobol
+from samples import server_log
+from timing import best_seconds, each_line
+
+from beryl_runtime import PArbno, Pattern, PPos, PRef, PRpos, PSpan
+
+Row = tuple[str, str, float, float]
+
+
+def _log_lines() -> Row:
+    lines, letters, address = server_log(), string.ascii_lowercase, string.digits + "."
+    ours = "Failed password for " + PSpan(letters).capture("user") + " from " + PSpan(address).capture("ip")
+    snobol.use_c()
+    assigned: dict[str, str] = {}
+    snobol.GLOBALS(assigned)
+    literal = snobol.σ
+    theirs = (
+        literal("Failed password for ")
+        + snobol.SPAN(letters) % "user"
+        + literal(" from ")
+        + snobol.SPAN(address) % "ip"
+    )
+
+    def search(line: str) -> dict[str, str] | None:
+        return assigned if snobol.SEARCH(line, theirs, exc=False) else None
+
+    peer, expected = best_seconds(partial(each_line, search, lines, ("user", "ip")))
+    seconds, found = best_seconds(partial(each_line, ours.match, lines, ("user", "ip")))
+    assert found == expected > 0
+    return "two captures from log lines", "SNOBOL4python (C)", peer, seconds
+
+
+def _nested(rng: random.Random, depth: int) -> str:
+    if not depth or rng.random() < 0.3:
+        return "".join(rng.choices(string.ascii_lowercase, k=rng.randint(1, 6)))
+    opening, closing = rng.choice(["()", "[]"])
+    return opening + ",".join(_nested(rng, depth - 1) for _ in range(rng.randint(1, 4))) + closing
+
+
+def _brackets() -> Row:
+    rng = random.Random(1)
+    texts = [_nested(rng, 6) for _ in range(200)]
+    items = PRef(lambda: item) + PArbno("," + PRef(lambda: item))
+    item: Pattern = PSpan(string.ascii_lowercase) | "(" + items + ")" | "[" + items + "]"
+    ours = PPos(1) + item + PRpos(0)
+    theirs = pyparsing.Forward()
+    listed = theirs + pyparsing.ZeroOrMore("," + theirs)
+    theirs <<= pyparsing.Word(string.ascii_lowercase) | "(" + listed + ")" | "[" + listed + "]"
+    peer, expected = best_seconds(partial(each_line, theirs.matches, texts))
+    seconds, found = best_seconds(partial(each_line, ours.match, texts))
+    assert found == expected == len(texts)
+    return "a recursive bracket grammar", "pyparsing", peer, seconds
+
+
+def rows() -> Iterator[Row]:
+    """(job, peer, the peer's seconds, ours)."""
+    yield _log_lines()
+    yield _brackets()
+
+
+if __name__ == "__main__":
+    for job, peer, theirs, ours in rows():
+        print(f"{job}: {theirs / ours:.2f}× {peer}")
