@@ -6,13 +6,11 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from beryl_transpile.check import model
-from beryl_transpile.check.program import check_program
 from beryl_transpile.ir import plan
 from beryl_transpile.ir.follow import UNKNOWN
 from beryl_transpile.ir.partition import Partitioner, Surroundings
 from beryl_transpile.ir.rule_book import RuleBook, any_rule, rule_book
 from beryl_transpile.ir.units import MachineUnit, Unit, best_unit
-from beryl_transpile.ir.whole_regex import first_span
 
 
 @dataclass(eq=False)
@@ -37,7 +35,7 @@ def arrange(lowered: plan.Lowered, *, optimise: bool) -> Units:
 
     main = None if lowered.main is None else unit(lowered.main)
     units = Units(main, {name: unit(root) for name, root in lowered.rules.items()})
-    if declared := _declared(lowered):
+    if declared := lowered.declared:
         units.book = rule_book(declared, lowered, partitioner if optimise else None)
         if main is None and (root := any_rule(declared, lowered)):
             units.any_rule = unit(root)
@@ -51,9 +49,3 @@ def arrange(lowered: plan.Lowered, *, optimise: bool) -> Units:
                 units.definitions[node.name] = partitioner.partition(body, anywhere) if optimise else body
     units.reasons = partitioner.reasons
     return units
-
-
-def _declared(lowered: plan.Lowered) -> tuple[model.Rule, ...]:
-    """A plan holds neither formulas nor HIDDEN, so they are read from the source of the rules."""
-    span = next(map(first_span, lowered.rules.values()), None)
-    return tuple(check_program(span.source)[0].rules) if span else ()
