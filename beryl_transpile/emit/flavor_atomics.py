@@ -6,16 +6,13 @@ r"""Atomic parts: dropped where they cannot matter, and put another way for an e
 from __future__ import annotations
 
 from dataclasses import replace
-from itertools import count
 
 from beryl_transpile.emit.flavors import Flavor
 from beryl_transpile.ir import rx
 from beryl_transpile.ir.follow import SURE, UNKNOWN, Follow, is_settled
 from beryl_transpile.ir.guards import rewritten, with_each_child
 from beryl_transpile.ir.measures import bare, items_of, kinds_in, width
-
-# Above the numbers of an embedded regex's groups, and of those that note where a window ends.
-_FIRST_HELPER_GROUP = 2_000_000
+from beryl_transpile.ir.references import unused_numbers
 
 
 def with_fewest_atomics(node: rx.Node, follow: Follow = SURE) -> rx.Node:
@@ -50,7 +47,7 @@ def _is_scattered_run(body: rx.Node) -> bool:
 
 
 def without_atomics(pattern: rx.Node, flavor: Flavor) -> rx.Node:
-    numbers = count(_FIRST_HELPER_GROUP)
+    numbers = unused_numbers(pattern)
 
     def rule(node: rx.Node) -> rx.Node:
         if not isinstance(node, rx.Atomic):
@@ -61,7 +58,7 @@ def without_atomics(pattern: rx.Node, flavor: Flavor) -> rx.Node:
         is_run = isinstance(last, rx.Loop) and last.most is None and not last.lazy and rx.single_char(bare(last.body))
         if is_run and isinstance(last, rx.Loop) and is_settled(rx.seq(*before), UNKNOWN):
             return rx.seq(node.body, rx.look(bare(last.body), negated=True))
-        name = str(next(numbers))
+        name = next(numbers)
         return rx.seq(rx.look(rx.Group(node.body, name)), rx.Backref(name))
 
     return rewritten(pattern, rule)

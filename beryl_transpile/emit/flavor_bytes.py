@@ -51,7 +51,8 @@ def _after(node: rx.Node, cursor: _Cursor) -> _Cursor:
         case rx.Backref():
             return _Cursor.WRONG if node.caseless else tested
         case rx.Look():
-            return tested if _looks_alike(node) else _Cursor.WRONG
+            aligns = not node.negated and width(node.body).least and all_characters(node.body) <= _ASCII
+            return _Cursor.WRONG if not _looks_alike(node) else _Cursor.ALIGNED if aligns else tested
         case rx.Keep():
             return cursor
         case rx.Alt() | rx.IfSet():

@@ -10,7 +10,7 @@ import regex
 from beryl_transpile.emit.flavors import JS, PCRE2, Flavor
 from beryl_transpile.ir import rx
 from beryl_transpile.ir.guards import NoRegex, rewritten, with_each_child
-from beryl_transpile.ir.measures import kinds_in
+from beryl_transpile.ir.measures import kinds_in, width
 from beryl_transpile.ir.references import group_names, surely_set, with_bound_references
 
 _LONGEST_NAME_IN_PCRE2 = 32
@@ -58,15 +58,40 @@ def _hoisted(node: rx.Node) -> rx.Node:
     if not isinstance(node, rx.Alt) or not node.options:
         return node
     for name in _enclosing_names(node.options[0]):
-        if all(name in _enclosing_names(option) for option in node.options):
+        is_alone = sum(isinstance(part, rx.Group) and part.name == name for part in rx.walk(node)) == len(node.options)
+        if is_alone and all(name in _enclosing_names(option) for option in node.options):
             options = (_without_overwritten(option, frozenset({name})) for option in node.options)
             return rx.Group(_hoisted(rx.alt(*options)), name)
     return node
 
 
 def _enclosing_names(node: rx.Node) -> list[str]:
+    """The captures that hold all that the node consumes."""
+    if isinstance(node, rx.Seq) and rx.Keep not in kinds_in(node):
+        solid = [item for item in node.items if width(item).most]
+        return [name for item in solid or node.items for name in _enclosing_names(item)] if len(solid) <= 1 else []
     own = [node.name] if isinstance(node, rx.Group) and not node.name.isdigit() else []
     return own + _enclosing_names(node.body) if isinstance(node, rx.Group | rx.Mark) else []
+
+
+def group_numbers(pattern: rx.Node, flavor: Flavor) -> dict[str, int]:
+    return {name: number for number, name in enumerate(_in_order(pattern, flavor), 1)}
+
+
+def _in_order(node: rx.Node, flavor: Flavor) -> list[str]:
+    """In a branch reset, a new name goes before the next one that an earlier branch has too."""
+    names = [node.name] if isinstance(node, rx.Group) else []
+    known = set(names)
+    resets = isinstance(node, rx.Alt) and flavor.shared_names == "branches"
+    for child in rx.children(node) if group_names(node) else ():
+        place = len(names)
+        for name in reversed(_in_order(child, flavor)):
+            if name not in known:
+                names.insert(place, name)
+                known.add(name)
+            elif resets:
+                place = names.index(name)
+    return names
 
 
 def _with_names_for_numbers(pattern: rx.Node) -> rx.Node:

@@ -6,15 +6,17 @@ r"""Tests of the cursor's place, in the forms that an engine has.
 from __future__ import annotations
 
 from dataclasses import replace
-from itertools import product
+from itertools import permutations, product
 from math import prod
 from string import ascii_letters, digits
 
+from beryl_transpile.dialects.captures import references
 from beryl_transpile.emit.flavors import JS, PCRE2, RE2, Flavor
 from beryl_transpile.ir import rx
 from beryl_transpile.ir.charset import CharSet
 from beryl_transpile.ir.guards import NoRegex, exactly, rewritten
 from beryl_transpile.ir.measures import all_characters, bare, first_characters, items_of, kinds_in, width
+from beryl_transpile.ir.references import group_names
 
 _ASCII_WORD = CharSet.of(ascii_letters + digits + "_")
 _MOST_LOOKBEHINDS = 64
@@ -71,19 +73,14 @@ def _last_characters(node: rx.Node) -> CharSet:
     return all_characters(replace(plain, text=plain.text[-1]) if isinstance(plain, rx.Text) else plain)
 
 
-def _direction_matters(node: rx.Node) -> bool:
-    """Errs towards True."""
-    if isinstance(node, rx.Look) or not kinds_in(node) & {rx.Atomic, rx.Group}:
-        return False
-    is_plain = not kinds_in(node) & {rx.Atomic, rx.Backref, rx.IfSet}
-    if isinstance(node, rx.Seq) and not any(kinds_in(item) & {rx.Atomic, rx.Group} for item in _solid(node)):
-        return False
-    repeats_group = any(isinstance(part, rx.Loop) and rx.Group in kinds_in(part) for part in rx.walk(node))
-    return not (is_plain and width(node).is_fixed and not repeats_group)
-
-
-def _solid(node: rx.Seq) -> list[rx.Node]:
-    return [item for item in node.items if width(item).most]
+def _direction_matters(body: rx.Node) -> bool:
+    """Errs towards True. What stands in a lookahead is read forwards again."""
+    if any(group_names(item) & references(other) for item, other in permutations(items_of(body), 2)):
+        return True
+    moving = rx.rewrite(body, lambda part: rx.START if isinstance(part, rx.Look) else part)
+    if rx.Atomic in kinds_in(moving) or (group_names(moving) and not width(body).is_fixed):
+        return True
+    return any(isinstance(part, rx.Loop) and group_names(part) for part in rx.walk(body))
 
 
 def _of_fixed_lengths(look: rx.Look, flavor: Flavor) -> rx.Node:

@@ -5,13 +5,15 @@ from __future__ import annotations
 from beryl_transpile.diagnostics import Source
 from beryl_transpile.emit.flavor_atomics import with_fewest_atomics, without_atomics
 from beryl_transpile.emit.flavor_bytes import needs_utf
+from beryl_transpile.emit.flavor_faults import between_characters, misleads_pcre2
 from beryl_transpile.emit.flavor_groups import with_sayable_groups
+from beryl_transpile.emit.flavor_history import with_noted_occurrences
 from beryl_transpile.emit.flavor_limits import require_fit, require_shallow
 from beryl_transpile.emit.flavor_lookarounds import with_sayable_tests
 from beryl_transpile.emit.flavor_loops import with_sayable_loops
 from beryl_transpile.emit.flavor_tidying import tidied
 from beryl_transpile.emit.flavor_writer import FlavorWriter
-from beryl_transpile.emit.flavors import PCRE2, Flavor
+from beryl_transpile.emit.flavors import JS, PCRE2, Flavor
 from beryl_transpile.emit.regex_layout import laid_out
 from beryl_transpile.ir import rx
 from beryl_transpile.ir.guards import NoRegex
@@ -43,7 +45,8 @@ def _located(refusal: NoRegex, pattern: rx.Node, flavor: Flavor) -> NoRegex:
 
 
 def _written(pattern: rx.Node, flavor: Flavor, *, spaced: bool) -> tuple[str, str, FlavorWriter]:
-    pattern = with_sayable_tests(with_fewest_atomics(with_sayable_loops(pattern, flavor)), flavor)
+    pattern = with_fewest_atomics(with_sayable_loops(with_noted_occurrences(pattern, flavor), flavor))
+    pattern = with_sayable_tests(between_characters(pattern) if flavor is JS else pattern, flavor)
     if not flavor.atomic:
         pattern = without_atomics(pattern, flavor)
     pattern = with_sayable_groups(pattern, flavor)
@@ -51,4 +54,8 @@ def _written(pattern: rx.Node, flavor: Flavor, *, spaced: bool) -> tuple[str, st
     writer = FlavorWriter(pattern, flavor, spaced=spaced)
     body = writer.whole(pattern)
     require_shallow(body, flavor)
-    return "(*UTF)" * (flavor is PCRE2 and needs_utf(pattern)) + writer.flags, body, writer
+    return (_options(pattern) if flavor is PCRE2 else "") + writer.flags, body, writer
+
+
+def _options(pattern: rx.Node) -> str:
+    return "(*UTF)" * needs_utf(pattern) + "(*NO_START_OPT)" * misleads_pcre2(pattern)

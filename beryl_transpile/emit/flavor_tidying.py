@@ -10,7 +10,7 @@ from dataclasses import replace
 from beryl_transpile.ir import rx
 from beryl_transpile.ir.guards import exactly
 from beryl_transpile.ir.measures import kinds_in, width
-from beryl_transpile.ir.pieces import source_of
+from beryl_transpile.ir.pieces import captured_names, source_of
 
 
 def tidied(pattern: rx.Node, *, marks: bool) -> rx.Node:
@@ -19,10 +19,10 @@ def tidied(pattern: rx.Node, *, marks: bool) -> rx.Node:
     def rule(node: rx.Node) -> rx.Node:
         if not isinstance(node, rx.Mark):
             return _simplified(node)
-        source, body = source_of(node), node.body
-        for capture in source.captures if source else ():
-            body = rx.Group(body, capture.name) if capture.sigil == "%" else body
-        return replace(node, body=body) if marks and source else body
+        body = node.body
+        for name in captured_names(node):
+            body = rx.Group(body, name)
+        return replace(node, body=body) if marks and source_of(node) else body
 
     return rx.rewrite(pattern, rule)
 
@@ -33,6 +33,8 @@ def _simplified(node: rx.Node) -> rx.Node:
             return node.body
         case rx.Look():
             return _simple_look(replace(node, windowed=False))
+        case rx.Atomic() if not width(node).most:
+            return _simplified(rx.look(node.body))
         case rx.Seq():
             items: list[rx.Node] = []
             for item in node.items:
@@ -60,24 +62,40 @@ def _simple_look(look: rx.Look) -> rx.Node:
             return replace(inner, negated=inner.negated != look.negated)
         case rx.Look(rx.Edge() as edge, negated=False):
             return edge
-        case rx.Look(rx.Seq((*items, rx.Look(last, behind=False, negated=False))), behind=False):
-            return replace(look, body=_simplified(rx.seq(*items, last)))
+        case rx.Look(behind=False):
+            return replace(look, body=_ending_ahead(look.body))
     return look
+
+
+def _ending_ahead(body: rx.Node) -> rx.Node:
+    """What ends a lookahead need not be one itself."""
+    match body:
+        case rx.Look(behind=False, negated=False):
+            return body.body
+        case rx.Alt():
+            return rx.alt(*map(_ending_ahead, body.options))
+        case rx.Seq((*items, last)):
+            return _simplified(rx.seq(*items, _ending_ahead(last)))
+    return body
 
 
 def _merged(first: rx.Node, second: rx.Node) -> rx.Node | None:
     """One node for two neighbours, where there is one."""
     if first == second and width(first).most == 0 and not kinds_in(first) & {rx.Group, rx.Mark}:
         return first
-    match first, second:
-        case rx.Look(ahead, behind=False, negated=False), rx.Look(further, behind=False, negated=True):
+    match first:
+        case rx.Look(ahead, behind=False, negated=False):
             count = width(ahead).least
-            if (ahead, further) == (exactly(count), exactly(count + 1)):
+            if (ahead, second) == (exactly(count), rx.look(exactly(count + 1), negated=True)):
                 return rx.look(rx.seq(ahead, rx.END))
+    least, most = width(second)
+    to_the_end = (rx.look(rx.seq(exactly(least), rx.END)), rx.look(exactly(least + 1), negated=True))
+    if least == most > 0 and first in to_the_end:
+        return rx.seq(second, rx.END)
     one, other = (item if isinstance(item, rx.Loop) else rx.Loop(item, 1, 1) for item in (first, second))
     if one.body != other.body or kinds_in(one.body) != {rx.Chars}:
         return None
     if one.least != one.most and other.least != other.most and one.lazy != other.lazy:
         return None
-    most = None if one.most is None or other.most is None else one.most + other.most
-    return rx.loop(one.body, one.least + other.least, most, one.lazy or other.lazy)
+    longest = None if one.most is None or other.most is None else one.most + other.most
+    return rx.loop(one.body, one.least + other.least, longest, one.lazy or other.lazy)

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from beryl_transpile.check import model
 from beryl_transpile.dialects import places
 from beryl_transpile.emit.flavor_case import is_folded_alike, suits_flag, takes_flag, under_flag
+from beryl_transpile.emit.flavor_groups import group_numbers
 from beryl_transpile.emit.flavor_lookarounds import is_native
 from beryl_transpile.emit.flavors import JS, PCRE2, PYTHON, RE2, REGEX, Flavor
 from beryl_transpile.emit.regex_characters import SURROGATES, literal_text, printed_class
@@ -16,7 +17,7 @@ from beryl_transpile.emit.regex_layout import marked
 from beryl_transpile.emit.regex_text import RegexWriter
 from beryl_transpile.ir import rx
 from beryl_transpile.ir.charset import ANY_CHAR, CharSet
-from beryl_transpile.ir.guards import NoRegex, blaming
+from beryl_transpile.ir.guards import blaming
 from beryl_transpile.ir.measures import characters_of
 from beryl_transpile.ir.pieces import source_of
 from beryl_transpile.ir.references import group_names
@@ -33,8 +34,7 @@ class FlavorWriter(RegexWriter):
         super().__init__(root, engine.name)
         self.engine, self.spaced = engine, spaced
         self.ignores_case = takes_flag(root, engine)
-        names = dict.fromkeys(node.name for node in rx.walk(root) if isinstance(node, rx.Group))
-        self.numbers = {name: number for number, name in enumerate(names, 1)}
+        self.numbers = group_numbers(root, engine)
         self.opened = 0
         self.closed: set[str] = set()
         self.sources: list[model.Instruction] = []
@@ -199,11 +199,6 @@ class FlavorWriter(RegexWriter):
         condition = f"<{target}>" if self.engine is PCRE2 and not target.isdigit() else target
         yes, no = self.term(node.yes), self.term(node.no)
         return f"(?({condition}){yes}{no and '|'}{no})"
-
-    def visit_keep(self, node: rx.Keep) -> str:
-        if not self.engine.keep:
-            raise NoRegex(f"a start that depends on the text before it, for which {self.engine.title} has no \\K")
-        return super().visit_keep(node)
 
 
 def _unmarked(node: rx.Node) -> rx.Node:

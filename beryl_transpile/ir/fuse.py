@@ -6,15 +6,24 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import count
 
-from beryl_transpile.check import model
 from beryl_transpile.ir import plan, rx
-from beryl_transpile.ir.facts import amounts_of, facts, is_constant, locates_itself
-from beryl_transpile.ir.fuse_windows import fuse_window
-from beryl_transpile.ir.guards import NoRegex, absent, clipped, non_empty, present, unmarked
-from beryl_transpile.ir.measures import bare, kinds_in
-from beryl_transpile.ir.pieces import Part, Piece, Site, gap, joined
-from beryl_transpile.ir.references import without_unread_numbers
+from beryl_transpile.ir.caching import kept_on_node
+from beryl_transpile.ir.facts import facts
+from beryl_transpile.ir.fuse_ranges import fuse_window
+from beryl_transpile.ir.fuse_scattered import fuse_scattered
+from beryl_transpile.ir.fuse_searches import Deferred, deferred, searched
+from beryl_transpile.ir.guards import NoRegex, absent, blaming, clipped, constant_counts, non_empty, present, unmarked
+from beryl_transpile.ir.measures import kinds_in
+from beryl_transpile.ir.pieces import AMONG_ALTERNATIVES, ONLY_TESTS, Part, Piece, Site, gap, joined
+from beryl_transpile.ir.references import with_bound_references, without_unread_numbers
+
+# The groups that note where a RANGE ends are numbered above any that an embedded regex has.
+_FIRST_HELPER_GROUP = 1_000_000
+# Some constructs copy their body, so that nesting them could take for ever.
+_MOST_STEPS = 200_000
+_MOST_NODES = 500_000
 
 _NEVER_REGEX = {
     plan.VariableText: "a variable as the pattern",
@@ -24,6 +33,7 @@ _NEVER_REGEX = {
     plan.Unordered: "an unordered AND",
     plan.AsMany: "an as-many group",
 }
+_DEFERRABLE = plan.TestsFirst | plan.Not | plan.Scattered | plan.Nothing
 
 
 class Fuser:
@@ -31,30 +41,53 @@ class Fuser:
 
     def __init__(self, *, running: bool) -> None:
         self.running = running
+        self._helper_groups = count(_FIRST_HELPER_GROUP)
+        self._steps = count()
+
+    def helper_group(self) -> str:
+        return str(next(self._helper_groups))
 
     def one(self, node: plan.Node, site: Site) -> Piece:
         return joined(self.pieces(node, site))
 
     def pieces(self, node: plan.Node, site: Site) -> list[Piece]:
         """The node's alternatives, in order. Raises `NoRegex`."""
+        pieces = self._pieces(node, site)
+        if not self.running:
+            nodes = sum(_written_size(piece.skip) + _written_size(piece.core) for piece in pieces)
+            if nodes > _MOST_NODES or next(self._steps) > _MOST_STEPS:
+                raise NoRegex("a part whose regex is too large to write out")
+        return pieces
+
+    def repeated(self, body: plan.Node, site: Site) -> list[Piece]:
+        """The alternatives of one repetition, whose backreferences must not see the groups of the one before."""
+        for part in plan.walk(body):
+            if isinstance(part, plan.Leaf) and not facts(part).pure:
+                if self.running:
+                    raise NoRegex("a backreference inside a repetition")
+                with_bound_references(part.pattern, unset_fails=False)
+        return self.pieces(body, site)
+
+    def _pieces(self, node: plan.Node, site: Site) -> list[Piece]:
         match node:
             case plan.Leaf():
                 return [Piece(rx.EMPTY, self._leaf(node.pattern, site))]
             case plan.Instruction():
                 return self._instruction(node, site)
             case plan.Chain():
-                return [self._chain(node, site)]
+                return self._chain(node.members, site)
             case plan.Or():
-                return [self._choice([self.one(member, site) for member in node.members])]
+                return self._or(node, site)
             case plan.Window():
-                return fuse_window(node, site, self.pieces, running=self.running)
+                return fuse_window(node, site, self)
             case plan.Search():
-                return [self._search(node, site)]
+                return self._search(node, site)
             case plan.Repeat():
                 return [Piece(rx.EMPTY, self._repeat(node, site))]
             case plan.Consuming():
-                solid = [piece for piece in self.pieces(node.body, site) if piece.start != "none"]
-                return [replace(piece, core=non_empty(piece.core)) for piece in solid]
+                inside = replace(site, is_last=False)
+                solid = [piece for piece in self.pieces(node.body, inside) if piece.start != "none"]
+                return [replace(piece, core=self._non_empty(piece.core)) for piece in solid]
             case plan.Not() if not node.only_tests:
                 return [Piece(rx.EMPTY, absent(rx.seq(self.one(node.body, site.onward).whole, site.limit)))]
             case plan.Conditional() if not node.searching:
@@ -70,18 +103,23 @@ class Fuser:
         if isinstance(node, plan.OncePerStart | plan.Atomic):
             self.pieces(node.body, site)
             raise NoRegex("a limit of one solution for each start")
-        if site.cursor == "start":
-            raise NoRegex("a part that starts from where its search began, among alternatives")
+        if site.cursor == "start" and not (site.defers and isinstance(node, _DEFERRABLE)):
+            raise NoRegex(AMONG_ALTERNATIVES)
         return self._from_origin(node, site)
 
     def _from_origin(self, node: plan.Node, site: Site) -> list[Piece]:
         match node:
             case plan.TestsFirst():
-                return self.pieces(node.body, site)
+                pieces = self.pieces(node.body, site)
+                return _tests_first(pieces, site) if site.cursor == "start" else pieces
             case plan.Not():
-                return [Piece(absent(rx.seq(self.one(node.body, site).whole, site.limit)), rx.EMPTY, "none")]
+                origin = Site(at_top=site.at_top, limit=site.limit)
+                test = absent(rx.seq(self.one(node.body, origin).whole, site.limit))
+                if site.cursor == "start":
+                    test = deferred(Deferred(test=test), site, AMONG_ALTERNATIVES)
+                return [ONLY_TESTS.after(test)]
             case plan.Scattered():
-                return self._scattered(node, site)
+                return fuse_scattered(node, site, self)
             case plan.Either() | plan.Conditional() if self.running:
                 raise NoRegex("a loose OR or EN, whose parts are searched for one by one", getattr(node, "span", None))
             case plan.Either():
@@ -89,7 +127,7 @@ class Fuser:
             case plan.Conditional():
                 return self._branches(node, site)
         assert isinstance(node, plan.Nothing)
-        return [Piece(rx.EMPTY, rx.EMPTY, "none")]
+        return [ONLY_TESTS]
 
     def _leaf(self, pattern: rx.Node, site: Site) -> rx.Node:
         kinds = kinds_in(pattern)
@@ -99,34 +137,63 @@ class Fuser:
             raise NoRegex("a backreference")
         return clipped(pattern if self.running else without_unread_numbers(pattern), site.limit)
 
+    def _non_empty(self, pattern: rx.Node) -> rx.Node:
+        try:
+            return non_empty(pattern)
+        except NoRegex:
+            if self.running or rx.Gap in kinds_in(pattern):
+                raise
+        # The text that is left must no longer be the same.
+        name = self.helper_group()
+        note = rx.look(rx.Group(rx.loop(rx.ANY, 0, None), name))
+        return rx.seq(note, pattern, rx.look(rx.seq(rx.Backref(name), rx.END), negated=True))
+
     def _instruction(self, node: plan.Instruction, site: Site) -> list[Piece]:
         source = node.source
-        try:
+        captures = [capture for capture in (source.captures if source else ()) if self.running or capture.sigil == "%"]
+        with blaming(source):
             if source and source.script:
                 raise NoRegex("a script")
             if self.running and node.kind in ("list", "symbol"):
                 raise NoRegex("symbols in braces, which are searched for one by one")
-            pieces = self.pieces(node.body, site)
-            for capture in source.captures if source else ():
-                if self.running and capture.sigil == "$":
+            pieces = self.pieces(node.body, replace(site, needs_start=True) if captures else site)
+            for capture in captures:
+                if capture.sigil == "$":
                     raise NoRegex("a $ capture")
                 if any(piece.start == "unknown" for piece in pieces):
                     raise NoRegex(f"the capture {capture.sigil}{capture.name} of a part whose start varies")
-        except NoRegex as refusal:
-            refusal.span = refusal.span or (source.span if source else None)
-            raise
         part = Part(node.kind, source)
         return [replace(piece, core=_marked(piece.core, part)) for piece in pieces]
 
-    def _chain(self, node: plan.Chain, site: Site) -> Piece:
+    def _chain(self, members: tuple[plan.Node, ...], site: Site) -> list[Piece]:
         skips: list[rx.Node] = []
-        for index, member in enumerate(node.members):
-            head = self.one(member, site)
-            if head.start != "none":
-                rest = (self.one(later, site.onward).whole for later in node.members[index + 1 :])
-                return Piece(rx.seq(*skips, head.skip), rx.seq(head.core, *rest), head.start)
-            skips.append(head.whole)
-        return Piece(rx.seq(*skips), rx.EMPTY, "none")
+        for index, member in enumerate(members):
+            later = members[index + 1 :]
+            heads = self.pieces(member, replace(site, is_last=False) if later else site)
+            if (head := joined(heads)).start == "none":
+                skips.append(head.whole)
+                continue
+            # Alternatives that start differently each get a copy of what follows.
+            heads = heads if head.start == "unknown" and self._keeps_apart(site) else [head]
+            rest = rx.seq(*(self.one(each, site.onward).whole for each in later))
+            pieces: list[Piece] = []
+            for head in heads:
+                if head.start == "none":
+                    pieces += [piece.after(head.whole) for piece in self._chain(later, site)]
+                else:
+                    pieces.append(replace(head, core=rx.seq(head.core, rest)))
+            return [piece.after(rx.seq(*skips)) for piece in pieces]
+        return [ONLY_TESTS.after(rx.seq(*skips))]
+
+    def _keeps_apart(self, site: Site) -> bool:
+        return not self.running and (site.needs_start or site.cursor == "start")
+
+    def _or(self, node: plan.Or, site: Site) -> list[Piece]:
+        members = [self.pieces(member, site) for member in node.members]
+        choice = self._choice([joined(pieces) for pieces in members])
+        if choice.start == "unknown" and self._keeps_apart(site):
+            return [piece for pieces in members for piece in pieces]
+        return [choice]
 
     def _choice(self, options: list[Piece]) -> Piece:
         marked = [Piece(rx.EMPTY, _marked(option.whole, Part("option"))) for option in options]
@@ -134,56 +201,27 @@ class Fuser:
         start = joined(options).start
         return Piece(core, rx.EMPTY, start) if start == "none" else Piece(rx.EMPTY, core, start)
 
-    def _search(self, node: plan.Search, site: Site) -> Piece:
+    def _search(self, node: plan.Search, site: Site) -> list[Piece]:
         if node.once:
             raise NoRegex("a limit of one solution for each start")
-        found = self.one(node.body, replace(site, cursor="start"))
-        return found if site.cursor == "start" else found.after(gap(0, None))
+        if site.cursor == "start":
+            return self.pieces(node.body, site)
+        if self.running or facts(node).sliding:
+            return [self.one(node.body, replace(site, cursor="start", defers=False)).after(gap(0, None))]
+        return searched(self.pieces(node.body, replace(site, cursor="start", defers=True)))
 
     def _repeat(self, node: plan.Repeat, site: Site) -> rx.Node:
-        least, most = _constant_counts(node.counts)
-        loop = rx.loop(self._repeated(node.body, site.onward).whole, least, most, node.shortest)
+        least, most = constant_counts(node.counts)
+        loop = rx.loop(joined(self.repeated(node.body, site.onward)).whole, least, most, node.shortest)
         return rx.atomic(rx.seq(loop, site.limit)) if node.atomic else loop
 
-    def _repeated(self, body: plan.Node, site: Site) -> Piece:
-        if any(isinstance(part, plan.Leaf) and not facts(part).pure for part in plan.walk(body)):
-            raise NoRegex("a backreference inside a repetition")
-        return self.one(body, site)
-
     def _repeat_set(self, node: plan.RepeatSet, site: Site) -> rx.Node:
-        counts = [count for count in node.counts.counts if isinstance(count, int)]
+        counts = [times for times in node.counts.counts if isinstance(times, int)]
         if not self.running or site.cursor == "start" or len(counts) < len(node.counts.counts):
             raise NoRegex("a REPEAT set")
-        once = rx.atomic(rx.seq(self._repeated(node.body, site.onward).whole, site.limit))
-        whole_run = rx.seq(rx.alt(*(rx.loop(once, count, count) for count in sorted(counts))), absent(once))
+        once = rx.atomic(rx.seq(joined(self.repeated(node.body, site.onward)).whole, site.limit))
+        whole_run = rx.seq(rx.alt(*(rx.loop(once, times, times) for times in sorted(counts))), absent(once))
         return rx.seq(present(whole_run), rx.atomic(rx.loop(once, min(counts), max(counts))))
-
-    def _scattered(self, node: plan.Scattered, site: Site) -> list[Piece]:
-        if isinstance(node.counts, model.OneOf):
-            raise NoRegex("a REPEAT set")
-        assert isinstance(node.body, plan.Search)
-        least, most = _constant_counts(node.counts)
-        onward = self._next_repetition(node.body, site.onward)
-        first = self._repeated(node.body.body, site.onward) if node.anchored else onward
-        if first.start == "unknown" or (self.running and rx.Mark in kinds_in(first.skip)):
-            raise NoRegex("a scattered ER whose body starts at varying places")
-        single = rx.single_char(bare(onward.core)) if onward.skip == gap(0, None) and site.limit == rx.EMPTY else None
-        if single is None and self.running:
-            raise NoRegex("a scattered ER, whose repetitions are searched for one by one")
-        core = rx.seq(first.core, site.limit)
-        if single is None:
-            skip = rx.atomic(rx.seq(first.skip, present(core))) if first.skip != rx.EMPTY else rx.EMPTY
-            another = rx.atomic(rx.seq(onward.whole, site.limit))
-        else:
-            passed = rx.Gap(rx.atomic(rx.loop(rx.chars(~single), 0, None)))
-            skip, another = first.skip if node.anchored else passed, rx.seq(passed, onward.core)
-        some = rx.seq(rx.atomic(core), rx.loop(another, max(0, least - 1), most and most - 1, node.shortest))
-        pieces = [Piece(skip, rx.atomic(some) if node.once else some)] if most != 0 else []
-        nothing = [Piece(rx.EMPTY, rx.EMPTY, "none")] if least == 0 else []
-        return nothing + pieces if node.shortest else pieces + nothing
-
-    def _next_repetition(self, search: plan.Search, site: Site) -> Piece:
-        return self._repeated(search.body if locates_itself(search.body) else search, site)
 
     def _branches(self, node: plan.Conditional, site: Site) -> list[Piece]:
         pieces: list[Piece] = []
@@ -222,8 +260,16 @@ def _negated(test: rx.Node) -> rx.Node:
     return replace(test, negated=not test.negated) if isinstance(test, rx.Look) else absent(test)
 
 
-def _constant_counts(counts: model.Between) -> tuple[int, int | None]:
-    if not is_constant(*amounts_of(counts)):
-        raise NoRegex("a variable as a count")
-    assert isinstance(counts.least, int) and isinstance(counts.most, int | None)
-    return counts.least, counts.most
+def _tests_first(pieces: list[Piece], site: Site) -> list[Piece]:
+    """At the origin the pieces come as they are; at any later start, those that only test rank before the others."""
+    ranked = sorted(pieces, key=lambda piece: piece.start != "none")
+    if ranked == pieces:
+        return pieces
+    at_origin = deferred(Deferred(most=0), site, AMONG_ALTERNATIVES)
+    later = deferred(Deferred(least=1), site, AMONG_ALTERNATIVES)
+    return [piece.after(at_origin) for piece in pieces] + [piece.after(later) for piece in ranked]
+
+
+@kept_on_node
+def _written_size(node: rx.Node) -> int:
+    return 1 + sum(map(_written_size, rx.children(node)))

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.ir import rx
-from beryl_transpile.ir.measures import always_consumes, kinds_in, never_consumes
+from beryl_transpile.ir.measures import always_consumes, items_of, kinds_in, never_consumes, width
 from beryl_transpile.ir.pieces import source_of
 
 
@@ -39,6 +39,12 @@ def with_each_child(node: rx.Node, change: Callable[[rx.Node], rx.Node]) -> rx.N
 def rewritten(node: rx.Node, rule: Callable[[rx.Node], rx.Node]) -> rx.Node:
     """`rx.rewrite` for a rule that may refuse, and that changes nothing a second time."""
     return rule(with_each_child(node, lambda child: rewritten(child, rule)))
+
+
+def constant_counts(counts: model.Between) -> tuple[int, int | None]:
+    if not (isinstance(counts.least, int) and isinstance(counts.most, int | None)):
+        raise NoRegex("a variable as a count")
+    return counts.least, counts.most
 
 
 def exactly(count: int) -> rx.Node:
@@ -73,8 +79,8 @@ def non_empty(pattern: rx.Node) -> rx.Node:
             return rx.rebuilt(pattern, map(non_empty, rx.children(pattern)))
         case rx.Loop() if always_consumes(pattern.body):
             return rx.loop(pattern.body, 1, pattern.most, pattern.lazy)
-        case rx.Atomic(rx.Loop(lazy=False) as loop):
-            return rx.atomic(non_empty(loop))
+        case rx.Atomic() if _is_greedy_run(pattern.body):
+            return rx.atomic(non_empty(pattern.body))
         case rx.Seq((first, *others)):
             rest = rx.seq(*others)
             if never_consumes(first):
@@ -85,6 +91,12 @@ def non_empty(pattern: rx.Node) -> rx.Node:
             options = [rx.seq(non_empty(first), rest), rx.seq(empty, non_empty(rest))]
             return rx.alt(*(reversed(options) if is_first else options))
     raise NoRegex("a repetition that can be empty")
+
+
+def _is_greedy_run(pattern: rx.Node) -> bool:
+    """A greedy loop, and perhaps tests after it: an empty solution comes last."""
+    loop, *tests = items_of(pattern) or (rx.EMPTY,)
+    return isinstance(loop, rx.Loop) and not loop.lazy and not width(rx.seq(*tests)).most
 
 
 def _empty_solution(pattern: rx.Node) -> tuple[rx.Node, bool]:

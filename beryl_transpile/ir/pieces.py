@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, Protocol
 
 from beryl_transpile.check import model
-from beryl_transpile.ir import rx
+from beryl_transpile.ir import plan, rx
+
+AMONG_ALTERNATIVES = "a part that starts from where its search began, among alternatives"
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,16 +25,33 @@ def source_of(node: rx.Node) -> model.Instruction | None:
     return node.part.source if isinstance(node, rx.Mark) and isinstance(node.part, Part) else None
 
 
+def captured_names(node: rx.Node) -> list[str]:
+    """The `%` captures of the instruction that a mark stands for."""
+    source = source_of(node)
+    return [capture.name for capture in source.captures if capture.sigil == "%"] if source else []
+
+
+def has_captures(pattern: rx.Node) -> bool:
+    return any(isinstance(node, rx.Group) or captured_names(node) for node in rx.walk(pattern))
+
+
 @dataclass(frozen=True)
 class Site:
     """The cursor is at the "origin", or already at the "start" that a search is trying.
 
-    `at_top`: the origin is where the whole search began. `limit` tests that the cursor is not past the window's end.
+    `at_top`       the origin is where the whole search began
+    `limit`        tests that the cursor is not past the window's end
+    `needs_start`  the start of the solution is reported or captured
+    `is_last`      nothing follows that could refuse the first solution
+    `defers`       the search that put the cursor at the start takes `Deferred` requests
     """
 
     cursor: Literal["origin", "start"] = "origin"
     at_top: bool = False
     limit: rx.Node = rx.EMPTY
+    needs_start: bool = False
+    is_last: bool = False
+    defers: bool = False
 
     @property
     def onward(self) -> Site:
@@ -58,6 +77,21 @@ class Piece:
 
     def after(self, skip: rx.Node) -> Piece:
         return replace(self, skip=rx.seq(skip, self.skip))
+
+
+ONLY_TESTS = Piece(rx.EMPTY, rx.EMPTY, "none")
+
+
+class Fusing(Protocol):
+    """The fuser, as the modules for single constructs see it."""
+
+    running: bool
+
+    def pieces(self, node: plan.Node, site: Site) -> list[Piece]: ...
+
+    def repeated(self, body: plan.Node, site: Site) -> list[Piece]: ...
+
+    def helper_group(self) -> str: ...
 
 
 def joined(pieces: Sequence[Piece]) -> Piece:

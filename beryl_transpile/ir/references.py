@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
 
@@ -29,6 +30,11 @@ def surely_set(node: rx.Node) -> frozenset[str]:
     return frozenset([node.name] if isinstance(node, rx.Group) else []).union(*inner)
 
 
+def unused_numbers(pattern: rx.Node) -> Iterator[str]:
+    """Names for more numbered groups."""
+    return map(str, count(max((int(name) for name in group_names(pattern) if name.isdigit()), default=0) + 1))
+
+
 def without_unread_numbers(pattern: rx.Node) -> rx.Node:
     if rx.Group not in kinds_in(pattern):
         return pattern
@@ -52,7 +58,7 @@ class _Binding:
     def __init__(self, pattern: rx.Node, unset_fails: bool) -> None:
         uses = Counter(node.name for node in rx.walk(pattern) if isinstance(node, rx.Group) and node.name.isdigit())
         self.unique = {name for name, times in uses.items() if times == 1}
-        self.numbers = count(max(map(int, uses), default=0) + 1)
+        self.numbers = unused_numbers(pattern)
         self.unset_fails = unset_fails
 
     def bound(self, node: rx.Node, current: dict[str, str]) -> rx.Node:
@@ -61,7 +67,7 @@ class _Binding:
             return node
         if isinstance(node, rx.Group) and node.name.isdigit():
             body = self.bound(node.body, current)
-            current[node.name] = node.name if node.name in self.unique else str(next(self.numbers))
+            current[node.name] = node.name if node.name in self.unique else next(self.numbers)
             return rx.Group(body, current[node.name])
         if isinstance(node, rx.Backref | rx.IfSet):
             if node.name not in current and not (self.unset_fails and node.name in self.unique):

@@ -18,11 +18,20 @@ def searching_form(root: plan.Node, *, running: bool) -> rx.Node:
     return piece.core
 
 
-def anchored_form(root: plan.Node, *, running: bool) -> rx.Node:
-    """A regex to try at the origin alone; `rx.Keep` marks where the match starts. Raises `NoRegex`."""
-    pieces = Fuser(running=running).pieces(root, Site("origin", at_top=True))
+def anchored_pieces(root: plan.Node, *, running: bool) -> list[Piece]:
+    """The program's alternatives from the origin, each with its start. Raises `NoRegex`."""
+    pieces = Fuser(running=running).pieces(root, Site(at_top=True, needs_start=True, is_last=not running))
     if any(piece.start == "unknown" for piece in pieces):
         raise NoRegex("a start that varies from solution to solution", first_span(root))
+    return pieces
+
+
+def anchored_form(root: plan.Node, *, running: bool) -> rx.Node:
+    """A regex to try at the origin alone; `rx.Keep` marks where the match starts. Raises `NoRegex`."""
+    return with_starts_kept(anchored_pieces(root, running=running))
+
+
+def with_starts_kept(pieces: list[Piece]) -> rx.Node:
     return rx.alt(*map(_kept, pieces))
 
 

@@ -1,26 +1,26 @@
-"""The one pattern for a plan."""
+"""The one pattern for a plan: of the forms that it can take, the plainest that a flavour can say."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from beryl_transpile.diagnostics import Source
+from beryl_transpile.emit.flavor_starts import is_plain_search, without_skips
 from beryl_transpile.emit.flavor_text import flavor_text, spaced_text
 from beryl_transpile.emit.flavors import Flavor
 from beryl_transpile.ir import plan, rx
 from beryl_transpile.ir.guards import NoRegex
-from beryl_transpile.ir.whole_regex import anchored_form, searching_form
+from beryl_transpile.ir.whole_regex import anchored_pieces, searching_form, with_starts_kept
 
 
 def equivalent_text(root: plan.Node, flavor: Flavor, layout: Source | None = None) -> str:
     """A pattern to search a whole subject with; in the `(?x)` layout if given the program. Raises `NoRegex`."""
-    forms: list[Callable[[], rx.Node]] = [
-        lambda: searching_form(root, running=False),
-        lambda: rx.seq(rx.START, anchored_form(root, running=False)),
-    ]
-    for form in forms:
-        try:
-            return spaced_text(form(), flavor, layout) if layout else flavor_text(form(), flavor)
-        except NoRegex as refusal:
-            last = refusal
-    raise last
+
+    def written(pattern: rx.Node) -> str:
+        return spaced_text(pattern, flavor, layout) if layout else flavor_text(pattern, flavor)
+
+    try:
+        return written(searching_form(root, running=False))
+    except NoRegex:
+        pieces = anchored_pieces(root, running=False)
+    if flavor.keep and not is_plain_search(pieces):
+        return written(rx.seq(rx.START, with_starts_kept(pieces)))
+    return written(without_skips(pieces, flavor))
