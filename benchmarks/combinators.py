@@ -9,10 +9,10 @@ from functools import partial
 
 import pyparsing
 import SNOBOL4python as snobol
-from samples import server_log
-from timing import best_seconds, each_line
 
 from beryl_runtime import PArbno, Pattern, PPos, PRef, PRpos, PSpan
+from samples import server_log
+from timing import best_seconds, each_line
 
 Row = tuple[str, str, float, float]
 

@@ -8,10 +8,9 @@ import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
 
+import beryl_transpile as beryl
 from timing import best_seconds
 from writing import chain, numbered, repeat, run_of
-
-import beryl_transpile as beryl
 
 _A_OR_AA = "( 1 : EX : a ;; 2 : EX : aa ;; )"
 _LATER = "EX {OFFSET 0;} : "

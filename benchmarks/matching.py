@@ -8,11 +8,10 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
+import beryl_transpile as beryl
 from samples import prose, server_log, words_of
 from timing import best_seconds, each_line
 from writing import chain, numbered, run_of
-
-import beryl_transpile as beryl
 
 # In the means a ratio counts as this at most, so that one large win cannot hide the rest.
 _LARGEST_RATIO = 20
@@ -37,8 +36,12 @@ def jobs() -> dict[str, Job]:
         'EX : ~"Failed password for "', run_of("!c", captures="%user"), 'EX : ~" from "', run_of("!d .", captures="%ip")
     )
     fields = chain(
-        'EV {UNTIL ~"[";} {ANCHOR 0;} : * %head', r"EX : \[", run_of("!d", captures="%pid"), 'EX : ~"]: "', "EV {LONGEST;} : * %text"
-    )  # fmt: skip
+        'EV {UNTIL ~"[";} {ANCHOR 0;} : * %head',
+        r"EX : \[",
+        run_of("!d", captures="%pid"),
+        'EX : ~"]: "',
+        "EV {LONGEST;} : * %text",
+    )
     return {
         "a literal": Job("1 : EX : context manager ;;", "context manager", text),
         "a caseless literal": caseless,

@@ -13,9 +13,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 import regex
-from timing import best_seconds
 
 import beryl_transpile as beryl
+from timing import best_seconds
 
 Row = tuple[str, str, float, float]
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import random
 import re
+from itertools import pairwise
 from pydoc_data.topics import topics
 
 
@@ -14,7 +15,7 @@ def prose() -> str:
 def words_of(text: str, count: int) -> list[str]:
     """A fixed choice of the text's own longer words, none of which opens another."""
     words = sorted(set(re.findall(r"\b[a-z]{7,}\b", text)))
-    unnested = [word for word, following in zip(words, words[1:], strict=False) if not following.startswith(word)]
+    unnested = [word for word, following in pairwise(words) if not following.startswith(word)]
     return random.Random(1).sample(unnested, count)
 
 

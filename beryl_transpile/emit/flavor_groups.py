@@ -9,7 +9,7 @@ import regex
 
 from beryl_transpile.emit.flavors import JS, PCRE2, Flavor
 from beryl_transpile.ir import rx
-from beryl_transpile.ir.guards import NoRegex, rewritten, with_each_child
+from beryl_transpile.ir.guards import NoRegex
 from beryl_transpile.ir.measures import kinds_in, width
 from beryl_transpile.ir.references import group_names, surely_set, with_bound_references
 
@@ -27,7 +27,7 @@ def with_sayable_groups(pattern: rx.Node, flavor: Flavor) -> rx.Node:
         return node
 
     bound = with_bound_references(pattern, unset_fails=flavor is not JS)
-    return rewritten(_with_names_for_numbers(rx.rewrite(_without_overwritten(bound), _hoisted)), check)
+    return rx.rewrite(_with_names_for_numbers(rx.rewrite(_without_overwritten(bound), _hoisted)), check)
 
 
 def _can_name_a_group(name: str, flavor: Flavor) -> bool:
@@ -50,7 +50,7 @@ def _without_overwritten(node: rx.Node, later: frozenset[str] = frozenset()) -> 
         return body if node.name in later else replace(node, body=body)
     if isinstance(node, rx.Look) and node.negated:
         later |= group_names(node)
-    return with_each_child(node, lambda child: _without_overwritten(child, later))
+    return rx.rebuilt(node, [_without_overwritten(child, later) for child in rx.children(node)])
 
 
 def _hoisted(node: rx.Node) -> rx.Node:

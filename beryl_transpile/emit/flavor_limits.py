@@ -8,9 +8,8 @@ from beryl_transpile.emit.flavors import JS, PCRE2, RE2, REGEX, Flavor
 from beryl_transpile.emit.regex_characters import class_text
 from beryl_transpile.ir import rx
 from beryl_transpile.ir.charset import ANY_CHAR, CharSet
-from beryl_transpile.ir.guards import NoRegex, blaming
+from beryl_transpile.ir.guards import NoRegex
 from beryl_transpile.ir.measures import all_characters, characters_of, unrolled
-from beryl_transpile.ir.pieces import source_of
 
 _MOST_PCRE2_BYTES = 65_000
 _MOST_PCRE2_LOOKBEHINDS = 2_000
@@ -93,5 +92,4 @@ def _re2_instructions(node: rx.Node, copies: int) -> int:
         return copies * len(node.text.encode(errors="replace")) * (4 if node.caseless else 1)
     if isinstance(node, rx.Chars):
         return copies * sum(2 if high < 0x80 else 12 for _, high in all_characters(node).ranges)
-    with blaming(source_of(node)):
-        return 2 * copies + sum(_re2_instructions(child, copies) + copies for child in rx.children(node))
+    return 2 * copies + sum(_re2_instructions(child, copies) + copies for child in rx.children(node))

@@ -14,7 +14,7 @@ from beryl_transpile.dialects.captures import references
 from beryl_transpile.emit.flavors import JS, PCRE2, RE2, Flavor
 from beryl_transpile.ir import rx
 from beryl_transpile.ir.charset import CharSet
-from beryl_transpile.ir.guards import NoRegex, exactly, rewritten
+from beryl_transpile.ir.guards import NoRegex, exactly
 from beryl_transpile.ir.measures import all_characters, bare, first_characters, items_of, kinds_in, width
 from beryl_transpile.ir.references import group_names
 
@@ -27,7 +27,7 @@ def with_sayable_tests(pattern: rx.Node, flavor: Flavor) -> rx.Node:
     def rule(node: rx.Node) -> rx.Node:
         match node:
             case rx.Distance():
-                return rewritten(_distance(node, flavor), rule)
+                return rx.rewrite(_distance(node, flavor), rule)
             case rx.Look(behind=True) if flavor.lookbehind == "fixed":
                 return _of_fixed_lengths(node, flavor)
             case rx.Look(behind=True) if _direction_matters(node.body):
@@ -37,7 +37,7 @@ def with_sayable_tests(pattern: rx.Node, flavor: Flavor) -> rx.Node:
                 return rx.seq(*(_one_sided(*three, flavor) for three in neighbours))
         return node
 
-    return rewritten(pattern, rule)
+    return rx.rewrite(pattern, rule)
 
 
 def is_native(boundary: rx.Boundary, flavor: Flavor) -> bool:

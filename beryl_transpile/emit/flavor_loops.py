@@ -9,7 +9,7 @@ from beryl_transpile.dialects.emptiness import Emptiness, is_always_possible
 from beryl_transpile.emit.flavors import JS, PCRE2, Flavor
 from beryl_transpile.ir import rx
 from beryl_transpile.ir.follow import UNKNOWN, is_settled
-from beryl_transpile.ir.guards import non_empty, rewritten
+from beryl_transpile.ir.guards import non_empty
 from beryl_transpile.ir.measures import kinds_in
 
 _LARGEST_COUNT = 65_535
@@ -34,7 +34,7 @@ def with_sayable_loops(pattern: rx.Node, flavor: Flavor) -> rx.Node:
             raise flavor.lacks("a regex loop over something that can be empty")
         return rx.loop(non_empty(node.body), 0, node.most)
 
-    return rewritten(pattern, rule)
+    return rx.rewrite(pattern, rule)
 
 
 def _in_blocks(loop: rx.Loop) -> rx.Node:

@@ -7,11 +7,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from beryl_transpile.emit.flavor_atomics import stop_spelt_out
 from beryl_transpile.emit.flavors import Flavor
 from beryl_transpile.ir import rx
 from beryl_transpile.ir.follow import cannot_fail
 from beryl_transpile.ir.guards import NoRegex, absent
-from beryl_transpile.ir.measures import bare, items_of, width
+from beryl_transpile.ir.measures import items_of, width
 from beryl_transpile.ir.pieces import Piece, gap
 
 _AT_THE_START = rx.Distance(0, 0)
@@ -50,6 +51,7 @@ def _from_its_start(piece: Piece, flavor: Flavor) -> rx.Node:
     cut = max(index for index, item in enumerate(items) if width(item).most) + 1
     moves, tests = rx.seq(*items[:cut]), items[cut:]
     least, most = width(moves)
+    place: rx.Node
     if all(item == rx.ANY or (isinstance(item, rx.Loop) and item.body == rx.ANY) for item in items[:cut]):
         unbounded = any(isinstance(item, rx.Loop) and item.most is None for item in items[:cut])
         place = rx.EMPTY if unbounded and not least else rx.Distance(least, None if unbounded else int(most))
@@ -72,15 +74,7 @@ def _in_either_direction(item: rx.Node, refusal: NoRegex) -> list[rx.Node]:
     """A lookbehind is read backwards, so an atomic skip must say where it stops: at the first place that will do."""
     if not isinstance(item, rx.Atomic) or not width(item).most:
         return [item]
-    parts = _flattened(item.body)
-    moving = max(index for index, part in enumerate(parts) if width(part).most)
-    before, run, tests = parts[:moving], parts[moving], rx.seq(*parts[moving + 1 :])
-    if not isinstance(run, rx.Loop) or rx.atomic(rx.seq(*before)) != rx.seq(*before):
+    spelt = stop_spelt_out(rx.seq(*_flattened(item.body)))
+    if spelt is None:
         raise refusal
-    opening = [part for each in before for part in _in_either_direction(each, refusal)]
-    if _is_lazy_run(run):
-        steps = rx.loop(rx.seq(absent(tests), run.body), 0, run.most and run.most - run.least)
-        return [*opening, rx.loop(run.body, run.least, run.least), steps, tests]
-    if run.most is None and tests == rx.EMPTY and rx.single_char(bare(run.body)):
-        return [*opening, run, absent(run.body)]
-    raise refusal
+    return [part for each in items_of(spelt) for part in _in_either_direction(each, refusal)]

@@ -16,45 +16,29 @@ from beryl_transpile.emit.flavor_writer import FlavorWriter
 from beryl_transpile.emit.flavors import JS, PCRE2, Flavor
 from beryl_transpile.emit.regex_layout import laid_out
 from beryl_transpile.ir import rx
-from beryl_transpile.ir.guards import NoRegex
 
 
-def flavor_text(pattern: rx.Node, flavor: Flavor) -> str:
-    """Raises `NoRegex`."""
-    try:
-        opening, body, _ = _written(tidied(pattern, marks=False), flavor, spaced=False)
-    except NoRegex as refusal:
-        refusal.span = _located(refusal, pattern, flavor).span
-        raise
-    return opening + body
-
-
-def spaced_text(pattern: rx.Node, flavor: Flavor, program: Source) -> str:
-    """The `(?x)` layout. Raises `NoRegex`."""
-    opening, body, writer = _written(tidied(pattern, marks=True), flavor, spaced=True)
-    return f"{opening}\n{laid_out(body, writer.sources, program)}"
-
-
-def _located(refusal: NoRegex, pattern: rx.Node, flavor: Flavor) -> NoRegex:
-    """Marks stand in the way of simplifying, so they are kept only to find the instruction that was refused."""
-    try:
-        _written(tidied(pattern, marks=True), flavor, spaced=False)
-    except NoRegex as again:
-        return again if again.reason == refusal.reason else refusal
-    return refusal
-
-
-def _written(pattern: rx.Node, flavor: Flavor, *, spaced: bool) -> tuple[str, str, FlavorWriter]:
-    pattern = with_fewest_atomics(with_sayable_loops(with_noted_occurrences(pattern, flavor), flavor))
-    pattern = with_sayable_tests(between_characters(pattern) if flavor is JS else pattern, flavor)
-    if not flavor.atomic:
-        pattern = without_atomics(pattern, flavor)
-    pattern = with_sayable_groups(pattern, flavor)
+def flavor_text(pattern: rx.Node, flavor: Flavor, layout: Source | None = None) -> str:
+    """In the `(?x)` layout, if given the program that its comments refer to. Raises `NoRegex`."""
+    pattern = _fitted(tidied(pattern, marks=layout is not None), flavor)
     require_fit(pattern, flavor)
-    writer = FlavorWriter(pattern, flavor, spaced=spaced)
+    writer = FlavorWriter(pattern, flavor, spaced=layout is not None)
     body = writer.whole(pattern)
     require_shallow(body, flavor)
-    return (_options(pattern) if flavor is PCRE2 else "") + writer.flags, body, writer
+    opening = (_options(pattern) if flavor is PCRE2 else "") + writer.flags
+    return opening + body if layout is None else f"{opening}\n{laid_out(body, writer.sources, layout)}"
+
+
+def _fitted(pattern: rx.Node, flavor: Flavor) -> rx.Node:
+    pattern = with_noted_occurrences(pattern, flavor)
+    pattern = with_sayable_loops(pattern, flavor)
+    pattern = with_fewest_atomics(pattern, flavor)
+    pattern = with_sayable_tests(pattern, flavor)
+    if not flavor.atomic:
+        pattern = without_atomics(pattern, flavor)
+    if flavor is JS:
+        pattern = between_characters(pattern)
+    return with_sayable_groups(pattern, flavor)
 
 
 def _options(pattern: rx.Node) -> str:

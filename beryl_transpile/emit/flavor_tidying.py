@@ -8,6 +8,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from beryl_transpile.ir import rx
+from beryl_transpile.ir.follow import cannot_fail
 from beryl_transpile.ir.guards import exactly
 from beryl_transpile.ir.measures import kinds_in, width
 from beryl_transpile.ir.pieces import captured_names, source_of
@@ -63,7 +64,7 @@ def _simple_look(look: rx.Look) -> rx.Node:
         case rx.Look(rx.Edge() as edge, negated=False):
             return edge
         case rx.Look(behind=False):
-            return replace(look, body=_ending_ahead(look.body))
+            return rx.look(_ending_ahead(look.body), negated=look.negated)
     return look
 
 
@@ -74,6 +75,8 @@ def _ending_ahead(body: rx.Node) -> rx.Node:
             return body.body
         case rx.Alt():
             return rx.alt(*map(_ending_ahead, body.options))
+        case rx.Seq((*items, last)) if cannot_fail(last) and not kinds_in(last) & {rx.Group, rx.Mark}:
+            return _ending_ahead(rx.seq(*items))
         case rx.Seq((*items, last)):
             return _simplified(rx.seq(*items, _ending_ahead(last)))
     return body
@@ -83,6 +86,10 @@ def _merged(first: rx.Node, second: rx.Node) -> rx.Node | None:
     """One node for two neighbours, where there is one."""
     if first == second and width(first).most == 0 and not kinds_in(first) & {rx.Group, rx.Mark}:
         return first
+    if first == rx.look(second) and rx.Group not in kinds_in(second):
+        return second
+    if isinstance(first, rx.Look) and second == rx.Distance(0, 0):
+        return rx.seq(second, first)  # The cheaper test first.
     match first:
         case rx.Look(ahead, behind=False, negated=False):
             count = width(ahead).least

@@ -17,13 +17,14 @@ from beryl_transpile.emit.regex_layout import marked
 from beryl_transpile.emit.regex_text import RegexWriter
 from beryl_transpile.ir import rx
 from beryl_transpile.ir.charset import ANY_CHAR, CharSet
-from beryl_transpile.ir.guards import blaming
-from beryl_transpile.ir.measures import characters_of
+from beryl_transpile.ir.measures import characters_of, width
 from beryl_transpile.ir.pieces import source_of
 from beryl_transpile.ir.references import group_names
 
 # Stands after `\1` until it is known whether a digit follows. A user's control characters are always escaped.
 _END_OF_NUMBER = "\x04"
+# From here on, JavaScript without the `u` flag sees two characters.
+_FIRST_PAIR = "\U00010000"
 _MOST_NUMBERED_REFERENCES = 99
 
 
@@ -55,6 +56,8 @@ class FlavorWriter(RegexWriter):
     def atom(self, node: rx.Node) -> str:
         if isinstance(node, rx.Mark):
             return self.visit_mark(node, self.atom)
+        if self.engine is JS and isinstance(node, rx.Text) and not node.caseless and node.text >= _FIRST_PAIR:
+            return f"(?:{self.term(node)})"
         is_enclosed = isinstance(node, rx.Atomic) and not self._is_possessive(node)
         if is_enclosed or isinstance(node, rx.Backref) or self._resets_numbers(node):
             return self.term(node)
@@ -64,8 +67,7 @@ class FlavorWriter(RegexWriter):
         source = source_of(node)
         assert source is not None
         self.sources.append(source)
-        with blaming(source):
-            return marked((write or self.term)(node.body))
+        return marked((write or self.term)(node.body))
 
     def visit_text(self, node: rx.Text) -> str:
         if self.engine in (PCRE2, RE2) and any(char in SURROGATES for char in node.text):
@@ -82,7 +84,7 @@ class FlavorWriter(RegexWriter):
 
     def _literal(self, text: str) -> str:
         written = literal_text(text, self.flavor)
-        return written.replace(" ", r"\ ").replace("#", r"\#") if self.spaced else written
+        return written.replace(" ", "[ ]").replace("#", r"\#") if self.spaced else written
 
     def _class(self, members: CharSet) -> str:
         return self._literal(next(iter(members))) if len(members) == 1 else printed_class(members, self.flavor)
@@ -100,6 +102,8 @@ class FlavorWriter(RegexWriter):
             if self.engine is PCRE2 and items[-2:] == [places.NOT_AFTER_LAST_LINE, places.LINE_START]:
                 del items[-2:]
                 written.append("(?m:^)")
+            elif items[-1] == places.NOT_AFTER_LAST_LINE and any(width(item).least for item in items):
+                items.pop()
             else:
                 written.append(self.term(items.pop()))
         return "".join(written)

@@ -62,8 +62,9 @@ def _lines(block: _Block, indent: str) -> Iterator[tuple[str, list[str]]]:
     opening = contents[0] if contents and isinstance(contents[0], str) else ""
     if opening or block.comments:
         yield indent + opening, block.comments
+    is_nested = block.comments or any(isinstance(part, str) and part.count("(") > part.count(")") for part in contents)
     for part in contents[bool(opening) :]:
         if isinstance(part, str):
             yield indent + part, []
         else:
-            yield from _lines(part, indent + "  " * bool(opening or block.comments))
+            yield from _lines(part, indent + "  " * bool(is_nested))

@@ -14,7 +14,7 @@ from beryl_transpile.ir.facts import facts
 from beryl_transpile.ir.fuse_ranges import fuse_window
 from beryl_transpile.ir.fuse_scattered import fuse_scattered
 from beryl_transpile.ir.fuse_searches import Deferred, deferred, searched
-from beryl_transpile.ir.guards import NoRegex, absent, blaming, clipped, constant_counts, non_empty, present, unmarked
+from beryl_transpile.ir.guards import NoRegex, absent, clipped, constant_counts, non_empty, present, unmarked
 from beryl_transpile.ir.measures import kinds_in
 from beryl_transpile.ir.pieces import AMONG_ALTERNATIVES, ONLY_TESTS, Part, Piece, Site, gap, joined
 from beryl_transpile.ir.references import with_bound_references, without_unread_numbers
@@ -151,7 +151,7 @@ class Fuser:
     def _instruction(self, node: plan.Instruction, site: Site) -> list[Piece]:
         source = node.source
         captures = [capture for capture in (source.captures if source else ()) if self.running or capture.sigil == "%"]
-        with blaming(source):
+        try:
             if source and source.script:
                 raise NoRegex("a script")
             if self.running and node.kind in ("list", "symbol"):
@@ -162,6 +162,9 @@ class Fuser:
                     raise NoRegex("a $ capture")
                 if any(piece.start == "unknown" for piece in pieces):
                     raise NoRegex(f"the capture {capture.sigil}{capture.name} of a part whose start varies")
+        except NoRegex as refusal:
+            refusal.span = refusal.span or (source.span if source else None)
+            raise
         part = Part(node.kind, source)
         return [replace(piece, core=_marked(piece.core, part)) for piece in pieces]
 

@@ -54,7 +54,8 @@ class _Repetitions:
             return [self._at_start(first)]
         if not (self.fuser.running or site.needs_start or self.node.anchored):
             return [Piece(rx.EMPTY, self._as_one(self._others(0)), "unknown")]
-        pieces, none_earlier = [], rx.EMPTY
+        pieces: list[Piece] = []
+        none_earlier: rx.Node = rx.EMPTY
         for first in self.firsts:
             if first.start == "unknown":
                 raise NoRegex("a scattered ER whose body starts at varying places")
@@ -88,7 +89,7 @@ class _Repetitions:
         if self.fuser.running or self.most == 1 or not has_captures(first.core):
             return self._as_one(rx.seq(once, self._others(1)))
         # A capture must be one group, so no path may go through two copies of it unless the second is sure to be set.
-        if self.slides:
+        if self.slides and (self.least == 1 or _may_skip_a_capture(first.core)):
             return self._as_one(rx.seq(self._ahead(first), self._others(0)))
         more = rx.loop(self.another, max(1, self.least - 1), self.most and self.most - 1, self.node.shortest)
         options = [rx.seq(once, more), *[once] * (self.least == 1)]
@@ -102,3 +103,8 @@ class _Repetitions:
 
     def _as_one(self, repetitions: rx.Node) -> rx.Node:
         return rx.atomic(repetitions) if self.node.once else repetitions
+
+
+def _may_skip_a_capture(pattern: rx.Node) -> bool:
+    optional = (node for node in rx.walk(pattern) if isinstance(node, rx.Alt | rx.IfSet | rx.Loop))
+    return any(has_captures(node) for node in optional if not (isinstance(node, rx.Loop) and node.least))

@@ -9,8 +9,9 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import cast
 
+from beryl_transpile.check import model
 from beryl_transpile.ir import plan, rx
-from beryl_transpile.ir.facts import facts, is_constant, window_amounts
+from beryl_transpile.ir.facts import facts, window_amounts
 from beryl_transpile.ir.fuse_searches import Deferred, deferred
 from beryl_transpile.ir.guards import NoRegex, present, room
 from beryl_transpile.ir.measures import kinds_in
@@ -111,8 +112,9 @@ class Placement:
 
 def placement_of(node: plan.Window, site: Site, fuser: Fusing) -> Placement:
     amounts = window_amounts(node.window)
-    if not is_constant(*amounts):
-        raise NoRegex("a variable in a window")
+    for amount in amounts:
+        if isinstance(amount, model.Variable):
+            raise NoRegex("a variable in a window", amount.span)
     offset, _, fence, retreat, anchor = cast(list[int | None], amounts)
     from_end = -min(anchor or 0, 0)
     if fuser.running and max(fence or 0, retreat or 0, from_end) > _LONGEST_WALK:

@@ -2,14 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-
 from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.ir import rx
 from beryl_transpile.ir.measures import always_consumes, items_of, kinds_in, never_consumes, width
-from beryl_transpile.ir.pieces import source_of
 
 
 class NoRegex(Exception):
@@ -18,27 +14,6 @@ class NoRegex(Exception):
     def __init__(self, reason: str, span: Span | None = None) -> None:
         super().__init__(reason)
         self.reason, self.span = reason, span
-
-
-@contextmanager
-def blaming(source: model.Instruction | None) -> Iterator[None]:
-    """A refusal that has no span yet gets the instruction's."""
-    try:
-        yield
-    except NoRegex as refusal:
-        refusal.span = refusal.span or (source.span if source else None)
-        raise
-
-
-def with_each_child(node: rx.Node, change: Callable[[rx.Node], rx.Node]) -> rx.Node:
-    """The node over its changed children. `change` may refuse."""
-    with blaming(source_of(node)):
-        return rx.rebuilt(node, [change(child) for child in rx.children(node)])
-
-
-def rewritten(node: rx.Node, rule: Callable[[rx.Node], rx.Node]) -> rx.Node:
-    """`rx.rewrite` for a rule that may refuse, and that changes nothing a second time."""
-    return rule(with_each_child(node, lambda child: rewritten(child, rule)))
 
 
 def constant_counts(counts: model.Between) -> tuple[int, int | None]:

@@ -232,7 +232,7 @@ Node = Leaf | VariableText | Fuzzy | Balanced | Nothing | Call | Fused | Charact
 
 @dataclass(frozen=True, eq=False)
 class Lowered:
-    """`rules` holds the rules with a body, searching; `tokens` holds the same bodies, tight. `declared` has formulas too."""
+    """`rules` holds the rules' bodies, searching, and `tokens` the same bodies, tight. `declared` has formulas too."""
 
     main: Node | None
     definitions: dict[model.Name, Node] = field(default_factory=dict)

@@ -9,7 +9,7 @@ from itertools import count
 
 from beryl_transpile.ir import rx
 from beryl_transpile.ir.caching import kept_on_node
-from beryl_transpile.ir.guards import NoRegex, with_each_child
+from beryl_transpile.ir.guards import NoRegex
 from beryl_transpile.ir.measures import kinds_in
 
 
@@ -77,10 +77,10 @@ class _Binding:
             _forget(current, node)
         match node:
             case rx.Alt() | rx.IfSet() | rx.Loop(least=0) | rx.Look(negated=True):
-                rebuilt = with_each_child(node, lambda child: self.bound(child, dict(current)))
+                rebuilt = rx.rebuilt(node, [self.bound(child, dict(current)) for child in rx.children(node)])
                 _forget(current, node)
                 return rebuilt
-        return with_each_child(node, lambda child: self.bound(child, current))
+        return rx.rebuilt(node, [self.bound(child, current) for child in rx.children(node)])
 
 
 def _forget(current: dict[str, str], node: rx.Node) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from beryl_transpile.diagnostics import Source
 from beryl_transpile.emit.flavor_starts import is_plain_search, without_skips
-from beryl_transpile.emit.flavor_text import flavor_text, spaced_text
+from beryl_transpile.emit.flavor_text import flavor_text
 from beryl_transpile.emit.flavors import Flavor
 from beryl_transpile.ir import plan, rx
 from beryl_transpile.ir.guards import NoRegex
@@ -13,14 +13,10 @@ from beryl_transpile.ir.whole_regex import anchored_pieces, searching_form, with
 
 def equivalent_text(root: plan.Node, flavor: Flavor, layout: Source | None = None) -> str:
     """A pattern to search a whole subject with; in the `(?x)` layout if given the program. Raises `NoRegex`."""
-
-    def written(pattern: rx.Node) -> str:
-        return spaced_text(pattern, flavor, layout) if layout else flavor_text(pattern, flavor)
-
     try:
-        return written(searching_form(root, running=False))
+        return flavor_text(searching_form(root, running=False), flavor, layout)
     except NoRegex:
         pieces = anchored_pieces(root, running=False)
     if flavor.keep and not is_plain_search(pieces):
-        return written(rx.seq(rx.START, with_starts_kept(pieces)))
-    return written(without_skips(pieces, flavor))
+        return flavor_text(rx.seq(rx.START, with_starts_kept(pieces)), flavor, layout)
+    return flavor_text(without_skips(pieces, flavor), flavor, layout)

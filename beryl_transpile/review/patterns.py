@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.emit.flavors import BY_NAME, JS, Flavor, flavor_named
 from beryl_transpile.ir.guards import NoRegex
-from beryl_transpile.ir.whole_regex import first_span
 from beryl_transpile.limits import deep_recursion
 from beryl_transpile.pipeline import Analysed
 from beryl_transpile.review.equivalent import equivalent_text
@@ -44,39 +43,37 @@ def pattern_for(analysed: Analysed, flavor: str = "pcre2", *, layout: bool = Fal
     if layout and not engine.free_spacing:
         raise ValueError(f"{engine.title} has no (?x) layout")
     flags = "u" if engine is JS else ""
-    found = _text_or_obstacle(analysed, engine, layout)
-    if isinstance(found, str):
-        return Equivalent(found, flags)
-    return Equivalent(None, flags, found, tuple(_fragments(analysed, engine)))
+    main, rules = analysed.lowered.main, analysed.program.rules
+    if main is None:
+        refusal = NoRegex("a program of rules", rules[0].span) if rules else NoRegex("a program of definitions alone")
+    else:
+        try:
+            return Equivalent(equivalent_text(main, engine, analysed.source if layout else None), flags)
+        except NoRegex as error:
+            refusal = error
+    finder = FragmentFinder(engine, analysed.lowered.definitions)
+    fragments = (*(finder.fragments(main) if main else ()), *_rule_fragments(analysed, finder))
+    # Where only the whole pattern was refused, the smallest part that is refused for the same reason is to blame.
+    alike = (inner.span for inner in finder.refusals if inner.reason == refusal.reason)
+    span = refusal.span or next(filter(None, alike), None) or Span(analysed.source, 0, 0)
+    return Equivalent(None, flags, Obstacle(refusal.reason, span), fragments)
 
 
 @deep_recursion()
 def exact_pattern(analysed: Analysed, flavor: Flavor) -> str | None:
     """Just the pattern, without the work of finding fragments."""
-    found = _text_or_obstacle(analysed, flavor, False)
-    return found if isinstance(found, str) else None
-
-
-def _text_or_obstacle(analysed: Analysed, flavor: Flavor, layout: bool) -> str | Obstacle:
-    main, rules, top = analysed.lowered.main, analysed.program.rules, Span(analysed.source, 0, 0)
-    if main is None:
-        return Obstacle("a program of rules", rules[0].span) if rules else Obstacle("a program of definitions", top)
     try:
-        return equivalent_text(main, flavor, analysed.source if layout else None)
-    except NoRegex as refusal:
-        return Obstacle(refusal.reason, refusal.span or first_span(main) or top)
+        return equivalent_text(analysed.lowered.main, flavor) if analysed.lowered.main else None
+    except NoRegex:
+        return None
 
 
-def _fragments(analysed: Analysed, flavor: Flavor) -> Iterator[Fragment]:
-    lowered = analysed.lowered
-    finder = FragmentFinder(flavor, lowered.definitions)
-    if lowered.main is not None:
-        yield from finder.within(lowered.main)
+def _rule_fragments(analysed: Analysed, finder: FragmentFinder) -> Iterator[Fragment]:
     for rule in analysed.program.rules:
-        if (root := lowered.rules.get(rule.name)) is None:
+        if (root := analysed.lowered.rules.get(rule.name)) is None:
             continue
         try:
-            yield Fragment(rule.span, (rule.name,), equivalent_text(root, flavor), note=f"rule {rule.name}")
+            yield Fragment(rule.span, (rule.name,), equivalent_text(root, finder.flavor), note=f"rule {rule.name}")
         except NoRegex:
-            for part in finder.within(root):
+            for part in finder.fragments(root):
                 yield replace(part, note="; ".join(filter(None, [f"part of rule {rule.name}", part.note])))
