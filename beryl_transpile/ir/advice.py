@@ -8,8 +8,9 @@ from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Diagnostic, did_you_mean
 from beryl_transpile.ir import plan, rx
 from beryl_transpile.ir.ambiguity import is_ambiguous
-from beryl_transpile.ir.facts import amounts_of, window_amounts
+from beryl_transpile.ir.facts import amounts_of, height, window_amounts
 from beryl_transpile.ir.fuse import Fuser
+from beryl_transpile.ir.fuse_growth import TALLEST_ANALYSED
 from beryl_transpile.ir.guards import NoRegex
 from beryl_transpile.ir.pieces import Site
 
@@ -68,7 +69,7 @@ def ambiguous_repetitions(nodes: Iterable[plan.Node]) -> Iterator[Diagnostic]:
 def _own_loops(body: plan.Node) -> list[rx.Loop]:
     if isinstance(body, plan.Leaf):
         return [part for part in rx.walk(body.pattern) if isinstance(part, rx.Loop)]
-    if not isinstance(body, plan.Repeat):
+    if not isinstance(body, plan.Repeat) or height(body) > TALLEST_ANALYSED:
         return []
     try:
         loop = Fuser(running=False).one(body, Site()).core

@@ -9,8 +9,8 @@ from dataclasses import replace
 from itertools import count
 
 from beryl_transpile.ir import plan, rx
-from beryl_transpile.ir.caching import kept_on_node
 from beryl_transpile.ir.facts import facts
+from beryl_transpile.ir.fuse_growth import Growth
 from beryl_transpile.ir.fuse_ranges import fuse_window
 from beryl_transpile.ir.fuse_scattered import fuse_scattered
 from beryl_transpile.ir.fuse_searches import Deferred, deferred, searched
@@ -21,9 +21,6 @@ from beryl_transpile.ir.references import with_bound_references, without_unread_
 
 # The groups that note where a RANGE ends are numbered above any that an embedded regex has.
 _FIRST_HELPER_GROUP = 1_000_000
-# Some constructs copy their body, so that nesting them could take for ever.
-_MOST_STEPS = 200_000
-_MOST_NODES = 500_000
 
 _NEVER_REGEX = {
     plan.VariableText: "a variable as the pattern",
@@ -42,7 +39,7 @@ class Fuser:
     def __init__(self, *, running: bool) -> None:
         self.running = running
         self._helper_groups = count(_FIRST_HELPER_GROUP)
-        self._steps = count()
+        self._growth = Growth(running)
 
     def helper_group(self) -> str:
         return str(next(self._helper_groups))
@@ -52,16 +49,14 @@ class Fuser:
 
     def pieces(self, node: plan.Node, site: Site) -> list[Piece]:
         """The node's alternatives, in order. Raises `NoRegex`."""
+        began = self._growth.enter(node)
         pieces = self._pieces(node, site)
-        if not self.running:
-            nodes = sum(_written_size(piece.skip) + _written_size(piece.core) for piece in pieces)
-            if nodes > _MOST_NODES or next(self._steps) > _MOST_STEPS:
-                raise NoRegex("a part whose regex is too large to write out")
+        self._growth.leave(node, began, pieces)
         return pieces
 
     def repeated(self, body: plan.Node, site: Site) -> list[Piece]:
         """The alternatives of one repetition, whose backreferences must not see the groups of the one before."""
-        for part in plan.walk(body):
+        for part in () if facts(body).pure else plan.walk(body):
             if isinstance(part, plan.Leaf) and not facts(part).pure:
                 if self.running:
                     raise NoRegex("a backreference inside a repetition")
@@ -271,8 +266,3 @@ def _tests_first(pieces: list[Piece], site: Site) -> list[Piece]:
     at_origin = deferred(Deferred(most=0), site, AMONG_ALTERNATIVES)
     later = deferred(Deferred(least=1), site, AMONG_ALTERNATIVES)
     return [piece.after(at_origin) for piece in pieces] + [piece.after(later) for piece in ranked]
-
-
-@kept_on_node
-def _written_size(node: rx.Node) -> int:
-    return 1 + sum(map(_written_size, rx.children(node)))

@@ -115,6 +115,9 @@ def unrolled(node: rx.Node) -> int:
     inner = sum(map(unrolled, rx.children(node)))
     if isinstance(node, rx.Loop) and node.least > 1:
         return node.least * (inner + sum(1 for _ in rx.walk(node.body)))
+    if isinstance(node, rx.Loop) and node.least == 1:
+        # `X+` becomes `XX*`. One such copy is harmless, but nested ones double.
+        return 2 * inner + (sum(1 for _ in rx.walk(node.body)) if inner else 1)
     return inner
 
 
