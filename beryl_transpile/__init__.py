@@ -1,11 +1,25 @@
 """Transpile Beryl programs to Python matchers."""
 
-from beryl_runtime.errors import LimitError, MatchError
-from beryl_runtime.match import Match
-from beryl_transpile.api import compile, load, to_regex, transpile
-from beryl_transpile.diagnostics import CompileError, CompileWarning, Diagnostic
-from beryl_transpile.dialects.convert import from_regex
-from beryl_transpile.matcher import Matcher
+from typing import TYPE_CHECKING
+
+from beryl_runtime.lazy_exports import exported_on_demand
+
+if TYPE_CHECKING:
+    from beryl_runtime.errors import LimitError, MatchError
+    from beryl_runtime.match import Match
+    from beryl_runtime.tokens import Token, TokenizeError
+    from beryl_transpile.api import compile, load, to_regex, transpile
+    from beryl_transpile.diagnostics import CompileError, CompileWarning, Diagnostic
+    from beryl_transpile.dialects.convert import from_regex
+    from beryl_transpile.matcher import Matcher
+else:
+    __getattr__, __dir__ = exported_on_demand(
+        __name__,
+        [
+            *(f"beryl_runtime.{name}" for name in ("errors", "match", "tokens")),
+            *(f"{__name__}.{name}" for name in ("diagnostics", "matcher", "api", "dialects.convert")),
+        ],
+    )
 
 __all__ = [
     "CompileError",
@@ -15,6 +29,8 @@ __all__ = [
     "Match",
     "MatchError",
     "Matcher",
+    "Token",
+    "TokenizeError",
     "compile",
     "from_regex",
     "load",

@@ -8,10 +8,8 @@ from pathlib import Path
 
 from beryl_runtime.reading import EncodingError, read_text
 from beryl_transpile.diagnostics import CompileError, CompileWarning, Diagnostic, Source, Span
-from beryl_transpile.emit.flavors import flavor_named
 from beryl_transpile.matcher import Matcher
 from beryl_transpile.pipeline import Analysed, analyse, generate
-from beryl_transpile.review.patterns import exact_pattern
 
 PathName = str | os.PathLike[str]
 
@@ -49,6 +47,9 @@ def to_regex(source: str, *, path: PathName | None = None, flavor: str = "pcre2"
 
     The flavours are "pcre2", "regex", "python", "js" (for `new RegExp(pattern, "u")`) and "re2".
     """
+    from beryl_transpile.emit.flavors import flavor_named
+    from beryl_transpile.review.patterns import exact_pattern
+
     engine = flavor_named(flavor)
     return exact_pattern(_analysed(source, path), engine)
 

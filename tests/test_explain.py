@@ -95,6 +95,7 @@ def optimisations(source, backend="auto"):
         ("fuzzy candidates from exact pieces", "1 : EQ {FUZZY 1;} : warning ;;"),
         ("skip-ahead finder", "1 : EX : id ;; & 2 : EV {BALANCED;} : * ;;"),
         ("shared prefilter", " ".join(f"RULE {number} {{ 1 : EX : word{number} ;; }}" for number in range(9))),
+        ("captures on demand", "1 : ER {CONTIGUOUS;} : {{ REPEAT 1+; }} {{ 1 : EC : !d %last ;; }} ;;"),
         ("guarded regex", '1 : EQ {INTERPRET PCRE;} : ~"(a|aa)+$" ;;'),
     ],
 )

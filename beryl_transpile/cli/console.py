@@ -1,4 +1,7 @@
-"""What the commands have in common: the standard streams, and reading the program."""
+"""What the commands have in common: the standard streams, and reading the program.
+
+What only some runs need is imported where it is used, to keep start-up short.
+"""
 
 from __future__ import annotations
 
@@ -9,13 +12,13 @@ import signal
 import sys
 from collections.abc import Callable, Iterable
 from contextlib import nullcontext, suppress
-from importlib import metadata
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
 from beryl_runtime.reading import decode_text
-from beryl_transpile.api import source_of
-from beryl_transpile.diagnostics import Diagnostic, Source, printable
 from beryl_transpile.limits import MAX_SOURCE_CHARACTERS
+
+if TYPE_CHECKING:
+    from beryl_transpile.diagnostics import Diagnostic
 
 # More than the longest program takes in any encoding, so that an endless stream is refused too.
 _MOST_BYTES = 8 * (MAX_SOURCE_CHARACTERS + 1)
@@ -44,10 +47,13 @@ def argument_text(argument: str, option: str, encoding: str | None = None) -> st
         return decode_text(os.fsencode(argument), option, encoding)
 
 
-def read_program(path: str | None, text: str | None, encoding: str | None) -> Source:
-    """`text` if given, or else the file; "-" and None are standard input. Raises OSError or EncodingError."""
+def read_program(path: str | None, text: str | None, encoding: str | None) -> tuple[str, str | None]:
+    """`text` if given, or else the file's text and path; "-" and None are standard input.
+
+    Raises OSError or EncodingError.
+    """
     if text is not None:
-        return source_of(argument_text(text, "-e", encoding), None)
+        return argument_text(text, "-e", encoding), None
     file = None if path == "-" else path
     name = "standard input" if file is None else file
     if file is None and sys.stdin is None:
@@ -56,10 +62,12 @@ def read_program(path: str | None, text: str | None, encoding: str | None) -> So
         data = stream.read(_MOST_BYTES)
     if len(data) == _MOST_BYTES:
         raise OSError(errno.EFBIG, f"longer than the limit of {MAX_SOURCE_CHARACTERS:,} characters", name)
-    return source_of(decode_text(data, name, encoding), file)
+    return decode_text(data, name, encoding), file
 
 
 def report(diagnostics: Iterable[Diagnostic]) -> None:
+    from beryl_transpile.diagnostics import printable
+
     if text := "\n\n".join(map(str, diagnostics)):
         # Diagnostics that nobody reads must not change what the command does.
         with suppress(BrokenPipeError):
@@ -67,6 +75,8 @@ def report(diagnostics: Iterable[Diagnostic]) -> None:
 
 
 def version() -> str:
+    from importlib import metadata
+
     return metadata.version("beryl-transpile")
 
 

@@ -1,4 +1,4 @@
-"""The `beryl-grep` command."""
+"""The `beryl-grep` command. The compiler and the workers are imported on demand: most runs are short."""
 
 from __future__ import annotations
 
@@ -8,16 +8,15 @@ from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import closing
 
+import beryl_transpile
 from beryl_runtime.reading import EncodingError, choose_encoding
 from beryl_transpile.cli import console
-from beryl_transpile.cli.grep_job import UnsuitedProgram, job_for, scripts_write, summary_for
 from beryl_transpile.cli.grep_options import parse_options
-from beryl_transpile.diagnostics import CompileError
-from beryl_transpile.pipeline import analyse
+from beryl_transpile.cli.grep_request import UnsuitedProgram, say, without_compiling
 from beryl_transpile.scan.formats import Plain
 from beryl_transpile.scan.inputs import STANDARD_INPUT, expand_globs
 from beryl_transpile.scan.job import Job
-from beryl_transpile.scan.report import Report
+from beryl_transpile.scan.report import Report, Summary
 from beryl_transpile.scan.session import Session
 from beryl_transpile.scan.workers import WorkerError, Workers
 
@@ -35,14 +34,14 @@ def _run(argv: Sequence[str] | None) -> int:
         return 2 if exit.code else 0
     except BrokenPipeError:
         raise
-    except CompileError as error:
+    except beryl_transpile.CompileError as error:
         console.report(error.diagnostics)
     except (EncodingError, UnsuitedProgram, WorkerError) as error:
-        _say(str(error))
+        say(str(error))
     except MemoryError:
-        _say("out of memory; a line must fit in it, and so must a file under --whole, --rules or --tokens")
+        say("out of memory; a line must fit in it, and so must a file under --whole, --rules or --tokens")
     except OSError as error:
-        _say(f"{error.filename or 'standard output'}: {error.strerror}")
+        say(f"{error.filename or 'standard output'}: {error.strerror}")
         if error.filename is None:
             console.discard_output()
     return 2
@@ -50,23 +49,25 @@ def _run(argv: Sequence[str] | None) -> int:
 
 def _search(options: Namespace) -> int:
     choose_encoding(b"", "--encoding", options.encoding)
-    source = console.read_program(options.program, next(iter(options.texts), None), options.encoding)
-    analysed = analyse(source, options.encoding)
-    console.report(analysed.warnings)
+    text, path = console.read_program(options.program, next(iter(options.texts), None), options.encoding)
     paths: Sequence[str | None] = expand_globs(options.paths) or [None if options.recursive else STANDARD_INPUT]
     plain = _plain_format(options, paths)
-    job = job_for(options, analysed, plain)
-    if job.by_rules and scripts_write(analysed):
-        _say("warning: what the scripts of rules write is not shown")
+    job, summary = without_compiling(options, text) or _compiled(options, text, path, plain)
     if options.max_count == 0:
         return 1
     with closing(_workers(options, job)) as workers:
-        report = Report(job, summary_for(options, analysed), plain)
+        report = Report(job, summary, plain)
         try:
             Session(workers, report, options.encoding, recursive=options.recursive).run(paths)
         finally:
             report.progress.clear()
     return report.exit_code
+
+
+def _compiled(options: Namespace, text: str, path: str | None, plain: Plain) -> tuple[Job, Summary | None]:
+    from beryl_transpile.cli.grep_job import prepared
+
+    return prepared(options, text, path, plain)
 
 
 def _plain_format(options: Namespace, paths: Sequence[str | None]) -> Plain:
@@ -81,7 +82,6 @@ def _plain_format(options: Namespace, paths: Sequence[str | None]) -> Plain:
 
 
 def _workers(options: Namespace, job: Job) -> Workers:
-    """Imported on demand, since most runs are short enough for that to show."""
     if options.cluster is not None:
         from beryl_transpile.scan.cluster import Cluster
 
@@ -91,7 +91,3 @@ def _workers(options: Namespace, job: Job) -> Workers:
 
         return Processes(job, options.jobs)
     return Workers(job)
-
-
-def _say(message: str) -> None:
-    print(f"beryl-grep: {message}", file=sys.stderr)

@@ -1,4 +1,4 @@
-"""From the options of `beryl-grep` and the program to a job."""
+"""From the options of `beryl-grep` and the compiled program to a job."""
 
 from __future__ import annotations
 
@@ -6,61 +6,57 @@ from argparse import Namespace
 from contextlib import suppress
 
 from beryl_runtime.errors import MatchError
+from beryl_transpile.api import source_of
 from beryl_transpile.cli import console
+from beryl_transpile.cli.grep_request import UnsuitedProgram, asked_summary, job_without_program, say
 from beryl_transpile.ir.advice import all_nodes, names_captured
 from beryl_transpile.matcher import Matcher
-from beryl_transpile.pipeline import Analysed, generate
+from beryl_transpile.pipeline import Analysed, analyse, generate
 from beryl_transpile.scan.formats import Csv, Format, JsonLines, Plain
 from beryl_transpile.scan.job import Job, View
-from beryl_transpile.scan.literals import literal_of
 from beryl_transpile.scan.report import Summary
-
-
-class UnsuitedProgram(Exception):
-    """The options ask for what this program does not have."""
+from beryl_transpile.scan.required import literal_of
 
 
 def _uses_rules(options: Namespace, analysed: Analysed) -> bool:
     return bool(options.rules or options.tokens or analysed.lowered.main is None)
 
 
-def summary_for(options: Namespace, analysed: Analysed) -> Summary | None:
-    if options.quiet:
-        return "quiet"
-    if options.files_with_matches or options.files_without_match:
-        return "with" if options.files_with_matches else "without"
-    if options.count:
-        return "count"
+def prepared(options: Namespace, text: str, path: str | None, plain: Plain) -> tuple[Job, Summary | None]:
+    """Reports the warnings. Raises `CompileError`, `UnsuitedProgram`, or `EncodingError` for a template."""
+    analysed = analyse(source_of(text, path), options.encoding)
+    console.report(analysed.warnings)
+    _check_suited(options, analysed)
+    summary = asked_summary(options) or _implied_summary(options, analysed)
+    job = _job(options, analysed, summary, plain)
+    if job.by_rules and _scripts_write(analysed):
+        say("warning: what the scripts of rules write is not shown")
+    return job, summary
+
+
+def _implied_summary(options: Namespace, analysed: Analysed) -> Summary | None:
     # Such a file is selected, but no place in it is.
     has_no_place = options.invert_match or (_view(options, analysed) == "line" and _uses_rules(options, analysed))
     return "with" if options.whole and has_no_place else None
 
 
-def job_for(options: Namespace, analysed: Analysed, plain: Plain) -> Job:
-    """Raises `UnsuitedProgram`, or `EncodingError` for a template that is not text."""
-    _check_suited(options, analysed)
+def _job(options: Namespace, analysed: Analysed, summary: Summary | None, plain: Plain) -> Job:
     by_rules, view = _uses_rules(options, analysed), _view(options, analysed)
-    summary = summary_for(options, analysed)
     literal = None if by_rules else literal_of(analysed.lowered.main)
     needs_no_matcher = summary is not None and literal is not None and literal.suffices
     matcher = None if needs_no_matcher else Matcher(generate(analysed, link=True))
-    return Job(
-        matcher,
-        literal,
-        None if summary else _format(options, analysed, view, plain),
-        view,
-        whole=options.whole or options.rules or options.tokens,
+    return job_without_program(options, summary)._replace(
+        matcher=matcher,
+        literal=literal,
+        format=None if summary else _format(options, analysed, view, plain),
+        view=view,
         by_rules=by_rules,
-        invert=options.invert_match,
-        passthru=options.passthru and not summary,
         template=_template(options, matcher),
-        limit=options.max_count if summary in (None, "count") else 1,
-        numbered=options.line_number or options.json or options.csv,
-        writes=not by_rules and scripts_write(analysed),
+        writes=not by_rules and _scripts_write(analysed),
     )
 
 
-def scripts_write(analysed: Analysed) -> bool:
+def _scripts_write(analysed: Analysed) -> bool:
     if not analysed.scripts:
         return False
     from beryl_transpile.check.script_scopes import nodes_in_scope

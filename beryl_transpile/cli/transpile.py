@@ -8,12 +8,12 @@ from argparse import Namespace
 from collections.abc import Sequence
 
 from beryl_runtime.reading import EncodingError
+from beryl_transpile.api import source_of
 from beryl_transpile.cli import console
 from beryl_transpile.cli.options import parse_options
 from beryl_transpile.cli.output import is_same_file, write_result
 from beryl_transpile.cli.views import PROGRAM_ERROR, SUCCESS, TROUBLE, Outcome, UsageError, view
 from beryl_transpile.diagnostics import CompileError, Diagnostic
-from beryl_transpile.dialects.convert import from_regex
 from beryl_transpile.limits import deep_recursion
 from beryl_transpile.pipeline import analyse
 from beryl_transpile.review.wording import visible
@@ -69,9 +69,12 @@ def _carry_out(options: Namespace) -> int:
 
 def _outcome(options: Namespace) -> tuple[Outcome, list[Diagnostic]]:
     if options.dialect:
+        from beryl_transpile.dialects.convert import from_regex
+
         program = from_regex(_regex(options), dialect=options.dialect)
         return Outcome(program, {"dialect": options.dialect, "program": program}), []
-    analysed = analyse(console.read_program(options.file, options.text, options.encoding), options.encoding)
+    source = source_of(*console.read_program(options.file, options.text, options.encoding))
+    analysed = analyse(source, options.encoding)
     return view(analysed, options), analysed.warnings
 
 
@@ -79,4 +82,4 @@ def _regex(options: Namespace) -> str:
     """An argument is taken to the letter. A file's last line end is no part of the regex."""
     if options.text is not None:
         return console.argument_text(options.text, "-e", options.encoding)
-    return console.read_program(options.file, None, options.encoding).text.removesuffix("\n")
+    return console.read_program(options.file, None, options.encoding)[0].removesuffix("\n")

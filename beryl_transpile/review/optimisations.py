@@ -62,7 +62,10 @@ def _shortcuts(unit: RegexUnit) -> Iterator[Optimisation]:
         yield Optimisation(
             "one search for a loose OR", "an earlier alternative is sought only once a later one is found"
         )
-    if unit.fallback is not None:
+    yield from (Optimisation("shortcut", note) for note in unit.notes)
+    if unit.fallback is not None and unit.strategy.is_linear:
+        yield Optimisation("captures on demand", "combinators read the captures of repetitions in constant memory")
+    elif unit.fallback is not None:
         detail = "where the regex is slow, a fallback of combinators that remember failures takes over"
         yield Optimisation("guarded regex", detail)
 

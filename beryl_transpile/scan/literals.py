@@ -5,12 +5,9 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from beryl_transpile.ir import plan, rx
-from beryl_transpile.ir.opening import required_in
-
 _SAMPLE_BYTES = 1 << 13
-# No line holds a line end, and U+FFFD also stands for bytes that are not its own.
-_NOT_IN_THE_BYTES = re.compile("[\r\n\ufffd\ud800-\udfff]")
+# The matches in so much text fit in memory that the allocator already has.
+_WINDOW_BYTES = 1 << 15
 
 
 class Literal(NamedTuple):
@@ -33,27 +30,18 @@ class Literal(NamedTuple):
         if b"\r" not in data:
             return len(re.findall(opening + rb".*()", data))
         # `re` runs to one given byte much faster than to either of two, and most files with a CR have one in each line.
-        tails = re.findall(opening + rb"[^\r]*", data)
-        return len(re.findall(opening + rb"[^\r\n]*()", data) if b"\n" in b"".join(tails) else tails)
+        to_return, to_either = (re.compile(opening + tail).findall for tail in (rb"[^\r]*", rb"[^\r\n]*()"))
+        lines = start = 0
+        while start < len(data):
+            end = data.find(b"\n", start + _WINDOW_BYTES) + 1 or len(data)
+            tails = to_return(data, start, end)
+            lines += len(to_either(data, start, end) if b"\n" in b"".join(tails) else tails)
+            start = end
+        return lines
 
     def _has_its_bytes(self, data: bytes) -> bool:
         """Looking for one byte is many times faster than looking for several in a row."""
         return all(byte in data for byte in set(self.text.encode()))
-
-
-def literal_of(main: plan.Node | None) -> Literal | None:
-    usable = [text for text in required_in(main) if not _NOT_IN_THE_BYTES.search(text)] if main else []
-    if not main or not usable:
-        return None
-    text = max(usable, key=len)
-    return Literal(text, _is_search_for(text, main))
-
-
-def _is_search_for(text: str, main: plan.Node) -> bool:
-    match main:
-        case plan.Search(plan.Instruction(plan.Leaf(pattern), _, source)):
-            return pattern == rx.Text(text) and not (source and source.script)
-    return False
 
 
 def count_lines(data: bytes) -> int:
