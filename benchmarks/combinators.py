@@ -66,8 +66,3 @@ def rows() -> Iterator[Row]:
     """(job, peer, the peer's seconds, ours)."""
     yield _log_lines()
     yield _brackets()
-
-
-if __name__ == "__main__":
-    for job, peer, theirs, ours in rows():
-        print(f"{job}: {theirs / ours:.2f}× {peer}")

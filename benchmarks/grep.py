@@ -79,8 +79,3 @@ def rows() -> Iterator[tuple[str, str, float, float]]:
         output([*alone, "--jobs", "2", _saved_log(Path(folder, "small.log"), 1)])
         alone.append(_saved_log(Path(folder, "medium.log"), 12))
         yield "a script over 12 MB with --jobs 2", "one process", *compared(alone, [*alone, "--jobs", "2"])
-
-
-if __name__ == "__main__":
-    for job, peer, peers_seconds, our_seconds in rows():
-        print(f"{job:55} {our_seconds:6.3f} s   {peer:12} {peers_seconds:6.3f} s   {peers_seconds / our_seconds:5.2f}×")

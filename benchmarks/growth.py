@@ -97,7 +97,3 @@ def main() -> None:
     print("\n| Compiling | A tenth | Full size | Growth |\n|---|--:|--:|--:|")
     for job, small, large in transpiling():
         print(f"| {job} | {small:.2f} s | {large:.2f} s | {large / small:.1f}× |")
-
-
-if __name__ == "__main__":
-    main()

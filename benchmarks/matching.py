@@ -96,7 +96,3 @@ def main() -> None:
         for column in zip(*ratios, strict=True)
     ]
     print(f"| geometric mean | | | {means[0]:.2f} | | {means[1]:.2f} |")
-
-
-if __name__ == "__main__":
-    main()

@@ -1,15 +1,10 @@
-"""`scan` and `tokenize` against what a person would write with `regex`.
-
-python benchmarks/rule_sets.py [LOG ...]      without a file, on a made-up log
-"""
+"""`scan` and `tokenize` against what a person would write with `regex`."""
 
 from __future__ import annotations
 
 import random
 import re
-import sys
 from collections.abc import Callable, Iterator
-from pathlib import Path
 from typing import NamedTuple
 
 import regex
@@ -67,7 +62,7 @@ def _made_up_log(rng: random.Random) -> str:
     )
 
 
-def _scan_rows(label: str, log: str, *, caseless: bool) -> Iterator[Row]:
+def _scan_rows(log: str, *, caseless: bool) -> Iterator[Row]:
     """Most rules are met nowhere, as with alerts. Every other rule is more than its literal."""
     rng = random.Random(2)
     present = sorted(set(re.findall("[A-Za-z]{5,}", log)))
@@ -84,7 +79,7 @@ def _scan_rows(label: str, log: str, *, caseless: bool) -> Iterator[Row]:
     def loop(text: str) -> list[int]:
         return [name for name, search in searches if search(text)]
 
-    job, peer = f"scan {label}, {_RULES} {'caseless ' * caseless}rules", "a loop over regex patterns"
+    job, peer = f"scan, {_RULES} {'caseless ' * caseless}rules", "a loop over regex patterns"
     lines = log.splitlines()[:1_000]
     yield _compared(f"{job}, by line", peer, lambda: list(map(loop, lines)), lambda: list(map(matcher.scan, lines)))
     yield _compared(f"{job}, whole", peer, lambda: loop(log), lambda: matcher.scan(log))
@@ -131,15 +126,9 @@ def _tokenize_rows() -> Iterator[Row]:
         yield _compared(job, "a regex alternation", by_hand, lambda tokenize=tokenize: tokenize(source))
 
 
-def rows(*paths: Path) -> Iterator[Row]:
+def rows() -> Iterator[Row]:
     """The job, the peer, the peer's seconds, and ours."""
-    logs = {path.name: path.read_text("utf-8", "replace") for path in paths}
-    for label, log in (logs or {"a log": _made_up_log(random.Random(1))}).items():
-        for caseless in (False, True):
-            yield from _scan_rows(label, log, caseless=caseless)
+    log = _made_up_log(random.Random(1))
+    for caseless in (False, True):
+        yield from _scan_rows(log, caseless=caseless)
     yield from _tokenize_rows()
-
-
-if __name__ == "__main__":
-    for job, peer, theirs, ours in rows(*map(Path, sys.argv[1:])):
-        print(f"{job:52} {theirs / ours:6.1f}x {peer} ({theirs * 1e3:.1f} ms, ours {ours * 1e3:.1f} ms)")

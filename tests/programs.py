@@ -3,6 +3,7 @@
 import itertools
 
 SUBJECT_CHARACTERS = "aaaabbbbAB112 .,+(á)\n"
+VARIABLES = {"tsame": "a", "psame": 1, "nsame": 2, "yes": True}
 
 _ENSEMBLES = [
     "(a b)", "(a ab)", "(ab a)", "(a - c)", "(0 - 9 b)", "(b !w)", "(aa ab a ba b1)", "(aab abb bab bba)",
@@ -33,17 +34,19 @@ def subject(rng):
     return "".join(rng.choices(rng.choice([SUBJECT_CHARACTERS, "ab", "aab1 "]), k=rng.randint(0, 12)))
 
 
-def program(rng, *, regular=False):
-    """With `regular`, only of constructs that can have a regex equivalent."""
-    return _Writer(rng, regular).program()
+def program(rng, *, regular=False, variables=False):
+    """With `regular`, only of constructs that can have a regex equivalent. With `variables`, it needs `VARIABLES`."""
+    return _Writer(rng, regular, variables).program()
 
 
 class _Writer:
-    def __init__(self, rng, regular):
+    def __init__(self, rng, regular, variables=False):
         self.rng, self.regular = rng, regular
         self.numbers = itertools.count(1)
         self.definitions = []
         self.window_chance = rng.choice([0, 0.1, 0.3])
+        self.script_chance = 0 if regular else rng.choice([0, 0.05, 0.3])
+        self.variable_chance = 0.2 if variables else 0
 
     def program(self):
         main = self.item(self.rng.randint(1, 3))
@@ -67,7 +70,7 @@ class _Writer:
 
     def leaf(self, _depth):
         choose = self.rng.choice
-        text = choose(["a", "b", "ab", "aa", "1", "ba", "."])
+        text = self.or_variable(choose(["a", "b", "ab", "aa", "1", "ba", "."]), "#tsame")
         leaves = [
             *[("EX", "", text)] * 4,
             ("EQ", choose(["IGNORE CASE;", "IGNORE CASE;", "IGNORE ACCENT;"]), text),
@@ -86,12 +89,15 @@ class _Writer:
 
     def repeat(self, depth, body=None):
         commands = self.rng.choice(["", "", "CONTIGUOUS;", "CONTIGUOUS;", "SCATTERED;", "SHORTEST;", "ATOMIC;"])
-        counts = self.rng.choice(_COUNTS[:-2] if self.regular else _COUNTS)
+        counts = self.or_variable(self.rng.choice(_COUNTS[:-2] if self.regular else _COUNTS), "#nsame", "0 #psame")
         commands = "" if counts == "0" else commands
         return self.instruction("ER", commands, f"{{{{ REPEAT {counts}; }}}} {{{{ {body or self.item(depth)} }}}}")
 
     def enquiry(self, depth):
-        branches = [f"{self.rng.choice(_CONDITIONS)} {self.item(depth)}" for _ in range(self.rng.randint(1, 2))]
+        conditions = [
+            self.or_variable(each, "#yes;", "LOOKFORWARD #tsame;") for each in self.rng.sample(_CONDITIONS, 2)
+        ]
+        branches = [f"{condition} {self.item(depth)}" for condition in conditions[: self.rng.randint(1, 2)]]
         branches += [self.item(depth)] * self.rng.randint(0, 1)
         return self.instruction("EN", "", " ".join(f"{{{{ {branch} }}}}" for branch in branches))
 
@@ -105,9 +111,9 @@ class _Writer:
     def instruction(self, kind, commands, pattern):
         number, chance = next(self.numbers), self.rng.random
         sigils = "%@" + "_" * (kind in ("ER", "EV")) + "$" * (kind == "EN" and not self.regular)
-        name = "same" if chance() < 0.1 else number
+        name = "same" if chance() < 0.1 + self.variable_chance else number
         captures = "".join(f" {sigil}{'tpnc'['%@_$'.index(sigil)]}{name}" for sigil in sigils if chance() < 0.2)
-        script = f" %s : || {self.rng.choice(_SCRIPTS)} ||" if not self.regular and chance() < 0.04 else ""
+        script = f" %s : || {self.rng.choice(_SCRIPTS)} ||" if chance() < self.script_chance else ""
         return f"{number} : {kind} {{{commands}}} {{{self.window()}}} : {pattern}{captures}{script} ;;"
 
     def window(self):
@@ -117,7 +123,10 @@ class _Writer:
             "OFFSET 0;", "OFFSET {};", "RANGE {};", "FENCE {};", "RETREAT {};", "ANCHOR {};", "ANCHOR -{};",
             "OFFSET {}; RANGE {};", "FENCE {}; RETREAT {};", "ANCHOR {}; RANGE {};", "OFFSET {}; FENCE {};",
         ])  # fmt: skip
-        return form.format(self.rng.randint(0, 3), self.rng.randint(1, 5))
+        return form.format(self.rng.randint(0, 3), self.or_variable(self.rng.randint(1, 5), "#nsame"))
+
+    def or_variable(self, constant, *variables):
+        return self.rng.choice(variables) if self.rng.random() < self.variable_chance else constant
 
 
 _WORDS = ["abc", "cab", "bca", "abca", "aab", "ca", "b", "1", "-", "@", "c1", "Ki", "ik", "é"]

@@ -15,7 +15,7 @@ from functools import partial
 import pytest
 
 _NODE_SCRIPT = """
-const flags = process.argv[1], length = text => [...text].length;
+const length = text => [...text].length;
 const search = (regex, text) => {
   const found = regex.exec(text);
   if (!found) return null;
@@ -24,7 +24,7 @@ const search = (regex, text) => {
 };
 const run = ([pattern, subjects]) => {
   try {
-    const regex = new RegExp(pattern, flags);
+    const regex = new RegExp(pattern, "u");
     return subjects.map(text => search(regex, text));
   } catch (error) {
     return String(error);
@@ -43,17 +43,21 @@ def tool(name):
     return shutil.which(name, path=os.defpath) or shutil.which(name) or _missing(name)
 
 
-def _in_python(module_name, batch, **options):
+def imported(name):
     try:
-        module = importlib.import_module(module_name)
+        return importlib.import_module(name)
     except ImportError:
-        _missing(module_name)
+        _missing(name)
+
+
+def _in_python(module_name, batch):
+    module = imported(module_name)
     if module_name == "re" and sys.version_info < (3, 11):
         pytest.skip("the python flavour is for 3.11 and later")
 
     def run(pattern, subjects):
         try:
-            compiled = module.compile(pattern, **options)
+            compiled = module.compile(pattern)
         except module.error as error:
             return str(error)
         return [
@@ -64,8 +68,8 @@ def _in_python(module_name, batch, **options):
     return [run(*case) for case in batch]
 
 
-def node(batch, flags="u"):
-    command = [tool("node"), "-e", _NODE_SCRIPT, flags]
+def _node(batch):
+    command = [tool("node"), "-e", _NODE_SCRIPT]
     answers = json.loads(
         subprocess.run(command, input=json.dumps(batch).encode(), capture_output=True, check=True).stdout
     )
@@ -119,6 +123,6 @@ ENGINES = {
     "pcre2": ("pcre2", partial(_in_python, "pcre2")),
     "regex": ("regex", partial(_in_python, "regex")),
     "re": ("python", partial(_in_python, "re")),
-    "node": ("js", node),
+    "node": ("js", _node),
     "re2": ("re2", partial(_in_python, "re2")),
 }

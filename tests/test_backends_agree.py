@@ -29,23 +29,34 @@ def described(found):
     return found.span, found.text, found.variables, found.results, found.succeeded_instructions, found.output
 
 
-def answers(matcher, subjects):
+def answers(matcher, subjects, **options):
     return [
-        (subject, described(matcher.match(subject)), [described(found) for found in matcher.finditer(subject)])
+        (
+            subject,
+            [described(found) for found in (matcher.match(subject, **options), *matcher.finditer(subject, **options))],
+        )
         for subject in subjects
     ]
 
 
-def check(seed, mode, monkeypatch):
+def case(seed):
+    """A program, subjects, and the options to match with."""
     rng = random.Random(seed)
-    is_wordy = seed % 3 == 0
-    source = (programs.wordy_program if is_wordy else programs.program)(rng)
-    subjects = [(programs.wordy_subject if is_wordy else programs.subject)(rng) for _ in range(8)]
-    expected = answers(built(source, "combinators"), subjects)
+    if seed % 3 == 0:
+        return programs.wordy_program(rng), [programs.wordy_subject(rng) for _ in range(8)], {}
+    options = {"variables": programs.VARIABLES} if rng.random() < 0.3 else {}
+    # Functions cannot be called twice unnoticed, so with them the first run records the results.
+    options |= {"functions": {}} if rng.random() < 0.2 else {}
+    return programs.program(rng, variables="variables" in options), [programs.subject(rng) for _ in range(8)], options
+
+
+def check(seed, mode, monkeypatch):
+    source, subjects, options = case(seed)
+    expected = answers(built(source, "combinators"), subjects, **options)
     with monkeypatch.context() as patch:
         for name, value in MODES[mode].items():
             patch.setattr(name, value)
-        assert answers(built(source, "auto"), subjects) == expected, source
+        assert answers(built(source, "auto"), subjects, **options) == expected, source
 
 
 @pytest.mark.parametrize("mode", MODES)

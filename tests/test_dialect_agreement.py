@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import beryl_transpile as beryl
+from regex_engines import imported
 from regexes import embedded
 
 ATOMS = ["a", "b", "ab", "A", "é", "1", " ", r"\n", ".", "[ab]", "[^a]", r"\d", r"\w", r"\W", r"\s", r"\R"]
@@ -40,7 +41,7 @@ subjects = st.lists(st.text("aaabbAé1 \n", max_size=6), min_size=6, max_size=6)
 
 def real_pcre2(pattern):
     """The binding's `compile` switches on UCP and JavaScript's escapes; PCRE2's defaults have neither."""
-    pcre2 = pytest.importorskip("pcre2")
+    pcre2 = imported("pcre2")
     alt_bsux = 0x2
     code = pcre2._cy.compile(pattern, 0, pcre2._cy.CompileOption.UCP | alt_bsux)
     return pcre2.Pattern(code, pattern, pcre2.NOFLAG, False, None)

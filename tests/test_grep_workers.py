@@ -8,6 +8,7 @@ import sys
 import pytest
 
 from grepping import DIVIDING, ERROR, RULES, cut_small, grep, save
+from regex_engines import imported
 
 TEXT = "".join(f"line {number} n={number % 97 % 10} {'error' * (number % 7 == 0)}\r\n" for number in range(1, 601))
 FILES = ["plain", "missing", "packed", "empty", "wide", "-", "cut", "stray"]
@@ -78,7 +79,7 @@ def test_a_cluster_needs_dask(monkeypatch):
 
 @pytest.fixture
 def distributed():
-    return __import__("distributed") if os.environ.get("CI") == "true" else pytest.importorskip("distributed")
+    return imported("distributed")
 
 
 def test_an_unreachable_cluster(distributed, monkeypatch):

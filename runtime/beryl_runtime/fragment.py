@@ -83,5 +83,6 @@ class Fragment:
                 into[len(into) + 1 if reference is None else reference] = text[low:high] if kind == "text" else inner
 
         for top in self.parts[0][3]:
-            visit(top, results)
+            while spans[top]:  # the body of an ER can be a fragment of its own
+                visit(top, results)
         return variables

@@ -1,4 +1,4 @@
-"""The examples that need scripts, on their sample inputs."""
+"""The examples, on their sample inputs."""
 
 from pathlib import Path
 
@@ -10,6 +10,17 @@ EXAMPLES = Path(__file__).parents[1] / "examples"
 @pytest.mark.parametrize(
     ("name", "variables", "expected"),
     [
+        (
+            "access_log",
+            ["client", "path", "status"],
+            [
+                ["192.0.2.7", "/index.html", "200"],
+                ["198.51.100.23", "/api/orders", "201"],
+                None,
+                ["2001:db8::5", "/missing.png", "404"],
+            ],
+        ),
+        ("complaints", ["request", "place"], [["refnud", "cafe zoe"], ["REFUND", "CAFÉ ZOË"], None, None]),
         (
             "card_numbers",
             ["card", "masked"],
