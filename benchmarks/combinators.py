@@ -12,9 +12,7 @@ import SNOBOL4python as snobol
 
 from beryl_runtime import PArbno, Pattern, PPos, PRef, PRpos, PSpan
 from samples import server_log
-from timing import best_seconds, each_line
-
-Row = tuple[str, str, float, float]
+from timing import Row, compared, each_line
 
 
 def _log_lines() -> Row:
@@ -34,10 +32,8 @@ def _log_lines() -> Row:
     def search(line: str) -> dict[str, str] | None:
         return assigned if snobol.SEARCH(line, theirs, exc=False) else None
 
-    peer, expected = best_seconds(partial(each_line, search, lines, ("user", "ip")))
-    seconds, found = best_seconds(partial(each_line, ours.match, lines, ("user", "ip")))
-    assert found == expected > 0
-    return "two captures from log lines", "SNOBOL4python (C)", peer, seconds
+    jobs = (partial(each_line, match, lines, ("user", "ip")) for match in (search, ours.match))
+    return compared("combinators by hand: two captures from log lines", "SNOBOL4python (C)", *jobs)
 
 
 def _nested(rng: random.Random, depth: int) -> str:
@@ -56,13 +52,10 @@ def _brackets() -> Row:
     theirs = pyparsing.Forward()
     listed = theirs + pyparsing.ZeroOrMore("," + theirs)
     theirs <<= pyparsing.Word(string.ascii_lowercase) | "(" + listed + ")" | "[" + listed + "]"
-    peer, expected = best_seconds(partial(each_line, theirs.matches, texts))
-    seconds, found = best_seconds(partial(each_line, ours.match, texts))
-    assert found == expected == len(texts)
-    return "a recursive bracket grammar", "pyparsing", peer, seconds
+    jobs = (partial(each_line, match, texts) for match in (theirs.matches, ours.match))
+    return compared("combinators by hand: a recursive bracket grammar", "pyparsing", *jobs)
 
 
 def rows() -> Iterator[Row]:
-    """(job, peer, the peer's seconds, ours)."""
     yield _log_lines()
     yield _brackets()

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from timing import best_seconds
+from timing import Row, compared
 from writing import chain, run_of
 
 _COMMAND = [sys.executable, "-c", "import sys; from beryl_transpile.cli.grep import main; sys.exit(main())"]
@@ -54,28 +54,21 @@ def _output(environment: dict[str, str], command: list[str]) -> bytes:
     return subprocess.run(command, env=environment, stdout=subprocess.PIPE, check=True).stdout
 
 
-def rows() -> Iterator[tuple[str, str, float, float]]:
-    """(job, peer, the peer's seconds, our seconds)"""
+def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         # An installed package has its bytecode, whatever the settings of this shell.
         environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}
         output = partial(_output, environment)
 
-        def compared(peer: list[str], ours: list[str]) -> tuple[float, float]:
-            peers_seconds, expected = best_seconds(partial(output, peer))
-            our_seconds, answer = best_seconds(partial(output, ours))
-            assert answer == expected, (ours, answer, expected)
-            return peers_seconds, our_seconds
-
         log = _saved_log(Path(folder, "large.log"), 200)
-        for kind, literal in (("rare", "Accepted password"), ("common", "error"), ("ubiquitous", "INFO")):
+        for share, literal in (("0.02%", "Accepted password"), ("10%", "error"), ("80%", "INFO")):
             ours = [*_COMMAND, "-c", "-e", f"1 : EX : {literal} ;;", log]
             output(ours)
             peak = int(output([sys.executable, "-c", _PEAK_MEMORY, *ours])) / (1e6 if sys.platform == "darwin" else 1e3)
-            job = f"count a {kind} literal in 200 MB, using {peak:.0f} MB"
-            yield job, "grep -c", *compared(["grep", "-c", literal, log], ours)
+            job = f"beryl-grep -c: 200 MB, a literal on {share} of the lines; {peak:.0f} MB of memory"
+            yield compared(job, "grep -c", partial(output, ["grep", "-c", literal, log]), partial(output, ours))
 
         alone = [*_COMMAND, "-n", "-e", _SCRIPTED]
-        output([*alone, "--jobs", "2", _saved_log(Path(folder, "small.log"), 1)])
         alone.append(_saved_log(Path(folder, "medium.log"), 12))
-        yield "a script over 12 MB with --jobs 2", "one process", *compared(alone, [*alone, "--jobs", "2"])
+        jobs = partial(output, alone), partial(output, [*alone, "--jobs", "2"])
+        yield compared("beryl-grep --jobs 2: a script over 12 MB", "one process", *jobs)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 import tracemalloc
 import warnings
 from collections.abc import Callable, Iterator
@@ -53,8 +52,8 @@ JOBS: dict[str, tuple[str, Callable[[int], str], int, bool]] = {
 }  # fmt: skip
 
 
-def _answer(matcher: beryl.Matcher, subject: str, counts: bool) -> object:
-    return matcher.count(subject) if counts else matcher.match(subject).variables
+def _answer(matcher: beryl.Matcher, subject: str, counts: bool, timeout: float | None = None) -> object:
+    return matcher.count(subject, timeout=timeout) if counts else matcher.match(subject, timeout=timeout).variables
 
 
 def rows() -> Iterator[tuple[str, float, float, int]]:
@@ -64,12 +63,12 @@ def rows() -> Iterator[tuple[str, float, float, int]]:
             warnings.simplefilter("ignore")
             matcher = beryl.compile(source)
         small, large = (partial(_answer, matcher, subject_of(size), counts) for size in (length // 10, length))
-        seconds = best_seconds(small)[0], best_seconds(large)[0]
+        seconds, _ = best_seconds(small, large)
         tracemalloc.start()
-        large()
+        large(timeout=600)  # tracing makes it several times slower
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
-        yield job, *seconds, peak
+        yield job, seconds[0], seconds[1], peak
 
 
 def transpiling() -> Iterator[tuple[str, float, float]]:
@@ -82,18 +81,16 @@ def transpiling() -> Iterator[tuple[str, float, float]]:
         "an ES of 50,000 words": lambda n: f"1 : ES : ({' '.join(f'{i * 7919 % 10**7:x}z' for i in range(10 * n))}) ;;",
     }
     for job, program_of in programs.items():
-        seconds = []
-        for source in (program_of(500), program_of(5_000)):
-            began = time.perf_counter()
-            beryl.compile(source)
-            seconds.append(time.perf_counter() - began)
+        seconds, _ = best_seconds(*(partial(beryl.compile, program_of(size)) for size in (500, 5_000)))
         yield job, seconds[0], seconds[1]
 
 
 def main() -> None:
     print("| Job | A tenth | Full size | Growth | Peak memory |\n|---|--:|--:|--:|--:|")
     for job, small, large, peak in rows():
-        print(f"| {job} | {small * 1e3:.3g} ms | {large * 1e3:.3g} ms | {large / small:.1f}× | {peak / 1e3:,.0f} kB |")
+        print(
+            f"| {job} | {small * 1e3:,.2f} ms | {large * 1e3:,.2f} ms | {large / small:.1f}× | {peak / 1e3:,.0f} kB |"
+        )
     print("\n| Compiling | A tenth | Full size | Growth |\n|---|--:|--:|--:|")
     for job, small, large in transpiling():
         print(f"| {job} | {small:.2f} s | {large:.2f} s | {large / small:.1f}× |")

@@ -82,12 +82,12 @@ def main() -> None:
     ratios = []
     for name, job in jobs().items():
         matcher = beryl.compile(job.program)
-        ours, found = best_seconds(partial(_work, job, matcher.finditer, matcher.match))
-        seconds = {}
-        for peer, compiled in _peers(job.pattern).items():
-            seconds[peer], count = best_seconds(partial(_work, job, compiled.finditer, compiled.search))
-            if count != found:
-                raise SystemExit(f"{name}: {peer} finds {count} matches, and Beryl {found}")
+        peers = _peers(job.pattern)
+        theirs = (partial(_work, job, compiled.finditer, compiled.search) for compiled in peers.values())
+        (ours, *times), (found, *counts) = best_seconds(partial(_work, job, matcher.finditer, matcher.match), *theirs)
+        if set(counts) != {found}:
+            raise SystemExit(f"{name}: {', '.join(peers)} find {counts} matches, and Beryl {found}")
+        seconds = dict(zip(peers, times, strict=True))
         best = min(seconds, key=seconds.__getitem__)
         ratios.append((seconds["regex"] / ours, seconds[best] / ours))
         print(f"| {name} | {found:,} | {ours * 1e3:.2f} ms | {ratios[-1][0]:.2f} | {best} | {ratios[-1][1]:.2f} |")

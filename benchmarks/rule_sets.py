@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import random
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import regex
 
 import beryl_transpile as beryl
-from timing import best_seconds
-
-Row = tuple[str, str, float, float]
+from timing import Row, compared
 
 _RULES = 200
 _RULES_MET = 20
@@ -38,13 +36,6 @@ class Token(NamedTuple):
     rule: str
     text: str
     span: tuple[int, int]
-
-
-def _compared(job: str, peer: str, theirs: Callable[[], object], ours: Callable[[], object]) -> Row:
-    (their_seconds, expected), (our_seconds, answer) = best_seconds(theirs), best_seconds(ours)
-    if answer != expected:
-        raise AssertionError(f"{job}: the results differ")
-    return job, peer, their_seconds, our_seconds
 
 
 def _words(rng: random.Random, count: int) -> list[str]:
@@ -81,8 +72,8 @@ def _scan_rows(log: str, *, caseless: bool) -> Iterator[Row]:
 
     job, peer = f"scan, {_RULES} {'caseless ' * caseless}rules", "a loop over regex patterns"
     lines = log.splitlines()[:1_000]
-    yield _compared(f"{job}, by line", peer, lambda: list(map(loop, lines)), lambda: list(map(matcher.scan, lines)))
-    yield _compared(f"{job}, whole", peer, lambda: loop(log), lambda: matcher.scan(log))
+    yield compared(f"{job}, by line", peer, lambda: list(map(loop, lines)), lambda: list(map(matcher.scan, lines)))
+    yield compared(f"{job}, whole", peer, lambda: loop(log), lambda: matcher.scan(log))
 
 
 def _made_up_source(rng: random.Random) -> str:
@@ -123,11 +114,10 @@ def _tokenize_rows() -> Iterator[Row]:
         rules = (f"{'HIDDEN ' * (name in _HIDDEN)}RULE {name} {{ {body} }}" for name, body in bodies.items())
         tokenize = beryl.compile("\n".join(rules)).tokenize
         job = f"tokenize, {len(bodies)} {style} rules"
-        yield _compared(job, "a regex alternation", by_hand, lambda tokenize=tokenize: tokenize(source))
+        yield compared(job, "a regex alternation", by_hand, lambda tokenize=tokenize: tokenize(source))
 
 
 def rows() -> Iterator[Row]:
-    """The job, the peer, the peer's seconds, and ours."""
     log = _made_up_log(random.Random(1))
     for caseless in (False, True):
         yield from _scan_rows(log, caseless=caseless)

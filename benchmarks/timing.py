@@ -2,21 +2,36 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable, Iterable
-from typing import Any, TypeVar
+from typing import Any
 
-Answer = TypeVar("Answer")
+# The job, the peer, the peer's seconds, and ours.
+Row = tuple[str, str, float, float]
 
 
-def best_seconds(job: Callable[[], Answer]) -> tuple[float, Answer]:
-    """The best of up to nine runs, stopping after a second; and what the job returned."""
-    times: list[float] = []
-    while len(times) < 9 and sum(times) < 1:
-        began = time.perf_counter()
-        answer = job()
-        times.append(time.perf_counter() - began)
-    return min(times), answer
+def best_seconds(*jobs: Callable[[], Any]) -> tuple[list[float], list[Any]]:
+    """Each job's best time, and what it returned.
+
+    The jobs take turns, so that a busy spell slows all alike: 25 rounds, or at least 3 once they have taken 2 seconds.
+    """
+    best, answers, first_began = [math.inf] * len(jobs), [None] * len(jobs), time.perf_counter()
+    for rounds in range(1, 26):
+        for index, job in enumerate(jobs):
+            began = time.perf_counter()
+            answers[index] = job()
+            best[index] = min(best[index], time.perf_counter() - began)
+        if rounds >= 3 and time.perf_counter() - first_began > 2:
+            break
+    return best, answers
+
+
+def compared(job: str, peer: str, theirs: Callable[[], object], ours: Callable[[], object]) -> Row:
+    (their_seconds, our_seconds), (expected, answer) = best_seconds(theirs, ours)
+    if answer != expected or not answer:
+        raise SystemExit(f"{job}: the results differ, or are empty")
+    return job, peer, their_seconds, our_seconds
 
 
 def each_line(search: Callable[[str], Any], lines: Iterable[str], captures: Iterable[str] = ()) -> int:

@@ -49,6 +49,7 @@ def _regex_program(unit: RegexUnit, emitter: CombinatorEmitter, names: tuple[str
         "quick": unit.quick and Code(statements.compiled(unit.quick)),
         "short": unit.short if unit.short >= 0 else None,
         "required": unit.required,
+        "lowered": unit.lowered,
         "offset": unit.offset or None,
         "pinned": unit.pinned,
         "nullable": width(unit.fragment.quick).least == 0,

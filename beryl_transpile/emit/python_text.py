@@ -24,6 +24,9 @@ def string(text: str) -> str:
         pieces, start = [], 0
         while start < len(text):
             end = start + _PIECE
+            if end < len(text):
+                # A regex reads best where each line opens a group or a class.
+                end = max(*(text.rfind(mark, start + _PIECE // 2, end) for mark in "([|"), 0) or end
             while text[end - 1 : end] == "\\" and end < start + _PIECE + 10:
                 end += 1
             pieces.append(string(text[start:end]))

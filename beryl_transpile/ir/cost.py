@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass, replace
 
 from beryl_transpile.ir import rx
+from beryl_transpile.ir.caching import kept_on_node
 from beryl_transpile.ir.charset import NO_CHAR, CharSet
 from beryl_transpile.ir.follow import SURE, Follow, are_exclusive
 from beryl_transpile.ir.measures import all_characters, bare, characters_of, first_characters, items_of, width
@@ -37,13 +38,13 @@ def is_long(node: rx.Node) -> bool:
 
 def pinned_degree(pattern: rx.Node, follow: Follow = SURE) -> float:
     """The power of the text's length in the cost of one try; infinite if it can be exponential."""
-    cost = _cost(bare(pattern), Cost(follow))
+    cost = _final_cost(bare(pattern)) if follow == SURE else _cost(bare(pattern), Cost(follow))
     return cost.degree if cost.ways <= _MOST_WAYS else math.inf
 
 
 def is_linear_in_a_row(pattern: rx.Node) -> bool:
     """Whether tries that each start where the last match ended take linear time in all."""
-    return pinned_degree(pattern) <= 1 and not _cost(bare(pattern), Cost(SURE)).rescans
+    return pinned_degree(pattern) <= 1 and not _final_cost(bare(pattern)).rescans
 
 
 def search_degree(pattern: rx.Node, follow: Follow = SURE) -> float:
@@ -58,7 +59,12 @@ def longest_harmless_text(pattern: rx.Node, degree: float) -> int:
     """The length up to which even the worst case takes only milliseconds; -1 if no length is safe."""
     if degree == math.inf:
         return -1
-    return min(_SHORT_TEXT, int((_HARMLESS_STEPS / _cost(bare(pattern), Cost(SURE)).ways) ** (1 / max(1, degree))))
+    return min(_SHORT_TEXT, int((_HARMLESS_STEPS / _final_cost(bare(pattern)).ways) ** (1 / max(1, degree))))
+
+
+@kept_on_node
+def _final_cost(node: rx.Node) -> Cost:
+    return _cost(node, Cost(SURE))
 
 
 def _cost(node: rx.Node, after: Cost) -> Cost:

@@ -140,6 +140,7 @@ def items_of(node: rx.Node) -> tuple[rx.Node, ...]:
     return node.items if isinstance(node, rx.Seq) else (node,)
 
 
+@kept_on_node
 def bare(node: rx.Node) -> rx.Node:
     """The pattern without its captures, marks and the distinction of gaps."""
     if not kinds_in(node) & {rx.Group, rx.Mark, rx.Gap}:
@@ -147,13 +148,13 @@ def bare(node: rx.Node) -> rx.Node:
     return rx.rewrite(node, lambda part: part.body if isinstance(part, rx.Group | rx.Mark | rx.Gap) else part)
 
 
-def required_texts(node: rx.Node) -> list[str]:
-    """Text that every match holds, longest first."""
+def required_texts(node: rx.Node, *, caseless: bool = False) -> list[str]:
+    """Text that every match holds, longest first; with `caseless`, the text that it holds in some case."""
     found = []
     pending = [bare(node)]
     while pending:
         part = pending.pop()
-        if isinstance(part, rx.Text) and not part.caseless:
+        if isinstance(part, rx.Text) and part.caseless == caseless:
             found.append(part.text)
         elif isinstance(part, rx.Seq | rx.Atomic | rx.Longest) or (isinstance(part, rx.Loop) and part.least):
             pending += reversed(rx.children(part))

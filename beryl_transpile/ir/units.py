@@ -50,6 +50,7 @@ class RegexUnit:
     quick: Compiled | None
     short: int
     required: str
+    lowered: str
     offset: int
     pinned: bool
     preferred: tuple[Compiled, ...]
@@ -103,13 +104,16 @@ def _regex_unit(root: plan.Node, partitioner: Partitioner) -> RegexUnit:
     elif fragment.has_costly_variables and not preferred:
         fallback = _machine_unit(root, partitioner, "it reads the captures of repetitions in constant memory")
     locator = None if pinned or offset or preferred or fallback else outward_locator(quick)
+    required = "" if pinned and strategy.is_linear else next(iter(required_texts(quick)), "")
+    in_any_case = () if required or pinned or short < 0 else filter(str.isascii, required_texts(quick, caseless=True))
     return RegexUnit(
         root,
         fragment,
         strategy,
         for_lines if short >= 0 and for_lines != strategy.pattern else None,
         short,
-        "" if pinned and strategy.is_linear else next(iter(required_texts(quick)), ""),
+        required,
+        next(iter(in_any_case), "").lower(),
         offset,
         pinned,
         tuple(for_searching(option, long_text=True) for option in preferred),

@@ -48,6 +48,8 @@ def of_unit(unit: Unit, plain: Sequence[rx.Node]) -> Iterator[Optimisation]:
         return
     required = [unit.required] if unit.required and unit.short >= 0 else []
     yield from _prefilter(unit.fallback.required if unit.fallback and unit.fallback.required else required)
+    if unit.lowered:
+        yield Optimisation("required-literal prefilter", f"a line must hold {quoted(unit.lowered)} in some case")
     yield from _search(unit.strategy)
     yield from of_regex(unit.strategy.pattern, unit.fragment.quick, plain)
     yield from _shortcuts(unit)

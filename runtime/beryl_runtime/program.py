@@ -46,26 +46,16 @@ class Program:
         raise NotImplementedError
 
     def match(
-        self,
-        text: str,
-        *,
-        variables: Variables | None = None,
-        namespaces: Namespaces | None = None,
-        functions: Functions | None = None,
-        timeout: float | None = None,
-    ) -> Match:
+        self, text: str, *, variables: Variables | None = None, namespaces: Namespaces | None = None,
+        functions: Functions | None = None, timeout: float | None = None,
+    ) -> Match:  # fmt: skip
         """Search the text. The result is false if there is no match."""
         return self.first(text, Host(variables, namespaces, functions, timeout).checked(text))
 
     def finditer(
-        self,
-        text: str,
-        *,
-        variables: Variables | None = None,
-        namespaces: Namespaces | None = None,
-        functions: Functions | None = None,
-        timeout: float | None = None,
-    ) -> Iterator[Match]:
+        self, text: str, *, variables: Variables | None = None, namespaces: Namespaces | None = None,
+        functions: Functions | None = None, timeout: float | None = None,
+    ) -> Iterator[Match]:  # fmt: skip
         """Each match, searching on from the end of the last."""
         return self.every(text, Host(variables, namespaces, functions, timeout).checked(text))
 

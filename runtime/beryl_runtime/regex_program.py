@@ -42,27 +42,20 @@ class RegexMatch(Match):
 class RegexProgram(Program):
     """Searches from `offset` characters after the origin on or, if `pinned`, tries only there.
 
-    No text without `required` can match. One of at most `short` characters goes to `quick`, a longer one to `finder`.
+    No text without `required` can match, nor one without `lowered` in any case. One of at most `short` characters
+    goes to `quick`, a longer one to `finder`.
     """
 
     match_class = RegexMatch
 
     def __init__(
-        self,
-        fragment: Fragment,
-        finder: Finder | None = None,
-        *,
-        quick: Any = None,
-        short: int = -1,
-        required: str = "",
-        offset: int = 0,
-        pinned: bool = False,
-        nullable: bool = False,
+        self, fragment: Fragment, finder: Finder | None = None, *, quick: Any = None, short: int = -1,
+        required: str = "", lowered: str = "", offset: int = 0, pinned: bool = False, nullable: bool = False,
         names: Collection[str] = (),
-    ) -> None:
+    ) -> None:  # fmt: skip
         self.fragment, self.finder, self.names = fragment, finder or Finder(fragment.pattern), names
         self.quick = getattr(quick or fragment.pattern, "match" if pinned else "search")
-        self.short, self.required, self.offset, self.pinned = short, required, offset, pinned
+        self.short, self.required, self.lowered, self.offset, self.pinned = short, required, lowered, offset, pinned
         self.is_plain_search = not (pinned or offset or nullable)
         groups = {name: fragment.pattern.groupindex[name] for name, sigil in fragment.direct.items() if sigil == "%"}
 
@@ -73,20 +66,16 @@ class RegexProgram(Program):
         self.new_match = type("Match", (self.match_class,), {"__slots__": (), "_program": self, "__getitem__": capture})
 
     def match(
-        self,
-        text: str,
-        *,
-        variables: Variables | None = None,
-        namespaces: Namespaces | None = None,
-        functions: Functions | None = None,
-        timeout: float | None = None,
-    ) -> Match:
+        self, text: str, *, variables: Variables | None = None, namespaces: Namespaces | None = None,
+        functions: Functions | None = None, timeout: float | None = None,
+    ) -> Match:  # fmt: skip
         """Search the text. The result is false if there is no match."""
         if type(text) is str and variables is None:
             if self.required not in text:
                 return NO_MATCH
             if len(text) <= self.short and timeout is None:
-                if (found := self.quick(text)) is None:
+                is_hopeless = self.lowered and text.isascii() and self.lowered not in text.lower()
+                if is_hopeless or (found := self.quick(text)) is None:
                     return NO_MATCH
                 result: RegexMatch = self.new_match()
                 result._found = found

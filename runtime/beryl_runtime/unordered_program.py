@@ -65,14 +65,9 @@ class UnorderedProgram(MachineProgram):
         self.members, self.absent, self.clashes = members, absent, clashes
 
     def match(
-        self,
-        text: str,
-        *,
-        variables: Variables | None = None,
-        namespaces: Namespaces | None = None,
-        functions: Functions | None = None,
-        timeout: float | None = None,
-    ) -> Match:
+        self, text: str, *, variables: Variables | None = None, namespaces: Namespaces | None = None,
+        functions: Functions | None = None, timeout: float | None = None,
+    ) -> Match:  # fmt: skip
         """Search the text. The result is false if there is no match."""
         if type(text) is not str or variables is not None or timeout is not None:
             return self.first(text, Host(variables, namespaces, functions, timeout).checked(text))
