@@ -1,3 +1,4 @@
+import gc
 import gzip
 import io
 import multiprocessing
@@ -98,7 +99,8 @@ def test_a_cluster_needs_dask(monkeypatch):
 
 @pytest.fixture
 def distributed():
-    return imported("distributed")
+    yield imported("distributed")
+    gc.collect()  # the finalisers of what Dask leaves behind must not run in the middle of another test
 
 
 def test_an_unreachable_cluster(distributed, monkeypatch):

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 
+from beryl_transpile.emit.python_text import parsed
+
 _RUNTIME = "beryl_runtime"
 # Ends the first line of a method that only patterns built by hand use; a generated module goes without it.
 _BY_HAND_ONLY = "# by hand only"
@@ -60,7 +62,7 @@ def runtime_parts(code: str, *, link: bool) -> RuntimeParts:
 def _names_in(code: str) -> set[str]:
     """The names that the code reads and does not bind itself, in whichever function."""
     names = set()
-    for statement in ast.parse(code).body:
+    for statement in parsed(code).body:
         scopes = statement.body if isinstance(statement, ast.ClassDef) else [statement]
         for scope in [*scopes, *getattr(statement, "bases", ()), *getattr(statement, "decorator_list", ())]:
             nodes = list(ast.walk(scope))
@@ -131,7 +133,7 @@ def _read_module(module: str, definitions: dict[str, _Definition], read: set[str
     read.add(module)
     text = _sources()[module]
     lines = text.split("\n")
-    for statement in ast.parse(text).body:
+    for statement in parsed(text).body:
         match statement:
             case ast.ImportFrom(module=str(origin)) if origin.startswith(f"{_RUNTIME}."):
                 _read_module(origin.partition(".")[2], definitions, read)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import ast
 from collections.abc import Iterable
+from contextlib import suppress
 from textwrap import indent
 
 from beryl_transpile.diagnostics import Span
@@ -76,6 +78,14 @@ def call(function: str, *arguments: str, **options: object) -> str:
 
 class Code(str):
     """Python source, as opposed to the text of a string."""
+
+
+def parsed(code: str) -> ast.Module:
+    # CPython 3.11 fails if another thread, or a finaliser, happens to parse something at the same moment.
+    for _ in range(3):
+        with suppress(SystemError):
+            return ast.parse(code)
+    return ast.parse(code)
 
 
 def comment(span: Span) -> list[str]:

@@ -13,6 +13,7 @@ from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.emit.leaf_combinators import LeafEmitter
 from beryl_transpile.emit.regex_text import regex_text
+from beryl_transpile.emit.python_text import parsed
 from beryl_transpile.emit.statements import Statements
 from beryl_transpile.ir import plan, rx
 from beryl_transpile.ir.engines import fits_re, for_one_place
@@ -206,5 +207,5 @@ def _leaf_combinators(leaf: plan.Leaf) -> list[str]:
     """The emitter alone knows which it takes, so they are read off its code. It writes a PString as a plain string."""
     statements = Statements()
     expression = LeafEmitter(statements, optimised=leaf.optimised).leaf(leaf.pattern)
-    code = ast.parse("\n".join([expression, *reversed(statements.written)]))
+    code = parsed("\n".join([expression, *reversed(statements.written)]))
     return [node.id for node in ast.walk(code) if isinstance(node, ast.Name) and node.id[0] == "P"] or ["PString"]

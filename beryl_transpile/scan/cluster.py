@@ -26,7 +26,7 @@ class Cluster(Workers):
         try:
             from distributed import Client
         except ImportError:
-            raise WorkerError("--cluster needs Dask: pip install 'beryl-transpile[cluster]'") from None
+            raise WorkerError("--cluster needs the extra beryl-transpile[cluster]: pip install distributed") from None
         try:
             self._client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, *_TIMEOUTS) as error:
