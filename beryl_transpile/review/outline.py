@@ -12,8 +12,8 @@ from dataclasses import dataclass, field
 from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.emit.leaf_combinators import LeafEmitter
-from beryl_transpile.emit.regex_text import regex_text
 from beryl_transpile.emit.python_text import parsed
+from beryl_transpile.emit.regex_text import regex_text
 from beryl_transpile.emit.statements import Statements
 from beryl_transpile.ir import plan, rx
 from beryl_transpile.ir.engines import fits_re, for_one_place
