@@ -70,6 +70,7 @@ CASES = {
     "W209": "( 1 : EX : in ;;\n  2 : EX : int ;;\n  3 : ES : (do done) ;; )",
     "W210": "1 : ES : (R&D sales) ;;",
     "W211": f"AT LEAST 2 (( {A} ))",
+    "W212": "1 : ES : (a – f) ;;",
 }
 
 

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from beryl_transpile.limits import MAX_NESTING, deep_recursion
+from beryl_transpile.limits import MAX_INSTRUCTIONS, MAX_NESTING, MAX_TEXT_CHARACTERS, deep_recursion
 from checking import SAMPLES, A, assert_is_handled, checked, codes
 
 NESTINGS = {
@@ -26,6 +26,18 @@ NESTINGS = {
 def test_nesting_works_up_to_its_limit(nested):
     assert codes(nested(MAX_NESTING)) == []
     assert codes(nested(MAX_NESTING + 1)) == ["E120"]
+
+
+@pytest.mark.parametrize(
+    "form", ["1 : EX : {} ;;", '1 : EQ {{INTERPRET PCRE}} : ~"{}" ;;', "1 : ES : (b {}) ;;", "1 : EY : NULL : ||{}||;;"]
+)
+def test_a_text_works_up_to_its_limit(form):
+    assert codes(form.format("a" * MAX_TEXT_CHARACTERS)) == []
+    assert codes(form.format("a" * (MAX_TEXT_CHARACTERS + 1))) == ["E121"]
+
+
+def test_too_many_instructions():
+    assert codes(A * (MAX_INSTRUCTIONS + 1)) == ["E121"]
 
 
 def test_definitions_are_never_expanded():

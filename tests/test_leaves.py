@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 import regex
 
+import beryl_transpile as beryl
 from beryl_runtime.equivalence import Equivalence
 from beryl_transpile.check.model import Alphabet, Echelon, Symbol
 from beryl_transpile.emit.regex_text import regex_text
@@ -140,3 +141,28 @@ def test_except_with_words():
 def test_lookbehinds_have_a_fixed_length():
     node = choice_pattern(elements("!o !LINESTART !LINEEND"), ENGLISH, EXACT)
     assert re.compile(regex_text(node, "python")).search("1 + 2", 1).span() == (2, 3)
+
+
+@pytest.mark.parametrize("pool", POOLS)
+def test_words_that_are_looked_up_match_as_their_regex_does(pool, monkeypatch):
+    rng = random.Random(pool)
+    ignores = ["IGNORE ACCENT;", "IGNORE ACCENT German;", "IGNORE ACCENT Hindi;", "IGNORE ADORNMENTS;"]
+    for _ in range(12):
+        commands = rng.choice(ignores) + rng.choice(["", "IGNORE CASE;"]) + rng.choice(["", "IGNORE DIGITSEPARATOR;"])
+        words = [random_text(rng, pool, 1, 3) for _ in range(5)]
+        listed = " ".join(f'~"{word}"' for word in words)
+        after = rng.choice(["", "& 2 : EC : !END ;;"])
+        source = f"1 : ES {{{commands}}} {{FENCE {rng.randint(0, 1)};}} : ({listed}) ;; {after}"
+        oracle = beryl.compile(source, backend="combinators")
+        with monkeypatch.context() as patch:
+            patch.setattr("beryl_transpile.ir.lower_operands._MOST_LETTERS_SPELT_OUT", -1)
+            matcher = beryl.compile(source)
+        for word in words * 6:
+            text = random_text(rng, pool, 0, 2) + lookalike(rng, word, pool) + random_text(rng, pool, 0, 2)
+            spans = [[found.span for found in each.finditer(text)] for each in (matcher, oracle)]
+            assert spans[0] == spans[1], (source, text)
+
+
+def test_thousands_of_words_with_accents_ignored(build):
+    words = " ".join(f"café{number}x" for number in range(3_000))
+    assert build(f"1 : ES {{IGNORE ACCENT; IGNORE CASE;}} : ({words}) ;;").match("cafe3000x CAFÈ2999X").span == (10, 19)

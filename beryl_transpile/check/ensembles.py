@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Literal
 
 import regex
@@ -19,6 +19,7 @@ from beryl_transpile.syntax.tree import Bracket, Text
 PLACES = ("START", "END", "LINESTART", "LINEEND", "BOUNDARY")
 _ECHELONS = tuple(f"!{name}" for name in (*"cCdwsopu", *PLACES))
 _UNSPACED_RANGE = regex.compile(r"[^\W_]-[^\W_]")
+_RANGE_WITH_DASH = regex.compile(r"[^\W_] [\u2010-\u2015\u2212] [^\W_]")
 
 _Part = Text | Bracket
 
@@ -74,6 +75,7 @@ class _Reader:
             if sequence and not joined:
                 yield sequence
                 sequence = []
+            self._warn_of_dash(parts[at : at + 3])
             members = self._range(*parts[at : at + 3]) if at + 2 < len(parts) and _is(parts[at + 1], "-") else None
             sequence.append(members or [self._element(parts[at])])
             at += 3 if members else 1
@@ -89,6 +91,12 @@ class _Reader:
             help = r"write `\&` to make one symbol, or put spaces round the `&`"
             self._report.add("W210", span, "this `&` separates two symbols, which may match with a gap", help)
         return True
+
+    def _warn_of_dash(self, parts: Sequence[_Part]) -> None:
+        written = " ".join(part.span.text if isinstance(part, Text) else "(" for part in parts)
+        if _RANGE_WITH_DASH.fullmatch(written):
+            help = rf"for a range, type a plain `-`; for the dash itself, write `\{written[2]}`"
+            self._report.add("W212", parts[1].span, "this dash is a symbol, and makes no range", help)
 
     def _range(self, *parts: _Part) -> list[Element] | None:
         first, last = (

@@ -60,7 +60,7 @@ def _instruction(instruction: tree.Instruction, scope: _Scope, context: Context)
     script = instruction.script
     if script and _EMPTY_SCRIPT.fullmatch(script.text):
         script = None
-    if script:
+    if script and not values.is_too_long(script.text, "script", script, report):
         context.program.scripts.append(script)
     type = (
         "EQ" if instruction.type == "EX" and any(name.startswith("IGNORE") for name in commands) else instruction.type

@@ -80,7 +80,7 @@ def _embedded(pattern: Text, commands: Commands, context: Context) -> model.Oper
     if not pattern.raw and ("\\" in span.text or values.variable(span)):
         help = 'write it as a raw literal, `~"…"`, in which `\\` and `#` belong to the regex'
         context.report.add("E219", span, "a bare regex can hold no escape and be no variable", help)
-    elif dialect:
+    elif dialect and not values.is_too_long(values.verbatim(pattern), "regex", span, context.report):
         if pattern.raw:
             characters = _RAW_CHARACTER.finditer(span.source.text, span.start + 2, span.end - 1)
             offsets = (*(found.start() for found in characters), span.end - 1)

@@ -8,7 +8,7 @@ import regex
 
 from beryl_transpile.check.model import Amount, Name, Variable
 from beryl_transpile.diagnostics import Span
-from beryl_transpile.limits import MAX_AMOUNT, MAX_REFERENCE
+from beryl_transpile.limits import MAX_AMOUNT, MAX_REFERENCE, MAX_TEXT_CHARACTERS
 from beryl_transpile.syntax import lexical
 from beryl_transpile.syntax.report import Report, quote
 from beryl_transpile.syntax.tree import Text
@@ -73,8 +73,17 @@ def verbatim(text: Text) -> str:
     return text.span.text[2:-1].replace('""', '"') if text.raw else text.span.text
 
 
+def is_too_long(written: str, kind: str, span: Span, report: Report) -> bool:
+    if len(written) > MAX_TEXT_CHARACTERS:
+        message = f"the {kind} is longer than the limit of {MAX_TEXT_CHARACTERS:,} characters"
+        report.add("E121", span, message, "split it; a long list of words belongs in an ES")
+    return len(written) > MAX_TEXT_CHARACTERS
+
+
 def decoded(text: Text, report: Report) -> str:
     written = verbatim(text)
+    if is_too_long(written, "text", text.span, report):
+        return written[:MAX_TEXT_CHARACTERS]
     if text.raw or "\\" not in written:
         return written
 

@@ -91,6 +91,10 @@ class CombinatorEmitter:
         arguments = [_amount(node.variable), *([f"{equivalence}.end_of"] if equivalence else [])]
         return call("PBeside" if node.beside else "PText", *arguments, behind=node.beside == "behind")
 
+    def visit_equivalentwords(self, node: plan.EquivalentWords) -> str:
+        equivalence = equivalence_code(node.equivalence, self.statements)
+        return call("PEquivalentWords", value(node.words), equivalence or "Equivalence()")
+
     def visit_fuzzy(self, node: plan.Fuzzy) -> str:
         phrase = node.phrase
         word = string(phrase.text) if isinstance(phrase.text, str) else _amount(phrase.text)

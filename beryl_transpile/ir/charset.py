@@ -7,7 +7,7 @@ from array import array
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property, lru_cache
 
 import regex
 
@@ -47,8 +47,14 @@ class CharSet:
         parts = list(sets)
         if len(parts) == 1:
             return parts[0]
-        properties = frozenset().union(*(part.properties for part in parts))
-        return CharSet.from_ranges((span for part in parts for span in part.ranges), properties)
+        return _joined(frozenset(parts), frozenset().union(*(part.properties for part in parts)))
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(self.ranges)
+
+    def __hash__(self) -> int:
+        return self._hash
 
     def __or__(self, other: CharSet) -> CharSet:
         return CharSet.union((self, other))
@@ -68,8 +74,7 @@ class CharSet:
         return not self.overlaps(~other)
 
     def overlaps(self, other: CharSet) -> bool:
-        few, many = sorted((self, other), key=lambda chars: len(chars.ranges))
-        return any(many._meets(low, high) for low, high in few.ranges)
+        return _overlap(*sorted((self, other), key=lambda chars: len(chars.ranges)))
 
     def __contains__(self, char: str) -> bool:
         return self._meets(ord(char), ord(char))
@@ -86,6 +91,17 @@ class CharSet:
     def _meets(self, low: int, high: int) -> bool:
         index = bisect_right(self.ranges, (high, LAST_CODE_POINT))
         return index > 0 and self.ranges[index - 1][1] >= low
+
+
+# Under IGNORE ACCENT each letter brings the same few sets, of hundreds of ranges, to every analysis.
+@lru_cache(maxsize=4096)
+def _joined(parts: frozenset[CharSet], properties: frozenset[str]) -> CharSet:
+    return CharSet.from_ranges((span for part in parts for span in part.ranges), properties)
+
+
+@lru_cache(maxsize=4096)
+def _overlap(few: CharSet, many: CharSet) -> bool:
+    return any(many._meets(low, high) for low, high in few.ranges)
 
 
 NO_CHAR = CharSet()

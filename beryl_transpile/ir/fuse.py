@@ -24,6 +24,7 @@ _FIRST_HELPER_GROUP = 1_000_000
 
 _NEVER_REGEX = {
     plan.VariableText: "a variable as the pattern",
+    plan.EquivalentWords: "a long text or word list under IGNORE ACCENT or ADORNMENTS",
     plan.Fuzzy: "FUZZY",
     plan.Balanced: "BALANCED",
     plan.Call: "a definition that recurses or is too large to copy",

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
+from beryl_runtime.equivalence import Equivalence
 from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.ir import plan, rx
@@ -11,13 +13,25 @@ from beryl_transpile.ir.charset import CharSet
 from beryl_transpile.ir.composition import chain, first_for_its_start
 from beryl_transpile.ir.leaves import choice_pattern, excepted_pattern, text_pattern
 
+# Where marks attach, each letter is two large classes, which take a millisecond to analyse and compile.
+_MOST_LETTERS_SPELT_OUT = 1_000
+
 
 def lower_phrase(phrase: model.Phrase) -> plan.Node:
     if phrase.edits:
         return plan.Fuzzy(phrase)
     if isinstance(phrase.text, model.Variable):
         return plan.VariableText(phrase.text, phrase.equivalence)
-    return plan.Leaf(text_pattern(phrase.text, phrase.equivalence))
+    return _looked_up([model.Symbol(phrase.text)], phrase.equivalence) or plan.Leaf(
+        text_pattern(phrase.text, phrase.equivalence)
+    )
+
+
+def _looked_up(symbols: Sequence[model.Symbol | model.Echelon], equivalence: Equivalence) -> plan.Node | None:
+    words = tuple(symbol.text for symbol in symbols if isinstance(symbol, model.Symbol))
+    is_long = sum(len(word) for word in words if len(word) > 1) > _MOST_LETTERS_SPELT_OUT
+    fits = is_long and equivalence.attaches_marks and len(words) == len(symbols)
+    return plan.EquivalentWords(words, equivalence) if fits else None
 
 
 def lower_everything(everything: model.Everything) -> plan.Node:
@@ -41,10 +55,15 @@ def plain_symbols(element: model.Element) -> list[model.Symbol | model.Echelon] 
 
 
 def lower_ensemble(ensemble: model.Ensemble, span: Span) -> tuple[plan.Node, plan.ResultKind]:
+    def choice(symbols: Sequence[model.Symbol | model.Echelon]) -> plan.Node:
+        rules = ensemble.alphabet, ensemble.equivalence
+        if ensemble.excepted:
+            return plan.Leaf(excepted_pattern(symbols, *rules))
+        return _looked_up(symbols, ensemble.equivalence) or plan.Leaf(choice_pattern(symbols, *rules))
+
     def element(part: model.Element) -> plan.Node:
         if (symbols := plain_symbols(part)) is not None or not isinstance(part, model.Elements):
-            pattern = choice_pattern(symbols or (), ensemble.alphabet, ensemble.equivalence)
-            return plan.Instruction(plan.Leaf(pattern), "symbol")
+            return plan.Instruction(choice(symbols or ()), "symbol")
         if part.relation == "any":
             return plan.Or(tuple(map(element, part.elements)))
         if part.relation == "ordered":
@@ -57,8 +76,7 @@ def lower_ensemble(ensemble: model.Ensemble, span: Span) -> tuple[plan.Node, pla
 
     if (symbols := plain_symbols(ensemble.element)) is None:
         return first_for_its_start(element(ensemble.element)), "list"
-    build = excepted_pattern if ensemble.excepted else choice_pattern
-    return plan.Leaf(build(symbols, ensemble.alphabet, ensemble.equivalence)), "text"
+    return choice(symbols), "text"
 
 
 def lower_condition(condition: model.Condition) -> plan.Truth:
@@ -71,13 +89,14 @@ def lower_condition(condition: model.Condition) -> plan.Truth:
             return plan.Truth(condition.operator, tuple(map(lower_condition, condition.operands)))
         case model.Noted():
             return plan.Truth("and", (lower_condition(condition.condition),), note=condition.name)
-    text = lower_phrase(condition.phrase)
+    phrase = condition.phrase
     if condition.where in ("forward", "backward"):
-        return plan.Truth("holds" if condition.where == "forward" else "earlier", (plan.Search(text),))
+        return plan.Truth("holds" if condition.where == "forward" else "earlier", (plan.Search(lower_phrase(phrase)),))
     behind = condition.where == "preceded"
-    if isinstance(text, plan.Leaf):
-        # The cursor fixes where a lookbehind ends, so nothing in it needs to be possessive.
-        pattern = rx.rewrite(text.pattern, lambda part: part.body if behind and isinstance(part, rx.Atomic) else part)
-        return plan.Truth("holds", (plan.Leaf(rx.look(pattern, behind=behind)),))
-    assert isinstance(text, plan.VariableText)
-    return plan.Truth("holds", (replace(text, beside="behind" if behind else "ahead"),))
+    if isinstance(phrase.text, model.Variable):
+        beside = plan.VariableText(phrase.text, phrase.equivalence, "behind" if behind else "ahead")
+        return plan.Truth("holds", (beside,))
+    # The cursor fixes where a lookbehind ends, so nothing in it needs to be possessive.
+    text = text_pattern(phrase.text, phrase.equivalence)
+    pattern = rx.rewrite(text, lambda part: part.body if behind and isinstance(part, rx.Atomic) else part)
+    return plan.Truth("holds", (plan.Leaf(rx.look(pattern, behind=behind)),))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from beryl_transpile.check import model
 from beryl_transpile.ir import plan, rx
+from beryl_transpile.ir.charset import CharSet
 from beryl_transpile.ir.facts import facts, has_solid_members, is_constant, repeats_at_least_once, window_amounts
 from beryl_transpile.ir.measures import bare, depth, first_characters, items_of, kinds_in, required_texts, width
 
@@ -41,6 +42,9 @@ class Openings:
         match node:
             case plan.Leaf():
                 return _relaxed(node.pattern)
+            case plan.EquivalentWords(words, equivalence):
+                bases = {equivalence.spell(word[0])[0] for word in words}
+                return Opening(rx.chars(CharSet.of("".join(map(equivalence.spellings, bases)))))
             case plan.Instruction():
                 pattern, is_whole = self.of(node.body, pinned=pinned)
                 return Opening(pattern, is_whole and not (node.source and node.source.script))

@@ -39,6 +39,14 @@ class VariableText:
 
 
 @dataclass(frozen=True, eq=False)
+class EquivalentWords:
+    """Any of these, as written: more text than a regex could spell out with every accent."""
+
+    words: tuple[str, ...]
+    equivalence: Equivalence
+
+
+@dataclass(frozen=True, eq=False)
 class Fuzzy:
     phrase: model.Phrase
 
@@ -227,7 +235,19 @@ Wrapper = (
     | Scattered
 )
 Compound = Chain | Or | Either | Unordered | AsMany | Truth | Conditional
-Node = Leaf | VariableText | Fuzzy | Balanced | Nothing | Call | Fused | CharacterRun | Wrapper | Compound
+Node = (
+    Leaf
+    | VariableText
+    | EquivalentWords
+    | Fuzzy
+    | Balanced
+    | Nothing
+    | Call
+    | Fused
+    | CharacterRun
+    | Wrapper
+    | Compound
+)
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ import pyparsing as pp
 import regex
 
 from beryl_transpile.diagnostics import Source, Span
-from beryl_transpile.limits import MAX_SOURCE_CHARACTERS
+from beryl_transpile.limits import MAX_INSTRUCTIONS, MAX_SOURCE_CHARACTERS
 from beryl_transpile.syntax import lexical, tree
 from beryl_transpile.syntax.elements import Missing, Node, Recovering, Scan, Terminal, keyword, word
 from beryl_transpile.syntax.formulas import FORMULA, FORMULA_HELP
@@ -92,11 +92,15 @@ def parse(source: Source, report: Report) -> tree.Program:
 
 
 def _refuse_unusable(source: Source, report: Report) -> None:
+    # An excerpt stands in, so that showing the error does not index every line.
+    start = Span(Source(source.text[:200], source.path), 0, 0)
     if len(source.text) > MAX_SOURCE_CHARACTERS:
-        # An excerpt stands in, so that showing the error does not index every line.
-        start = Span(Source(source.text[:200], source.path), 0, 0)
         message = f"the program is longer than the limit of {MAX_SOURCE_CHARACTERS:,} characters"
         report.add("E121", start, message, "check that this is the program, and not the text to search")
+        raise GaveUp
+    if source.text.count(";;") > MAX_INSTRUCTIONS:
+        message = f"the program has more than the limit of {MAX_INSTRUCTIONS:,} instructions"
+        report.add("E121", start, message, "list alternative words in one ES, or split the program")
         raise GaveUp
     if found := _SURROGATE.search(source.text):
         help = "the text was decoded with the wrong encoding; save it as UTF-8"

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import Any
 
 from beryl_runtime.equivalence import Equivalence
 from beryl_runtime.errors import MatchError
@@ -31,6 +32,41 @@ class PWords(Pattern):
             ahead = (run.text[run.pos : run.pos + length] for length in self.lengths if run.pos + length <= run.limit)
             words = sorted(filter(self.ranks.__contains__, ahead), key=self.ranks.__getitem__)
             run.frame = (iter([run.pos + len(word) for word in words]), run.frame)
+            return each_end
+
+        each_end = _link_each_end(scope, then, tracks=False)
+        return enter
+
+
+class PEquivalentWords(Pattern):
+    """As `PWords`, under IGNORE commands. A tree of their keys says which words are worth comparing."""
+
+    is_leaf = True
+
+    def __init__(self, words: Sequence[str], equivalence: Equivalence) -> None:
+        self.words, self.equivalence = words, equivalence
+        # By key, the tree that follows; under `None`, the ranks of the words that end here.
+        self.tree: dict[str | None, Any] = {}
+        for rank, word in enumerate(words):
+            tree = self.tree
+            for key in equivalence.keys(word):
+                tree = tree.setdefault(key, {})
+            tree.setdefault(None, []).append(rank)
+
+    def ends(self, text: str, start: int, limit: int) -> list[int]:
+        trees = [self.tree]
+        ranks: set[int] = set()
+        for key, _, separates in self.equivalence.units(text, start, limit):
+            trees = [tree[key] for tree in trees if key in tree] + (trees if separates else [])
+            if not trees:
+                break
+            ranks.update(*(tree.get(None, ()) for tree in trees))
+        ends = (self.equivalence.end_of(self.words[rank], text, start, limit) for rank in sorted(ranks))
+        return [end for end in ends if end >= 0]
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        def enter(run: Run) -> Step:
+            run.frame = (iter(self.ends(run.text, run.pos, run.limit)), run.frame)
             return each_end
 
         each_end = _link_each_end(scope, then, tracks=False)
