@@ -3,6 +3,7 @@
 import random
 
 import pytest
+import regex
 from hypothesis import HealthCheck, given, reject, settings
 from hypothesis import strategies as st
 
@@ -18,6 +19,7 @@ MODES = {
         "beryl_transpile.ir.cost._SHORT_TEXT": -1,
         "beryl_runtime.guarded_program.regex_allowance": lambda text, host: 0,
     },
+    "regex stands in for re": {"beryl_runtime.engines.possessive_re": regex},
     "dead ends are remembered": {
         "beryl_runtime.machine._FREE_BACKTRACKS": -1_000_000,
         "beryl_runtime.machine._STEPS_BETWEEN_CHECKS": range(2),

@@ -12,6 +12,7 @@ from beryl_transpile.ir import rx
 from beryl_transpile.ir.engines import Compiled
 from beryl_transpile.ir.fragments import Fragment
 from beryl_transpile.ir.measures import kinds_in
+from beryl_transpile.ir.rewrites import has_long_group_loop, with_batched_loops
 from beryl_transpile.ir.strategy import Strategy
 
 
@@ -44,7 +45,12 @@ class Statements:
         text = regex_text(compiled.pattern, "regex" if compiled.engine == "regex" else "re")
         flags = ["regex.V0"] if compiled.engine == "regex" else []
         source = string("(?r)" * compiled.backwards + text)
-        return self.named("regex", call(f"{compiled.engine}.compile", source, *flags), spans)
+        code = call(f"{compiled.engine}.compile", source, *flags)
+        if compiled.engine == "possessive_re" and has_long_group_loop(compiled.pattern):
+            # Where `regex` stands in for `re`, only batches keep its memory constant.
+            batched = call("regex.compile", string(regex_text(with_batched_loops(compiled.pattern))), "regex.V0")
+            code = f"{code} if possessive_re is not regex else {batched}"
+        return self.named("regex", code, spans)
 
     def fragment(self, fragment: Fragment, pattern: Compiled) -> str:
         quick = self.compiled(pattern, [source.span for source in fragment.sources])
