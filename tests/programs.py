@@ -135,7 +135,7 @@ _CLASSES = ["(a - c)", "(a - c)", "(a b)", "(a)", "!d", "(a - c !d)", "(c é я)
 
 def wordy_subject(rng):
     """Long enough, and full enough of the same words, to set each search strategy to work."""
-    pieces = rng.choice([_WORDS, _WORDS[:5], [*_WORDS, " ", " ", "ABC", "İ", "ı", "\u212a", "я", "?"]])
+    pieces = rng.choice([_WORDS, _WORDS[:5], [*_WORDS, " ", " ", "ABC", "İ", "ı", "\u212a", "я", "?", "á", "\u0301"]])
     return "".join(rng.choices(pieces, k=rng.choice([3, 12, 40])))
 
 
@@ -144,7 +144,7 @@ def wordy_program(rng):
 
     def item(number):
         capture = rng.choice(["", "", f"%t{number}", f"@p{number}"])
-        case = rng.choice(["", "", "", "IGNORE CASE;"])
+        case = rng.choice(["", "", "", "IGNORE CASE;", "IGNORE ACCENT;"])
         counts = rng.choice(["1+", "1+", "1+", "2+", "0+", "1 3", "9+", "9"])
         style = rng.choice(["CONTIGUOUS;"] * 4 + ["CONTIGUOUS; SHORTEST;", "CONTIGUOUS; ATOMIC;"])
         words = [rng.choice(_WORDS[:5]) + rng.choice(["", "", *_WORDS[:7]]) for _ in range(rng.choice([2, 4, 12]))]

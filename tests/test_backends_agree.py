@@ -17,7 +17,7 @@ MODES = {
     "long subjects": {"beryl_transpile.ir.cost._SHORT_TEXT": -1, "beryl_runtime.machine_program._LONGEST_SCREENED": -1},
     "the regex runs out of time": {
         "beryl_transpile.ir.cost._SHORT_TEXT": -1,
-        "beryl_runtime.guarded_program.regex_allowance": lambda text, host: 0,
+        "beryl_runtime.guarded_program.regex_allowance": lambda compiled, text, host: 0,
     },
     "regex stands in for re": {"beryl_runtime.engines.possessive_re": regex},
     "dead ends are remembered": {

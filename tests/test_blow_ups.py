@@ -1,5 +1,6 @@
 """Programs and subjects on which plain backtracking never ends. The default time limit would make that an error."""
 
+import sys
 import tracemalloc
 import warnings
 
@@ -47,6 +48,11 @@ def test_repetition_with_one_reading_draws_no_warning(body):
     assert warnings_of(chain(run("1+", body), END)) == ""
 
 
+def test_a_word_list_with_accents_ignored_is_proved_linear():
+    words = " ".join(first + second + "x" for first in "aeou" for second in "nst")
+    assert "GuardedProgram" not in beryl.transpile(f"1 : ES {{IGNORE ACCENT;}} : ({words}) ;;", link=True)
+
+
 def test_a_timeout_ends_whatever_else_blows_up(build):
     matcher = build(ENDLESS)
     for call in (matcher.match, matcher.count):
@@ -76,7 +82,16 @@ def test_a_long_subject_stays_within_the_default_limit(source, subject, matches)
     assert beryl.compile(source).count(subject) == matches
 
 
-@pytest.mark.parametrize("item", [repeat("1+", "EX : ab %last", captures="_n"), run("1+", "EX : ab", captures="_n")])
+@pytest.mark.parametrize(
+    "item",
+    [
+        repeat("1+", "EX : ab %last", captures="_n"),
+        pytest.param(
+            run("1+", "EX : ab", captures="_n"),
+            marks=pytest.mark.skipif(sys.version_info < (3, 11, 5), reason="`re` has no sound possessive loops"),
+        ),
+    ],
+)
 def test_memory_does_not_grow_with_the_repetitions(item):
     matcher, subject = beryl.compile(members(item)), "ab" * 20_000
     matcher.match("ab").to_dict()

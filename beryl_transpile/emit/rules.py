@@ -15,7 +15,7 @@ from beryl_transpile.ir import rx
 from beryl_transpile.ir.engines import for_one_place
 from beryl_transpile.ir.lexing import Lexing
 from beryl_transpile.ir.literals import Sifting
-from beryl_transpile.ir.rewrites import with_prefix_trees
+from beryl_transpile.ir.prefix_trees import with_prefix_trees
 from beryl_transpile.ir.rule_book import RuleBook
 from beryl_transpile.ir.token_forms import Form
 from beryl_transpile.ir.units import MachineUnit, Unit

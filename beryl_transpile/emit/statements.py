@@ -47,7 +47,7 @@ class Statements:
         source = string("(?r)" * compiled.backwards + text)
         code = call(f"{compiled.engine}.compile", source, *flags)
         if compiled.engine == "possessive_re" and has_long_group_loop(compiled.pattern):
-            # Where `regex` stands in for `re`, only batches keep its memory constant.
+            # Where `regex` stands in for `re`, batches cut its memory several times over.
             batched = call("regex.compile", string(regex_text(with_batched_loops(compiled.pattern))), "regex.V0")
             code = f"{code} if possessive_re is not regex else {batched}"
         return self.named("regex", code, spans)

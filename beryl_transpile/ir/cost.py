@@ -151,7 +151,7 @@ def _runs_are_fenced(pattern: rx.Node, follow: Follow) -> bool:
     for item in reversed(items[1:]):
         follows.append(follows[-1].before(item))
     fences: list[CharSet] = []
-    for item, after in zip(items, reversed(follows), strict=True):
+    for item, after in zip(items, reversed(follows), strict=False):
         inner = item.body if isinstance(item, rx.Atomic) else item
         if isinstance(inner, rx.Text):
             fences += [characters_of(inner, char) for char in inner.text[-_MANY:]]
@@ -162,6 +162,8 @@ def _runs_are_fenced(pattern: rx.Node, follow: Follow) -> bool:
                 return False
             if width(item).least:
                 fences.append(all_characters(item))
+        elif isinstance(item, rx.Alt) and all(_runs_are_fenced(option, after) for option in item.options):
+            fences = []
         elif not (after.sure and pinned_degree(item) == 0):
             is_simple = _is_run(inner) or (pinned_degree(item, after) <= 1 and not _cost(item, Cost(after)).forks)
             if not is_simple or all(fence.overlaps(all_characters(item)) for fence in fences):

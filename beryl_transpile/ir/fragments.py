@@ -11,7 +11,7 @@ from beryl_transpile.ir.cost import is_long
 from beryl_transpile.ir.guards import NoRegex
 from beryl_transpile.ir.measures import depth, items_of, kinds_in, unrolled, width
 from beryl_transpile.ir.pieces import Part
-from beryl_transpile.ir.rewrites import with_prefix_trees
+from beryl_transpile.ir.prefix_trees import with_prefix_trees
 
 # `regex` parses by recursion, and writes out the minimum count of every quantifier.
 _DEEPEST = 60

@@ -18,8 +18,8 @@ from beryl_transpile.ir.charset import CharSet
 from beryl_transpile.ir.cost import pinned_degree
 from beryl_transpile.ir.engines import fits_re
 from beryl_transpile.ir.measures import all_characters, characters_of, items_of
+from beryl_transpile.ir.prefix_trees import with_prefix_trees
 from beryl_transpile.ir.races import Automaton, Outcome, TooLarge, is_plain, without_tests
-from beryl_transpile.ir.rewrites import with_prefix_trees
 from beryl_transpile.ir.token_forms import Form
 from beryl_transpile.ir.units import MachineUnit
 

@@ -14,7 +14,7 @@ from beryl_transpile.check import model
 from beryl_transpile.ir import plan, rx
 from beryl_transpile.ir.facts import facts, repeats_at_least_once
 from beryl_transpile.ir.measures import bare
-from beryl_transpile.ir.rewrites import with_prefix_trees
+from beryl_transpile.ir.prefix_trees import with_prefix_trees
 
 # A few rules are quicker to try than to sift.
 _FEWEST_RULES = 6

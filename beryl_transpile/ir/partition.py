@@ -20,7 +20,8 @@ from beryl_transpile.ir.guards import NoRegex
 from beryl_transpile.ir.measures import bare, first_characters, items_of, kinds_in, sees_ahead, width
 from beryl_transpile.ir.opening import Openings
 from beryl_transpile.ir.pieces import Site
-from beryl_transpile.ir.rewrites import bounded_opening, shortest_test, with_prefix_trees
+from beryl_transpile.ir.prefix_trees import with_prefix_trees
+from beryl_transpile.ir.rewrites import bounded_opening, shortest_test
 from beryl_transpile.ir.strategy import Strategy, strategy_for
 
 # The `part` of an `rx.Mark` that tells the emitter to run a piece of a leaf as one regex.

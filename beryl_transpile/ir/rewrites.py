@@ -2,69 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 
-from beryl_runtime.folding import cases_of
 from beryl_transpile.ir import rx
 from beryl_transpile.ir.cost import is_long, start_guard
 from beryl_transpile.ir.follow import SURE, Follow, is_settled
-from beryl_transpile.ir.measures import bare, items_of, kinds_in, width
+from beryl_transpile.ir.measures import bare, items_of, width
 
-_FEWEST_WORDS_FOR_A_TREE = 4
-_DEEPEST_TREE = 8
 _REPETITIONS_AT_A_TIME = 1_000
-
-# A word, what follows it in its option, and whether it is caseless.
-_Entry = tuple[str, tuple[rx.Node, ...], bool]
-
-
-def with_prefix_trees(pattern: rx.Node) -> rx.Node:
-    """`cat|car|dog|do` becomes `ca(?:t|r)|do(?:g|)`."""
-    return rx.rewrite(pattern, _as_tree) if rx.Alt in kinds_in(pattern) else pattern
-
-
-def _as_tree(node: rx.Node) -> rx.Node:
-    if not isinstance(node, rx.Alt) or len(node.options) < _FEWEST_WORDS_FOR_A_TREE:
-        return node
-    entries: list[_Entry] = []
-    for option in node.options:
-        head, *rest = items_of(option) or (rx.EMPTY,)
-        is_word = isinstance(head, rx.Text)
-        entries.append((head.text, tuple(rest), head.caseless) if isinstance(head, rx.Text) else ("", (option,), False))
-        if not is_word and (members := rx.single_char(option)) is not None and len(members) <= _REPETITIONS_AT_A_TIME:
-            entries[-1:] = [(char, (), False) for char in members]
-    caseless = any(entry[2] for entry in entries)
-    if caseless and any(not is_caseless and rx.text(word, True) != rx.text(word) for word, _, is_caseless in entries):
-        return node
-    folded = [("".join(cases_of(char)[0] for char in word) if caseless else word, rest) for word, rest, _ in entries]
-    return _tree(folded, caseless, _DEEPEST_TREE)
-
-
-def _tree(entries: Sequence[tuple[str, tuple[rx.Node, ...]]], caseless: bool, levels: int) -> rx.Node:
-    """Words with different first characters can change places; nothing can pass an entry whose word has run out."""
-    if len(entries) == 1 or not levels:
-        return rx.alt(*(rx.seq(rx.text(word, caseless), *rest) for word, rest in entries))
-    options: list[rx.Node] = []
-    by_first: dict[str, list[tuple[str, tuple[rx.Node, ...]]]] = {}
-
-    def close_groups() -> None:
-        for group in by_first.values():
-            low, high = min(word for word, _ in group), max(word for word, _ in group)
-            shared = next((index for index, char in enumerate(low) if char != high[index]), len(low))
-            tails = _tree([(word[shared:], rest) for word, rest in group], caseless, levels - 1)
-            options.append(rx.seq(rx.text(low[:shared], caseless), tails))
-        by_first.clear()
-
-    for word, rest in entries:
-        if word:
-            by_first.setdefault(word[0], []).append((word, rest))
-        else:
-            close_groups()
-            if rest or rx.EMPTY not in options:
-                options.append(rx.seq(*rest))
-    close_groups()
-    return rx.alt(*options)
 
 
 def with_possessive_runs(node: rx.Node, follow: Follow = SURE) -> rx.Node:

@@ -17,8 +17,8 @@ from beryl_transpile.ir.guards import NoRegex
 from beryl_transpile.ir.measures import bare, first_characters, items_of, kinds_in, width
 from beryl_transpile.ir.partition import Partitioner, Surroundings
 from beryl_transpile.ir.pieces import Site
+from beryl_transpile.ir.prefix_trees import with_prefix_trees
 from beryl_transpile.ir.races import Automaton, TooLarge
-from beryl_transpile.ir.rewrites import with_prefix_trees
 from beryl_transpile.ir.units import MachineUnit
 
 _MOST_FORMS_OF_A_RULE = 64

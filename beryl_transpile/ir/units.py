@@ -14,7 +14,7 @@ from beryl_transpile.ir.measures import bare, items_of, kinds_in, required_texts
 from beryl_transpile.ir.opening import required_in
 from beryl_transpile.ir.outward import outward_locator
 from beryl_transpile.ir.partition import Partitioner, Surroundings
-from beryl_transpile.ir.rewrites import with_prefix_trees
+from beryl_transpile.ir.prefix_trees import with_prefix_trees
 from beryl_transpile.ir.strategy import Strategy, strategy_for
 from beryl_transpile.ir.unordered import SeparateSearches, separate_searches
 from beryl_transpile.ir.whole_regex import anchored_form, searching_form

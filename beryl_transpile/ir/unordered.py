@@ -14,7 +14,7 @@ from beryl_transpile.ir.fuse import Fuser
 from beryl_transpile.ir.guards import NoRegex
 from beryl_transpile.ir.measures import bare, width
 from beryl_transpile.ir.pieces import Site
-from beryl_transpile.ir.rewrites import with_prefix_trees
+from beryl_transpile.ir.prefix_trees import with_prefix_trees
 
 _MOST_MEMBERS = 12
 _MOST_CLASHES = 6

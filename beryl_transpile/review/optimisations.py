@@ -11,7 +11,8 @@ from beryl_transpile.emit.regex_text import regex_text
 from beryl_transpile.ir import plan, rx
 from beryl_transpile.ir.engines import Compiled, for_regex
 from beryl_transpile.ir.measures import bare
-from beryl_transpile.ir.rewrites import has_long_group_loop, with_batched_loops, with_possessive_runs, with_prefix_trees
+from beryl_transpile.ir.prefix_trees import with_prefix_trees
+from beryl_transpile.ir.rewrites import has_long_group_loop, with_batched_loops, with_possessive_runs
 from beryl_transpile.ir.rule_book import RuleBook
 from beryl_transpile.ir.strategy import Strategy
 from beryl_transpile.ir.units import MachineUnit, RegexUnit, Unit

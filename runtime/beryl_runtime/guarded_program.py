@@ -13,6 +13,9 @@ from beryl_runtime.regex_program import RegexMatch, RegexProgram
 
 _REGEX_SECONDS = 0.002
 _REGEX_SECONDS_PER_CHARACTER = 0.3e-6
+# A long pattern, such as a list of words, is slower at each character without blowing up.
+_PATTERN_LENGTH_PER_SHARE = 200
+_MOST_SHARES = 50
 _SECONDS_PER_MATCH = 5e-6
 
 
@@ -52,7 +55,7 @@ class GuardedProgram(BackedProgram):
     def first(self, text: str, host: Host) -> Match:
         if self.fallback.lacks_required(text):
             return NO_MATCH
-        matches = self.found_from(text, 0, lambda: {"timeout": regex_allowance(text, host)})
+        matches = self.found_from(text, 0, lambda: {"timeout": regex_allowance(self.fragment.pattern, text, host)})
         try:
             return next(self.wrapped(matches, host), NO_MATCH)
         except (TimeoutError, MemoryError):
@@ -62,7 +65,7 @@ class GuardedProgram(BackedProgram):
     def every(self, text: str, host: Host) -> Iterator[Match]:
         if self.fallback.lacks_required(text):
             return
-        left, origin = regex_allowance(text, host), 0
+        left, origin = regex_allowance(self.fragment.pattern, text, host), 0
         matches = self.wrapped(self.found_from(text, 0, lambda: {"timeout": left}), host)
         while left > 0:
             began = time.perf_counter()
@@ -79,6 +82,7 @@ class GuardedProgram(BackedProgram):
         yield from Call(self.fallback, text, host, True, remembering=True).matches_from(origin)
 
 
-def regex_allowance(text: str, host: Host) -> float:
-    seconds = _REGEX_SECONDS + len(text) * _REGEX_SECONDS_PER_CHARACTER
+def regex_allowance(compiled: Any, text: str, host: Host) -> float:
+    shares = min(_MOST_SHARES, 1 + len(compiled.pattern) // _PATTERN_LENGTH_PER_SHARE)
+    seconds = _REGEX_SECONDS + len(text) * shares * _REGEX_SECONDS_PER_CHARACTER
     return seconds if host.timeout is None else min(seconds, host.timeout / 2)
