@@ -35,7 +35,7 @@ console.log(JSON.stringify(JSON.parse(require("fs").readFileSync(0, "utf8")).map
 
 
 def _missing(engine):
-    (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"{engine} is not installed")
+    (pytest.fail if os.environ.get("BERYL_REQUIRE_ENGINES") else pytest.skip)(f"{engine} is not installed")
 
 
 def tool(name):
