@@ -52,6 +52,7 @@ def _brackets() -> Row:
     theirs = pyparsing.Forward()
     listed = theirs + pyparsing.ZeroOrMore("," + theirs)
     theirs <<= pyparsing.Word(string.ascii_lowercase) | "(" + listed + ")" | "[" + listed + "]"
+    assert each_line(ours.match, texts) == len(texts)
     jobs = (partial(each_line, match, texts) for match in (theirs.matches, ours.match))
     return compared("combinators by hand: a recursive bracket grammar", "pyparsing", *jobs)
 

@@ -84,7 +84,7 @@ def test_a_partner_gives_the_same_count_even_if_it_dies(options, dies_after, mon
             tasks.write(b".")
         return search_pieces(job, pieces)
 
-    monkeypatch.setattr("beryl_transpile.cli.grep.can_have_partner", lambda: True)
+    monkeypatch.setattr("beryl_transpile.scan.partner.can_have_partner", lambda: True)
     monkeypatch.setattr("beryl_transpile.scan.partner._BYTES_BEFORE_FORKING", 1_000)
     monkeypatch.setattr("beryl_transpile.scan.partner.search_pieces", search_as_partner)
     assert over_all("-e", ERROR, options) == over_all("-e", ERROR, options, "--jobs", 1)

@@ -16,7 +16,6 @@ from beryl_transpile.cli.grep_request import UnsuitedProgram, say, without_compi
 from beryl_transpile.scan.formats import Plain
 from beryl_transpile.scan.inputs import STANDARD_INPUT, expand_globs
 from beryl_transpile.scan.job import Job
-from beryl_transpile.scan.partner import Partnership, can_have_partner
 from beryl_transpile.scan.report import Report, Summary
 from beryl_transpile.scan.session import Session
 from beryl_transpile.scan.workers import WorkerError, Workers
@@ -92,4 +91,9 @@ def _workers(options: Namespace, job: Job) -> Workers:
 
         return Processes(job, options.jobs)
     is_literal_count = job.matcher is None and job.limit is None and not job.whole
-    return Partnership(job) if is_literal_count and options.jobs is None and can_have_partner() else Workers(job)
+    if is_literal_count and options.jobs is None:
+        from beryl_transpile.scan.partner import Partnership, can_have_partner
+
+        if can_have_partner():
+            return Partnership(job)
+    return Workers(job)

@@ -93,7 +93,8 @@ class CombinatorEmitter:
 
     def visit_equivalentwords(self, node: plan.EquivalentWords) -> str:
         equivalence = equivalence_code(node.equivalence, self.statements)
-        return call("PEquivalentWords", value(node.words), equivalence or "Equivalence()")
+        assert equivalence is not None
+        return call("PEquivalentWords", value(node.words), equivalence)
 
     def visit_fuzzy(self, node: plan.Fuzzy) -> str:
         phrase = node.phrase

@@ -147,11 +147,13 @@ def _is_run(node: rx.Node) -> bool:
 def _runs_are_fenced(pattern: rx.Node, follow: Follow) -> bool:
     """Shortly before each long part stands a character that it cannot hold, so few tries enter any one run of text."""
     items = items_of(pattern)
+    if not items:
+        return True
     follows = [follow]
     for item in reversed(items[1:]):
         follows.append(follows[-1].before(item))
     fences: list[CharSet] = []
-    for item, after in zip(items, reversed(follows), strict=False):
+    for item, after in zip(items, reversed(follows), strict=True):
         inner = item.body if isinstance(item, rx.Atomic) else item
         if isinstance(inner, rx.Text):
             fences += [characters_of(inner, char) for char in inner.text[-_MANY:]]

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from beryl_transpile.ir import plan, rx
+from beryl_transpile.ir import plan
 from beryl_transpile.ir.caching import kept_on_node
 from beryl_transpile.ir.facts import height, size
 from beryl_transpile.ir.guards import NoRegex
+from beryl_transpile.ir.measures import written_size
 from beryl_transpile.ir.pieces import Piece
 
 # A taller plan gives a regex that is too deep to run, or to analyse quickly.
@@ -33,7 +34,7 @@ class Growth:
 
     def leave(self, node: plan.Node, began: int, pieces: list[Piece]) -> None:
         steps = self.steps - began
-        nodes = sum(_written_size(piece.skip) + _written_size(piece.core) for piece in pieces)
+        nodes = sum(written_size(piece.skip) + written_size(piece.core) for piece in pieces)
         if steps > _FREE_STEPS + _MOST_COPIES * size(node) or nodes > _FREE_NODES + _MOST_COPIES * _own_size(node):
             _overgrown_when_running(node).add(self.running)
             raise NoRegex(_TOO_LARGE)
@@ -46,12 +47,7 @@ def _overgrown_when_running(node: plan.Node) -> set[bool]:
 
 
 @kept_on_node
-def _written_size(node: rx.Node) -> int:
-    return 1 + sum(map(_written_size, rx.children(node)))
-
-
-@kept_on_node
 def _own_size(node: plan.Node) -> int:
     if isinstance(node, plan.Leaf):
-        return _written_size(node.pattern)
+        return written_size(node.pattern)
     return 1 + sum(map(_own_size, plan.children(node)))

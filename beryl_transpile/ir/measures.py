@@ -110,14 +110,20 @@ def depth(node: rx.Node) -> int:
 
 
 @kept_on_node
+def written_size(node: rx.Node) -> int:
+    """How many nodes it has, counting a shared one each time it stands."""
+    return 1 + sum(map(written_size, rx.children(node)))
+
+
+@kept_on_node
 def unrolled(node: rx.Node) -> int:
     """How many nodes `regex` adds by writing out each quantifier's minimum."""
     inner = sum(map(unrolled, rx.children(node)))
     if isinstance(node, rx.Loop) and node.least > 1:
-        return node.least * (inner + sum(1 for _ in rx.walk(node.body)))
+        return node.least * (inner + written_size(node.body))
     if isinstance(node, rx.Loop) and node.least == 1:
         # `X+` becomes `XX*`. One such copy is harmless, but nested ones double.
-        return 2 * inner + (sum(1 for _ in rx.walk(node.body)) if inner else 1)
+        return 2 * inner + (written_size(node.body) if inner else 1)
     return inner
 
 

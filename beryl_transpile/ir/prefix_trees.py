@@ -27,8 +27,9 @@ def with_prefix_trees(pattern: rx.Node) -> rx.Node:
 def _as_tree(node: rx.Node) -> rx.Node:
     if not isinstance(node, rx.Alt) or len(node.options) < _FEWEST_WORDS_FOR_A_TREE:
         return node
-    if _open_with_classes([items_of(option) for option in node.options]):
-        return _class_tree([items_of(option) for option in node.options], _DEEPEST_CLASS_TREE)
+    sequences = [items_of(option) for option in node.options]
+    if _open_with_classes(sequences):
+        return _class_tree(sequences, _DEEPEST_CLASS_TREE)
     entries: list[_Entry] = []
     for option in node.options:
         head, *rest = items_of(option) or (rx.EMPTY,)

@@ -109,9 +109,8 @@ def _grammar_function(pattern: Pattern, by_combinators: MatchFunction) -> MatchF
             latest[:] = [grammar := Grammar(pattern, given)]
         if grammar.compiled is not None:
             with suppress(TimeoutError, MemoryError):
-                if (
-                    found := grammar.compiled.search(text, timeout=regex_allowance(grammar.compiled, text, host))
-                ) is None:
+                seconds = regex_allowance(grammar.compiled, text, host)
+                if (found := grammar.compiled.search(text, timeout=seconds)) is None:
                     return NO_MATCH
                 captures = {
                     target: found[group] for group, target in grammar.targets.items() if found[group] is not None

@@ -16,7 +16,7 @@ from beryl_runtime.scope import Scope
 def _class_of(characters: Iterable[str], *, negated: bool = False) -> str:
     members = "".join(map(re.escape, sorted(set("".join(characters)))))
     if not members:
-        return r"[\s\S]" if negated else r"[^\x00-\U0010ffff]"  # to `regex`, [^\s\S] is any character
+        return r"[\s\S]" if negated else r"[^\x00-\U0010ffff]"  # some `regex` releases misread [^\s\S]
     return f"[{'^' * negated}{members}]"
 
 

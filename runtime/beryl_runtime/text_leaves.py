@@ -18,30 +18,38 @@ EndOf = Callable[[str, str, int, int], int]
 _LONGEST_UNIT = 32
 
 
-class PWords(Pattern):
-    """Any of many words, as written. It looks them up, and does not try each."""
+class _PLookedUp(Pattern):
+    """A leaf that finds all its solutions at once."""
 
     is_leaf = True
 
-    def __init__(self, *words: str) -> None:
-        self.ranks = {word: rank for rank, word in enumerate(dict.fromkeys(words))}
-        self.lengths = sorted(set(map(len, words)))
+    def ends(self, text: str, start: int, limit: int) -> list[int]:
+        raise NotImplementedError
 
     def link(self, scope: Scope, then: Step) -> Step:
         def enter(run: Run) -> Step:
-            ahead = (run.text[run.pos : run.pos + length] for length in self.lengths if run.pos + length <= run.limit)
-            words = sorted(filter(self.ranks.__contains__, ahead), key=self.ranks.__getitem__)
-            run.frame = (iter([run.pos + len(word) for word in words]), run.frame)
+            run.frame = (iter(self.ends(run.text, run.pos, run.limit)), run.frame)
             return each_end
 
         each_end = _link_each_end(scope, then, tracks=False)
         return enter
 
 
-class PEquivalentWords(Pattern):
-    """As `PWords`, under IGNORE commands. A tree of their keys says which words are worth comparing."""
+class PWords(_PLookedUp):
+    """Any of many words, as written. It looks them up, and does not try each."""
 
-    is_leaf = True
+    def __init__(self, *words: str) -> None:
+        self.ranks = {word: rank for rank, word in enumerate(dict.fromkeys(words))}
+        self.lengths = sorted(set(map(len, words)))
+
+    def ends(self, text: str, start: int, limit: int) -> list[int]:
+        ahead = (text[start : start + length] for length in self.lengths if start + length <= limit)
+        words = sorted(filter(self.ranks.__contains__, ahead), key=self.ranks.__getitem__)
+        return [start + len(word) for word in words]
+
+
+class PEquivalentWords(_PLookedUp):
+    """As `PWords`, under IGNORE commands. A tree of their keys says which words are worth comparing."""
 
     def __init__(self, words: Sequence[str], equivalence: Equivalence) -> None:
         self.words, self.equivalence = words, equivalence
@@ -63,14 +71,6 @@ class PEquivalentWords(Pattern):
             ranks.update(*(tree.get(None, ()) for tree in trees))
         ends = (self.equivalence.end_of(self.words[rank], text, start, limit) for rank in sorted(ranks))
         return [end for end in ends if end >= 0]
-
-    def link(self, scope: Scope, then: Step) -> Step:
-        def enter(run: Run) -> Step:
-            run.frame = (iter(self.ends(run.text, run.pos, run.limit)), run.frame)
-            return each_end
-
-        each_end = _link_each_end(scope, then, tracks=False)
-        return enter
 
 
 def _link_each_end(scope: Scope, then: Step, *, tracks: bool) -> Step:
