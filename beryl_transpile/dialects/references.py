@@ -10,6 +10,7 @@ from beryl_transpile.dialects.dialect import Mode, Piece, Reader, Trait
 from beryl_transpile.dialects.grammar import enclosed
 from beryl_transpile.dialects.groups import group_name
 from beryl_transpile.ir import rx
+from beryl_transpile.ir.measures import written_size
 
 MAX_COPIED_PARTS = 100_000
 
@@ -172,7 +173,7 @@ def _group_test(cursor: Cursor, start: int) -> rx.Node | None:
 
 def _either_way(cursor: Cursor, start: int, test: rx.Look, found: rx.Node, absent: rx.Node) -> rx.Node:
     """The IR has no condition on a lookaround, so each branch gets its own copy of it."""
-    count_copy(cursor, start, sum(1 for _ in rx.walk(test.body)))
+    count_copy(cursor, start, written_size(test.body))
     copy = captures.keeping_groups(test.body, captures.references(test.body))
     return rx.alt(
         rx.seq(rx.look(test.body, behind=test.behind), found),
