@@ -12,8 +12,9 @@ from beryl_transpile.cli.grep_request import UnsuitedProgram, asked_summary, job
 from beryl_transpile.ir.advice import all_nodes, names_captured
 from beryl_transpile.matcher import Matcher
 from beryl_transpile.pipeline import Analysed, analyse, generate
-from beryl_transpile.scan.formats import Csv, Format, JsonLines, Plain
+from beryl_transpile.scan.formats import Format, Plain
 from beryl_transpile.scan.job import Job, View
+from beryl_transpile.scan.records import Csv, JsonLines
 from beryl_transpile.scan.report import Summary
 from beryl_transpile.scan.required import literal_of
 

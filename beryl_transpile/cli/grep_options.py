@@ -99,7 +99,8 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, str]]:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         add_help=False,
     )
-    parser.add_argument("paths", nargs="*", default=[], help=argparse.SUPPRESS)
+    # Outside a group, argparse would load shutil to measure the terminal, which slows every start.
+    parser.add_argument_group().add_argument("paths", nargs="*", default=[], help=argparse.SUPPRESS)
     destinations: dict[str, str] = {}
 
     def section(title: str) -> Callable[..., None]:

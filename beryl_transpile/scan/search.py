@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
+import beryl_transpile
 from beryl_runtime.errors import MatchError
 from beryl_runtime.reading import with_line_feeds
-from beryl_runtime.tokens import TokenizeError
 from beryl_transpile.scan.job import Findings, Job, Row
-from beryl_transpile.scan.literals import count_lines
+from beryl_transpile.scan.line_counts import count_lines
 from beryl_transpile.scan.pieces import Piece, bytes_of
 from beryl_transpile.scan.views import Placed, Views
 
@@ -122,7 +122,7 @@ class _Search:
         assert self.job.matcher
         try:
             tokens = self.job.matcher.tokenize(text)
-        except TokenizeError as error:
+        except beryl_transpile.TokenizeError as error:
             tokens = error.tokens
             self.findings.notes.append((0, "error", str(error)))
         self.findings.selected = len(tokens)

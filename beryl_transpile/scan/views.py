@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from beryl_runtime.match import Match
-from beryl_transpile.matcher import Matcher
 from beryl_transpile.scan.formats import Format
 from beryl_transpile.scan.job import Job
+
+if TYPE_CHECKING:
+    from beryl_runtime.match import Match
+    from beryl_transpile.matcher import Matcher
 
 Placed = Iterator[tuple[int, str]]
 
