@@ -27,6 +27,8 @@ _MESSAGES = {
     "WARN store.Reader: checksum error in block {big}, asking 10.2.{byte}.{byte} for a copy": 100,
     "INFO gateway: Accepted password for admin from 10.9.{byte}.{byte} port {small}": 0.2,
 }
+# By the share of the lines that hold them.
+_LITERALS = {"0.02%": "Accepted password", "10%": "error", "30%": "GET /orders", "80%": "INFO", "100%": "2031-03"}
 _SCRIPTED = chain(
     "EC : !BOUNDARY",
     run_of("!d", "3+", "%n : || if number(#n) % 97 != 1 then reject; ||", "ATOMIC;"),
@@ -61,7 +63,7 @@ def rows() -> Iterator[Row]:
         output = partial(_output, environment)
 
         log = _saved_log(Path(folder, "large.log"), 200)
-        for share, literal in (("0.02%", "Accepted password"), ("10%", "error"), ("80%", "INFO")):
+        for share, literal in _LITERALS.items():
             ours = [*_COMMAND, "-c", "-e", f"1 : EX : {literal} ;;", log]
             output(ours)
             peak = int(output([sys.executable, "-c", _PEAK_MEMORY, *ours])) / (1e6 if sys.platform == "darwin" else 1e3)

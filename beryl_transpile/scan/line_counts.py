@@ -10,9 +10,9 @@ from typing import AnyStr
 
 _SAMPLE_BYTES = 1 << 13
 # Copies of so much text fit in memory that the allocator already has.
-_WINDOW_BYTES = 1 << 17
+_WINDOW_BYTES = 1 << 18
 # A batch repeats a group, which spells out several lines because each repetition has a cost too.
-_LINES_IN_A_GROUP, _GROUPS_IN_A_BATCH = 4, 16
+_LINES_IN_A_GROUP, _GROUPS_IN_A_BATCH = 8, 8
 # Giving back never leads to a match here, so a possessive run is only faster.
 _RUN = b"*+" if sys.version_info >= (3, 11) else b"*"
 _LF, _CR = b"\n\r"

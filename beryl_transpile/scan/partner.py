@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import pickle
 import signal
@@ -65,6 +66,7 @@ class Partnership(Workers):
         (tasks_out, tasks_in), (answers_out, answers_in) = os.pipe(), os.pipe()
         with open(tasks_out, "rb") as tasks, open(answers_in, "wb") as answers:
             ours = open(tasks_in, "wb", buffering=0), open(answers_out, "rb")  # noqa: SIM115
+            gc.freeze()  # or the collection at exit would touch, and fault in, every page that the fork shared
             self._pid = os.fork()
             if self._pid:
                 return ours
