@@ -67,8 +67,10 @@ class Cutter(NamedTuple):
 
     def _stretches(self, file: io.BufferedReader, everything: Stretch) -> Iterator[Stretch]:
         path, start, size = everything
-        step = size if self.whole else min(_LARGEST_PIECE, max(SMALLEST_PIECE, size // self.parts))
         while True:
+            # The last quarter comes in ever smaller pieces, so that the workers finish together.
+            share = min(size, 4 * (size - start)) // self.parts
+            step = size if self.whole else min(_LARGEST_PIECE, max(SMALLEST_PIECE, share))
             end = _next_line_start(file, start + step) if start + step < size else size
             yield Stretch(path, start, end)
             if end >= size:
