@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import math
 import time
 from collections.abc import Callable, Iterable
@@ -11,7 +12,7 @@ from typing import Any
 Row = tuple[str, str, float, float]
 
 
-def best_seconds(*jobs: Callable[[], Any]) -> tuple[list[float], list[Any]]:
+def best_seconds(*jobs: Callable[[], Any], collect_first: bool = False) -> tuple[list[float], list[Any]]:
     """Each job's best time, and what it returned.
 
     The jobs take turns, so that a busy spell slows all alike: 25 rounds, or at least 3 once they have taken 2 seconds.
@@ -19,6 +20,8 @@ def best_seconds(*jobs: Callable[[], Any]) -> tuple[list[float], list[Any]]:
     best, answers, first_began = [math.inf] * len(jobs), [None] * len(jobs), time.perf_counter()
     for rounds in range(1, 26):
         for index, job in enumerate(jobs):
+            if collect_first:
+                gc.collect()
             began = time.perf_counter()
             answers[index] = job()
             best[index] = min(best[index], time.perf_counter() - began)
@@ -28,7 +31,8 @@ def best_seconds(*jobs: Callable[[], Any]) -> tuple[list[float], list[Any]]:
 
 
 def compared(job: str, peer: str, theirs: Callable[[], object], ours: Callable[[], object]) -> Row:
-    (their_seconds, our_seconds), (expected, answer) = best_seconds(theirs, ours)
+    # Otherwise the full collection that both have brought on can fall to the same one in every round.
+    (their_seconds, our_seconds), (expected, answer) = best_seconds(theirs, ours, collect_first=True)
     if answer != expected or not answer:
         raise SystemExit(f"{job}: the results differ, or are empty")
     return job, peer, their_seconds, our_seconds
