@@ -130,7 +130,7 @@ def test_a_line_is_answered_at_once_and_ctrl_c_is_quiet(jobs):
         process.stdin.flush()
         assert process.stdout.readline() == b"an error\n"
         os.killpg(process.pid, signal.SIGINT)
-        assert (process.stderr.read(), process.wait()) == (b"", 130)
+        assert (process.wait(60), process.stderr.read()) == (130, b"")
 
 
 LITERALS = ["a", "ab", "aa", "é", "a.b", r"a\nb", r"b\r", r"\x{FFFD}", r"\x{FEFF}a"]

@@ -3,23 +3,19 @@
 from __future__ import annotations
 
 import codecs
-import errno
 import io
 import os
 import re
-import select
 import stat
 from collections.abc import Callable, Iterator
-from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from beryl_runtime.reading import choose_encoding, read_chunks
+from beryl_runtime.reading import choose_encoding
+from beryl_transpile.scan.streams import GZIP_MAGIC, text_of, would_wait
 
 _LARGEST_PIECE = 1 << 20
 SMALLEST_PIECE = 1 << 16
 _HEAD_BYTES = 1 << 12
-_PAUSE_SECONDS = 0.05
-_GZIP_MAGIC = b"\x1f\x8b"
 _LINE_END = re.compile(rb"\r\n?|\n")
 
 
@@ -59,7 +55,7 @@ class Cutter(NamedTuple):
         # Files such as those in /proc claim to be empty, and /dev/stdin is another file in another process.
         if stat.S_ISREG(status.st_mode) and status.st_size and os.path.isfile(path := os.path.realpath(name)):
             head = file.read(_HEAD_BYTES)
-            if not head.startswith(_GZIP_MAGIC) and choose_encoding(head, name, self.encoding).startswith("utf-8"):
+            if not head.startswith(GZIP_MAGIC) and choose_encoding(head, name, self.encoding).startswith("utf-8"):
                 start = len(codecs.BOM_UTF8) if head.startswith(codecs.BOM_UTF8) else 0
                 return self._stretches(file, Stretch(path, start, status.st_size))
             file.seek(0)
@@ -79,7 +75,7 @@ class Cutter(NamedTuple):
 
     def stream_pieces(self, stream: io.BufferedReader, name: str, warn: Callable[[str], object]) -> Iterator[bytes]:
         """Unless it is the whole file, an empty piece says that the stream has nothing more for now."""
-        chunks = _text_of(stream, name, self.encoding, warn)
+        chunks = text_of(stream, name, self.encoding, warn)
         if self.whole:
             yield _encoded(list(chunks))
             return
@@ -91,7 +87,7 @@ class Cutter(NamedTuple):
                     yield _encoded([*unfinished, chunk[:end]])
                     unfinished = []
                 unfinished.append(chunk[end:])
-                if _would_wait(stream):
+                if would_wait(stream):
                     yield b""
         except OSError as error:
             failure = error
@@ -112,45 +108,3 @@ def _next_line_start(file: io.BufferedReader, offset: int) -> int:
 
 def _encoded(parts: list[str]) -> bytes:
     return "".join(parts).encode(errors="replace")
-
-
-def _would_wait(stream: io.BufferedReader) -> bool:
-    with suppress(OSError, ValueError):  # not every stream can be asked
-        return not select.select([stream], [], [], _PAUSE_SECONDS)[0]
-    return False
-
-
-def _text_of(
-    stream: io.BufferedReader, name: str, encoding: str | None, warn: Callable[[str], object]
-) -> Iterator[str]:
-    head = stream.read1(_HEAD_BYTES)
-    if head == _GZIP_MAGIC[:1]:
-        head += stream.read(1)
-    again = io.BufferedReader(_Replayed(head, stream))
-    if not head.startswith(_GZIP_MAGIC):
-        yield from read_chunks(again, name, encoding, warn) if head else ()
-        return
-    import gzip
-    import zlib
-
-    try:
-        yield from read_chunks(gzip.GzipFile(fileobj=again), name, encoding, warn)
-    except EOFError:
-        raise OSError(errno.EIO, "the gzip data is cut short") from None
-    except (gzip.BadGzipFile, zlib.error) as error:
-        raise OSError(errno.EIO, f"the gzip data is damaged: {error}") from None
-
-
-class _Replayed(io.RawIOBase):
-    """A stream with what has been read from it put back."""
-
-    def __init__(self, head: bytes, rest: io.BufferedReader) -> None:
-        self._head, self._rest = io.BytesIO(head), rest
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        data = self._head.read(len(buffer)) or self._rest.read1(len(buffer))
-        buffer[: len(data)] = data
-        return len(data)

@@ -9,8 +9,9 @@ from __future__ import annotations
 import multiprocessing
 import signal
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
+from functools import partial
 from multiprocessing.connection import Connection
 from queue import SimpleQueue
 
@@ -18,6 +19,8 @@ from beryl_transpile.scan.job import Job
 from beryl_transpile.scan.pieces import Piece
 from beryl_transpile.scan.search import search_pieces
 from beryl_transpile.scan.workers import Outcomes, WorkerError, Workers
+
+_SPELL_SECONDS = 0.1
 
 
 class Processes(Workers):
@@ -46,7 +49,7 @@ class Processes(Workers):
         self._idle.put(ours)
 
     def submit(self, pieces: Sequence[Piece]) -> Callable[[], Outcomes]:
-        return self._couriers.submit(self._exchange, pieces).result
+        return partial(_awaited, self._couriers.submit(self._exchange, pieces))
 
     def _exchange(self, pieces: Sequence[Piece]) -> Outcomes:
         connection = self._idle.get()
@@ -66,6 +69,13 @@ class Processes(Workers):
         self._couriers.shutdown(cancel_futures=True)
         for connection in self._connections:
             connection.close()
+
+
+def _awaited(task: Future[Outcomes]) -> Outcomes:
+    """Waits in short spells: one long wait would miss a Ctrl-C that came just before it."""
+    while not task.done():
+        wait([task], _SPELL_SECONDS)
+    return task.result()
 
 
 def _serve(job: Job, connection: Connection, parents_ends: Sequence[Connection]) -> None:
