@@ -94,6 +94,13 @@ def test_names_are_shown_for_a_directory_but_not_for_one_file():
     assert "*.gz: No such file" in grep("-e", ERROR, "*.gz").err
 
 
+def test_the_wrong_end_of_a_pipe_is_an_error():
+    out, into = os.pipe()
+    with open(out, "rb"), open(into, "wb") as writer:
+        ran = subprocess.run([*COMMAND, "-e", ERROR], stdin=writer, capture_output=True, text=True, timeout=60)
+    assert (ran.returncode, ran.stderr) == (2, "beryl-grep: (standard input): Bad file descriptor\n")
+
+
 def test_its_own_output_is_not_read():
     save("a", "error\n")
     with open("z", "w") as output:

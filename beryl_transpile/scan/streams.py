@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import errno
 import io
+import os
 import select
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -47,7 +48,7 @@ def _read_some(stream: io.BufferedReader, size: int) -> bytes:
     `read1` leaves nothing in the stream's buffer, where `select` could not see it.
     """
     while would_wait(stream):
-        pass
+        os.read(stream.fileno(), 0)  # fails on the writing end of a pipe, which never becomes readable
     return stream.read1(size)
 
 
