@@ -11,11 +11,10 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from beryl_runtime.reading import choose_encoding
-from beryl_transpile.scan.streams import GZIP_MAGIC, text_of, would_wait
+from beryl_transpile.scan.streams import GZIP_MAGIC, HEAD_BYTES, text_of, would_wait
 
 _LARGEST_PIECE = 1 << 20
 SMALLEST_PIECE = 1 << 16
-_HEAD_BYTES = 1 << 12
 _LINE_END = re.compile(rb"\r\n?|\n")
 
 
@@ -54,7 +53,7 @@ class Cutter(NamedTuple):
         status = os.fstat(file.fileno())
         # Files such as those in /proc claim to be empty, and /dev/stdin is another file in another process.
         if stat.S_ISREG(status.st_mode) and status.st_size and os.path.isfile(path := os.path.realpath(name)):
-            head = file.read(_HEAD_BYTES)
+            head = file.read(HEAD_BYTES)
             if not head.startswith(GZIP_MAGIC) and choose_encoding(head, name, self.encoding).startswith("utf-8"):
                 start = len(codecs.BOM_UTF8) if head.startswith(codecs.BOM_UTF8) else 0
                 return self._stretches(file, Stretch(path, start, status.st_size))
@@ -99,7 +98,7 @@ class Cutter(NamedTuple):
 
 def _next_line_start(file: io.BufferedReader, offset: int) -> int:
     file.seek(offset)
-    while data := file.read(_HEAD_BYTES):
+    while data := file.read(HEAD_BYTES):
         if found := _LINE_END.search(data + file.peek(1)[:1] if data.endswith(b"\r") else data):
             return offset + found.end()
         offset += len(data)

@@ -13,7 +13,7 @@ from typing import Any
 from beryl_runtime.reading import read_chunks
 
 GZIP_MAGIC = b"\x1f\x8b"
-_HEAD_BYTES = 1 << 12
+HEAD_BYTES = 1 << 12
 _PAUSE_SECONDS = 0.05
 
 
@@ -24,7 +24,7 @@ def would_wait(stream: io.BufferedReader) -> bool:
 
 
 def text_of(stream: io.BufferedReader, name: str, encoding: str | None, warn: Callable[[str], object]) -> Iterator[str]:
-    head = _read_some(stream, _HEAD_BYTES)
+    head = _read_some(stream, HEAD_BYTES)
     if head == GZIP_MAGIC[:1]:
         head += _read_some(stream, 1)
     again = io.BufferedReader(_Replayed(head, stream))
