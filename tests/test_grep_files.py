@@ -162,7 +162,6 @@ def test_no_shortcut_changes_a_result(seed, monkeypatch):
     lines = (b"".join(rng.choices(BITS, k=rng.choice([0, 0, 1, 3, 8]))) + rng.choice(line_ends) for _ in range(60))
     data = b"".join(lines) + rng.choice([b"", b"ab"])
     cut_small(monkeypatch, rng.choice([1, 7, 50, 10_000]))
-    monkeypatch.setattr("beryl_transpile.scan.line_counts._WINDOW_BYTES", rng.choice([1, 9, 10_000]))
     oracle = beryl.compile(program, backend="combinators")
     numbered = list(enumerate(read_lines(io.BytesIO(data), "log", warn=str), 1))
     hits = [(number, line) for number, line in numbered if oracle.match(line)]
@@ -176,10 +175,3 @@ def test_no_shortcut_changes_a_result(seed, monkeypatch):
     assert output("-n") == "".join(f"{number}:{line}\n" for number, line in hits)
     expected = [oracle.match(line).to_dict() | {"file": "log", "line": number} for number, line in hits[:3]]
     assert list(map(json.loads, output("--json", "-m3").splitlines())) == expected
-
-
-def test_a_literal_is_counted_without_loading_the_compiler():
-    report = "print(sorted({'jinja2', 'pyparsing', 'regex', 'multiprocessing', 'json'} & set(sys.modules)))"
-    code = f"import sys; from beryl_transpile.cli.grep import main; main(); {report}"
-    ran = subprocess.run([sys.executable, "-c", code, "-ce", ERROR], input=b"error", capture_output=True)
-    assert ran.stdout == b"1\n[]\n"

@@ -8,7 +8,6 @@ import sys
 
 import pytest
 
-from beryl_transpile.scan.search import search_pieces
 from grepping import DIVIDING, ERROR, RULES, cut_small, grep, save
 from regex_engines import imported
 
@@ -71,24 +70,6 @@ def test_a_killed_process_is_an_error():
     assert (code, err) == (2, "beryl-grep: a worker process died, so the output is incomplete\n")
     assert grep("-ne", ERROR, "plain").out.startswith(out)
     assert set(multiprocessing.active_children()) == earlier
-
-
-@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
-@pytest.mark.parametrize("options", ["-c", "-cv"])
-@pytest.mark.parametrize("dies_after", [None, 0, 3])
-def test_a_partner_gives_the_same_count_even_if_it_dies(options, dies_after, monkeypatch):
-    def search_as_partner(job, pieces):
-        with open("tasks", "ab") as tasks:
-            if tasks.tell() == dies_after:
-                os._exit(1)
-            tasks.write(b".")
-        return search_pieces(job, pieces)
-
-    monkeypatch.setattr("beryl_transpile.scan.partner.can_have_partner", lambda: True)
-    monkeypatch.setattr("beryl_transpile.scan.partner._BYTES_BEFORE_FORKING", 1_000)
-    monkeypatch.setattr("beryl_transpile.scan.partner.search_pieces", search_as_partner)
-    assert over_all("-e", ERROR, options) == over_all("-e", ERROR, options, "--jobs", 1)
-    assert os.path.getsize("tasks") > 10 if dies_after is None else os.path.getsize("tasks") == dies_after
 
 
 def test_a_cluster_needs_dask(monkeypatch):

@@ -1,4 +1,4 @@
-"""The `beryl-grep` command. The compiler and the workers are imported on demand: most runs are short."""
+"""The `beryl-grep` command. The workers are imported on demand: most runs are short."""
 
 from __future__ import annotations
 
@@ -11,12 +11,13 @@ from contextlib import closing
 import beryl_transpile
 from beryl_runtime.reading import EncodingError, choose_encoding
 from beryl_transpile.cli import console
+from beryl_transpile.cli.grep_job import prepared
 from beryl_transpile.cli.grep_options import parse_options
-from beryl_transpile.cli.grep_request import UnsuitedProgram, say, without_compiling
+from beryl_transpile.cli.grep_request import UnsuitedProgram, say
 from beryl_transpile.scan.formats import Plain
 from beryl_transpile.scan.inputs import STANDARD_INPUT, expand_globs
 from beryl_transpile.scan.job import Job
-from beryl_transpile.scan.report import Report, Summary
+from beryl_transpile.scan.report import Report
 from beryl_transpile.scan.session import Session
 from beryl_transpile.scan.workers import WorkerError, Workers
 
@@ -52,7 +53,7 @@ def _search(options: Namespace) -> int:
     text, path = console.read_program(options.program, next(iter(options.texts), None), options.encoding)
     paths: Sequence[str | None] = expand_globs(options.paths) or [None if options.recursive else STANDARD_INPUT]
     plain = _plain_format(options, paths)
-    job, summary = without_compiling(options, text) or _compiled(options, text, path, plain)
+    job, summary = prepared(options, text, path, plain)
     if options.max_count == 0:
         return 1
     with closing(_workers(options, job)) as workers:
@@ -62,12 +63,6 @@ def _search(options: Namespace) -> int:
         finally:
             report.progress.clear()
     return report.exit_code
-
-
-def _compiled(options: Namespace, text: str, path: str | None, plain: Plain) -> tuple[Job, Summary | None]:
-    from beryl_transpile.cli.grep_job import prepared
-
-    return prepared(options, text, path, plain)
 
 
 def _plain_format(options: Namespace, paths: Sequence[str | None]) -> Plain:
@@ -90,10 +85,4 @@ def _workers(options: Namespace, job: Job) -> Workers:
         from beryl_transpile.scan.processes import Processes
 
         return Processes(job, options.jobs)
-    is_literal_count = job.matcher is None and job.limit is None and not job.whole
-    if is_literal_count and options.jobs is None:
-        from beryl_transpile.scan.partner import Partnership, can_have_partner
-
-        if can_have_partner():
-            return Partnership(job)
     return Workers(job)

@@ -6,9 +6,7 @@ import sys
 from argparse import Namespace
 
 from beryl_transpile.scan.job import Job
-from beryl_transpile.scan.literals import Literal
 from beryl_transpile.scan.report import Summary
-from beryl_transpile.syntax.sole_literal import sole_literal
 
 
 class UnsuitedProgram(Exception):
@@ -34,14 +32,6 @@ def job_without_program(options: Namespace, summary: Summary | None) -> Job:
         limit=options.max_count if summary in (None, "count") else 1,
         numbered=options.line_number or options.json or options.csv,
     )
-
-
-def without_compiling(options: Namespace, program: str) -> tuple[Job, Summary] | None:
-    """Where the program is one literal, and no match is shown."""
-    summary, text = asked_summary(options), sole_literal(program)
-    if summary is None or text is None or options.rules or options.tokens:
-        return None
-    return job_without_program(options, summary)._replace(literal=Literal(text, suffices=True)), summary
 
 
 def say(message: str) -> None:

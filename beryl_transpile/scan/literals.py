@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from beryl_transpile.scan.line_counts import count_lines_holding, occurrences_per_line
+_SAMPLE = 1 << 13
 
 
 class Literal(NamedTuple):
@@ -18,10 +18,7 @@ class Literal(NamedTuple):
 
     def is_common_in(self, text: str) -> bool:
         """If so, going from one occurrence to the next is slower than trying every line."""
-        return occurrences_per_line(self.text, text, "\n") > 0.5
-
-    def count_lines_in(self, data: bytes) -> int:
-        return count_lines_holding(self.text.encode(), data) if self._has_its_bytes(data) else 0
+        return 2 * text.count(self.text, 0, _SAMPLE) > (text.count("\n", 0, _SAMPLE) or 1)
 
     def _has_its_bytes(self, data: bytes) -> bool:
         """Looking for one byte is many times faster than looking for several in a row."""

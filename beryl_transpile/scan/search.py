@@ -38,9 +38,6 @@ class _Search:
         self._note_bad_bytes(data)
         if job.whole:
             self._search_whole(_decoded(data))
-        elif job.literal and job.literal.suffices and job.format is None and job.limit is None:
-            holding = job.literal.count_lines_in(data)
-            findings.selected = count_lines(data) - holding if job.invert else holding
         elif job.literal and not (job.invert or job.passthru or job.literal.is_in(data)):
             # Any program but a literal can fail on a later line, and the message has its number.
             findings.lines = count_lines(data) if job.numbered or not job.literal.suffices else 0

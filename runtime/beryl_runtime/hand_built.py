@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 import re
-from contextlib import suppress
 from typing import Any, ClassVar, Protocol
 
 from beryl_runtime.assignment import deliver
 from beryl_runtime.budget import Budget
 from beryl_runtime.finder import Finder
 from beryl_runtime.fusing import Regular, opening_of, regular_form, start_guard_of, with_regex_leaves
-from beryl_runtime.grammar_fusing import Grammar
-from beryl_runtime.guarded_program import regex_allowance
 from beryl_runtime.instruction import logged_events
 from beryl_runtime.machine import Run, accept
 from beryl_runtime.match import NO_MATCH, FailedMatch, Match
@@ -79,7 +76,7 @@ def matching_function(pattern: Pattern, *, fuse: bool = True) -> MatchFunction:
     by_combinators = _combinator_function(pattern, fuse)
     regular = regular_form(pattern) if fuse else None
     if regular is None:
-        return _grammar_function(pattern, by_combinators) if fuse else by_combinators
+        return by_combinators
     search = re.compile(start_guard_of(pattern) + regular.text).search
     new_match = type("Match", (_FusedMatch,), {"__slots__": (), "_regular": regular})
     items = pattern.items if isinstance(pattern, PSeq) else (pattern,)
@@ -94,29 +91,6 @@ def matching_function(pattern: Pattern, *, fuse: bool = True) -> MatchFunction:
         result: _FusedMatch = new_match()
         result._found = found
         return result
-
-    return match
-
-
-def _grammar_function(pattern: Pattern, by_combinators: MatchFunction) -> MatchFunction:
-    latest: list[Grammar] = []
-
-    def match(text: str, *, variables: Variables | None = None, timeout: float | None = None) -> Match:
-        host = Host(variables, timeout=timeout).checked(text)
-        given = dict(variables or ())
-        grammar = latest[0] if latest else None
-        if grammar is None or not grammar.is_current(given):
-            latest[:] = [grammar := Grammar(pattern, given)]
-        if grammar.compiled is not None:
-            with suppress(TimeoutError, MemoryError):
-                seconds = regex_allowance(grammar.compiled, text, host)
-                if (found := grammar.compiled.search(text, timeout=seconds)) is None:
-                    return NO_MATCH
-                captures = {
-                    target: found[group] for group, target in grammar.targets.items() if found[group] is not None
-                }
-                return _SolvedMatch(text, found.span(), given | captures)
-        return by_combinators(text, variables=variables, timeout=timeout)
 
     return match
 

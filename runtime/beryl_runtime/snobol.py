@@ -31,13 +31,11 @@ def _integer(value: int, name: str, *, least: int | None = None) -> int:
 class Primitive(Pattern):
     """Stands for simpler combinators. `regular` is a regex for the same, where there is only ever one solution.
 
-    `scans`: it can run over text of any length. `consumes`: it is never empty.
+    `scans`: it can run over text of any length.
     """
 
-    def __init__(
-        self, meaning: Pattern, regular: str | None = None, *, scans: bool = False, consumes: bool = False
-    ) -> None:
-        self.meaning, self.regular, self.scans, self.consumes = meaning, regular, scans, consumes
+    def __init__(self, meaning: Pattern, regular: str | None = None, *, scans: bool = False) -> None:
+        self.meaning, self.regular, self.scans = meaning, regular, scans
 
     def link(self, scope: Scope, then: Step) -> Step:
         return scope.link(self.meaning, then)
@@ -48,7 +46,7 @@ class PAny(Primitive):
 
     def __init__(self, characters: Iterable[str]) -> None:
         members = _class_of(characters)
-        super().__init__(PClass(members), members, consumes=True)
+        super().__init__(PClass(members), members)
 
 
 class PNotAny(Primitive):
@@ -56,7 +54,7 @@ class PNotAny(Primitive):
 
     def __init__(self, characters: Iterable[str]) -> None:
         others = _class_of(characters, negated=True)
-        super().__init__(PClass(others), others, consumes=True)
+        super().__init__(PClass(others), others)
 
 
 class PSpan(Primitive):
@@ -64,7 +62,7 @@ class PSpan(Primitive):
 
     def __init__(self, characters: Iterable[str]) -> None:
         self.members = members = _class_of(characters)
-        super().__init__(PRun(members, 1, atomic=True), f"{members}+(?!{members})", scans=True, consumes=True)
+        super().__init__(PRun(members, 1, atomic=True), f"{members}+(?!{members})", scans=True)
 
 
 class PBreak(Primitive):
@@ -90,9 +88,7 @@ class PLen(Primitive):
 
     def __init__(self, length: int) -> None:
         _integer(length, "PLen", least=0)
-        super().__init__(
-            PRun(None, length, length), rf"[\s\S]{{{length}}}" if length <= 1_000 else None, consumes=length > 0
-        )
+        super().__init__(PRun(None, length, length), rf"[\s\S]{{{length}}}" if length <= 1_000 else None)
 
 
 class PArb(Primitive):
