@@ -14,7 +14,7 @@ from pathlib import Path
 from timing import Row, compared
 from writing import chain, run_of
 
-_COMMAND = [sys.executable, "-c", "import sys; from beryl_transpile.cli.grep import main; sys.exit(main())"]
+_COMMAND = [sys.executable, "-c", "import sys; from beryl_transpile.cli.grep.command import main; sys.exit(main())"]
 # A child's peak memory starts at its parent's, so a small process stands between.
 _PEAK_MEMORY = (
     "import resource, subprocess, sys; subprocess.run(sys.argv[1:], stdout=subprocess.PIPE);"

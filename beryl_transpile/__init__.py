@@ -2,22 +2,22 @@
 
 from typing import TYPE_CHECKING
 
-from beryl_runtime.lazy_exports import exported_on_demand
+from beryl_transpile.lazy_exports import exported_on_demand
 
 if TYPE_CHECKING:
     from beryl_runtime.errors import LimitError, MatchError
     from beryl_runtime.match import Match
-    from beryl_runtime.tokens import Token, TokenizeError
+    from beryl_runtime.rules.tokens import Token, TokenizeError
     from beryl_transpile.api import compile, load, to_regex, transpile
+    from beryl_transpile.convert.program import from_regex
     from beryl_transpile.diagnostics import CompileError, CompileWarning, Diagnostic
-    from beryl_transpile.dialects.convert import from_regex
     from beryl_transpile.matcher import Matcher
 else:
     __getattr__, __dir__ = exported_on_demand(
         __name__,
         [
-            *(f"beryl_runtime.{name}" for name in ("errors", "match", "tokens")),
-            *(f"{__name__}.{name}" for name in ("diagnostics", "matcher", "api", "dialects.convert")),
+            *(f"beryl_runtime.{name}" for name in ("errors", "match", "rules.tokens")),
+            *(f"{__name__}.{name}" for name in ("diagnostics", "matcher", "api", "convert.program")),
         ],
     )
 

@@ -6,7 +6,7 @@ import os
 import warnings
 from pathlib import Path
 
-from beryl_runtime.reading import EncodingError, read_text
+from beryl_runtime.text.reading import EncodingError, read_text
 from beryl_transpile.diagnostics import CompileError, CompileWarning, Diagnostic, Source, Span
 from beryl_transpile.matcher import Matcher
 from beryl_transpile.pipeline import Analysed, analyse, generate
@@ -47,8 +47,8 @@ def to_regex(source: str, *, path: PathName | None = None, flavor: str = "pcre2"
 
     The flavours are "pcre2", "regex", "python", "js" (for `new RegExp(pattern, "u")`) and "re2".
     """
-    from beryl_transpile.emit.flavors import flavor_named
-    from beryl_transpile.review.patterns import exact_pattern
+    from beryl_transpile.review.regex.patterns import exact_pattern
+    from beryl_transpile.rx.flavors.catalog import flavor_named
 
     engine = flavor_named(flavor)
     return exact_pattern(_analysed(source, path), engine)

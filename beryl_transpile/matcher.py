@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from beryl_runtime.formulas import RuleName
-from beryl_runtime.program import Program
-from beryl_runtime.tokens import Token
+from beryl_runtime.match import RuleName
+from beryl_runtime.programs.program import Program
+from beryl_runtime.rules.tokens import Token
 
 
 class Matcher:

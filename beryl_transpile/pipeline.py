@@ -13,15 +13,17 @@ from typing import TYPE_CHECKING, TypeVar
 from beryl_transpile.check import model
 from beryl_transpile.check.program import check_program
 from beryl_transpile.diagnostics import CompileError, Diagnostic, Source, Span, in_source_order
-from beryl_transpile.ir import plan, rx
-from beryl_transpile.ir.advice import all_nodes, ambiguous_repetitions, names_captured, unset_variables
-from beryl_transpile.ir.lower import lower
+from beryl_transpile.fuse.advice import ambiguous_repetitions
 from beryl_transpile.limits import deep_recursion
+from beryl_transpile.optimise.backends import BACKENDS
+from beryl_transpile.plan import nodes as plan
+from beryl_transpile.plan.lower import lower
+from beryl_transpile.plan.variables import all_nodes, names_captured, unset_variables
+from beryl_transpile.rx import nodes as rx
 
 if TYPE_CHECKING:
-    from beryl_transpile.syntax.script_tree import Script
+    from beryl_transpile.syntax.script.tree import Script
 
-BACKENDS = ("auto", "combinators")
 
 Written = TypeVar("Written")
 Parsed = TypeVar("Parsed")
@@ -61,18 +63,18 @@ def analyse(source: Source, encoding: str | None = None) -> Analysed:
 @deep_recursion()
 def generate(analysed: Analysed, backend: str = "auto", *, link: bool = False) -> str:
     from beryl_transpile.emit.module import module_text
-    from beryl_transpile.ir.arrangement import arrange
+    from beryl_transpile.optimise.program import optimised_program
 
     if backend not in BACKENDS:
-        raise ValueError(f"backend must be {' or '.join(map(repr, BACKENDS))}, not {backend!r}")
-    units = arrange(analysed.lowered, optimise=backend == "auto")
-    return module_text(units, analysed.scripts, analysed.names, optimised=backend == "auto", link=link)
+        raise ValueError(f"backend must be one of {', '.join(map(repr, BACKENDS))}, not {backend!r}")
+    chosen = optimised_program(analysed.lowered, backend)
+    return module_text(chosen, analysed.scripts, analysed.names, optimised=backend != "combinators", link=link)
 
 
 def _parsed_scripts(written: list[Span], diagnostics: list[Diagnostic]) -> list[Script]:
     if not written:
         return []
-    from beryl_transpile.syntax.script import parse_script
+    from beryl_transpile.syntax.script.statements import parse_script
 
     return list(_each_parsed(parse_script, written, diagnostics).values())
 
@@ -81,7 +83,7 @@ def _checked_scripts(scripts: list[Script], captured: set[str]) -> tuple[set[str
     """The variables that they set, and their mistakes."""
     if not scripts:
         return set(), []
-    from beryl_transpile.check.scripts import check_scripts, variables_set
+    from beryl_transpile.check.script.mistakes import check_scripts, variables_set
 
     return variables_set(scripts), check_scripts(scripts, captured)
 
@@ -89,7 +91,7 @@ def _checked_scripts(scripts: list[Script], captured: set[str]) -> tuple[set[str
 def _parsed_regexes(written: list[model.Embedded], diagnostics: list[Diagnostic]) -> dict[model.Embedded, rx.Node]:
     if not written:
         return {}
-    from beryl_transpile.dialects.parser import read_embedded
+    from beryl_transpile.rx.parse.parser import read_embedded
 
     regexes = _each_parsed(read_embedded, written, diagnostics)
     diagnostics += [warning for read in regexes.values() for warning in read.warnings]

@@ -1,6 +1,6 @@
 import pytest
 
-from backends import BACKENDS, built
+from support.backends import BACKENDS, built
 
 
 @pytest.fixture(params=BACKENDS)

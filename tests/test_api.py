@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import beryl_transpile as beryl
-from shorthand import chain, either, members, run, unordered
+from support.shorthand import chain, either, members, run, unordered
 
 NUMBER = members(run("1+", "EC : !d", captures="%n @at"))
 SCRIPTED = members(run("1+", "EC : !d", "ATOMIC;", "%n : || #double := 2 * number(#n); ||"))

@@ -1,1 +1,4 @@
-"""Syntax tree to diagnostics and a checked program."""
+"""The tree to a checked model (`model.py`), or diagnostics. It reads includes and table files.
+
+May import: diagnostics, limits, caching, languages, syntax.
+"""

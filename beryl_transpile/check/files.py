@@ -6,7 +6,7 @@ import os
 import stat
 from pathlib import Path
 
-from beryl_runtime.reading import EncodingError, read_text
+from beryl_runtime.text.reading import EncodingError, read_text
 from beryl_transpile.check import values
 from beryl_transpile.diagnostics import Source, Span
 from beryl_transpile.limits import MAX_SOURCE_CHARACTERS

@@ -8,13 +8,13 @@ from typing import Any, Literal, cast
 import regex
 
 from beryl_transpile.check import model, values
-from beryl_transpile.check.alphabets import check_equivalence
-from beryl_transpile.check.branches import check_enquiry
-from beryl_transpile.check.commands import Commands, check_commands, check_window
 from beryl_transpile.check.context import Context
-from beryl_transpile.check.counts import check_at_least, check_repeat
-from beryl_transpile.check.ensembles import check_ensemble
-from beryl_transpile.check.leaves import check_leaf, unknown
+from beryl_transpile.check.operands.alphabets import check_equivalence
+from beryl_transpile.check.operands.branches import check_enquiry
+from beryl_transpile.check.operands.commands import Commands, check_commands, check_window
+from beryl_transpile.check.operands.counts import check_at_least, check_repeat
+from beryl_transpile.check.operands.ensembles import check_ensemble
+from beryl_transpile.check.operands.leaves import check_leaf, unknown
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.syntax import tree
 from beryl_transpile.syntax.report import Report, quote

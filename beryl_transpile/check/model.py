@@ -8,7 +8,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Literal
 
-from beryl_runtime.equivalence import Equivalence
+from beryl_runtime.text.equivalence import Equivalence
 from beryl_transpile.diagnostics import Span
 
 Name = int | str

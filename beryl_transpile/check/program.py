@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 
 from beryl_transpile.check import model
-from beryl_transpile.check.advice import advise
+from beryl_transpile.check.advice.placement import advise
 from beryl_transpile.check.context import Context
 from beryl_transpile.check.definitions import Definitions
 from beryl_transpile.check.files import Files, identity

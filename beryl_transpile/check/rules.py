@@ -7,9 +7,9 @@ from typing import Any, cast
 
 from beryl_transpile.check import model, values
 from beryl_transpile.check.context import Context
-from beryl_transpile.check.counts import check_at_least
 from beryl_transpile.check.graphs import order_and_cycles
 from beryl_transpile.check.items import check_body
+from beryl_transpile.check.operands.counts import check_at_least
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.syntax import tree
 from beryl_transpile.syntax.report import Report, quote, suggest

@@ -6,10 +6,10 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from beryl_runtime.equivalence import Equivalence
+from beryl_runtime.text.equivalence import Equivalence
 from beryl_transpile.check import model
-from beryl_transpile.check.ensembles import PLACES
 from beryl_transpile.check.graphs import order_and_cycles
+from beryl_transpile.check.operands.ensembles import PLACES
 from beryl_transpile.diagnostics import Span
 
 # Widths stop growing here, so that definitions which double each other need no huge numbers.

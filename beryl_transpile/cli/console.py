@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterable
 from contextlib import nullcontext, suppress
 from typing import IO, TYPE_CHECKING, Any
 
-from beryl_runtime.reading import decode_text
+from beryl_runtime.text.reading import decode_text
 from beryl_transpile.limits import MAX_SOURCE_CHARACTERS
 
 if TYPE_CHECKING:

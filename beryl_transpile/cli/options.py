@@ -6,10 +6,10 @@ import argparse
 from collections.abc import Iterator, Sequence
 
 from beryl_transpile.cli import console
-from beryl_transpile.dialects.catalog import DIALECTS
-from beryl_transpile.emit.flavors import BY_NAME
-from beryl_transpile.pipeline import BACKENDS
-from beryl_transpile.review.patterns import FLAVORS
+from beryl_transpile.optimise.backends import BACKENDS
+from beryl_transpile.review.regex.patterns import FLAVORS
+from beryl_transpile.rx.flavors.catalog import BY_NAME
+from beryl_transpile.rx.parse.catalog import DIALECTS
 
 _USAGE = """\
 %(prog)s (FILE | - | -e PROGRAM) [-o FILE] [options]

@@ -9,7 +9,7 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from beryl_runtime.reading import EncodingError, read_text
+from beryl_runtime.text.reading import EncodingError, read_text
 
 _STANDARD_OUTPUT = ("-", "/dev/stdout", "/dev/fd/1")
 

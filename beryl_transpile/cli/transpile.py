@@ -7,12 +7,12 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 
-from beryl_runtime.reading import EncodingError
+from beryl_runtime.text.reading import EncodingError
 from beryl_transpile.api import source_of
 from beryl_transpile.cli import console
 from beryl_transpile.cli.options import parse_options
 from beryl_transpile.cli.output import is_same_file, write_result
-from beryl_transpile.cli.views import PROGRAM_ERROR, SUCCESS, TROUBLE, Outcome, UsageError, view
+from beryl_transpile.cli.views import PROGRAM_ERROR, SUCCESS, TROUBLE, UsageError, ViewResult, view
 from beryl_transpile.diagnostics import CompileError, Diagnostic
 from beryl_transpile.limits import deep_recursion
 from beryl_transpile.pipeline import analyse
@@ -53,7 +53,7 @@ def _carry_out(options: Namespace) -> int:
     try:
         outcome, diagnostics = _outcome(options)
     except CompileError as error:
-        outcome, diagnostics = Outcome(status=PROGRAM_ERROR), error.diagnostics
+        outcome, diagnostics = ViewResult(status=PROGRAM_ERROR), error.diagnostics
     if options.json:
         record = {"ok": outcome.status == SUCCESS, "diagnostics": [found.to_dict() for found in diagnostics]}
         # A failure leaves the file as it was, so its report goes to standard output.
@@ -67,12 +67,12 @@ def _carry_out(options: Namespace) -> int:
     return outcome.status
 
 
-def _outcome(options: Namespace) -> tuple[Outcome, list[Diagnostic]]:
+def _outcome(options: Namespace) -> tuple[ViewResult, list[Diagnostic]]:
     if options.dialect:
-        from beryl_transpile.dialects.convert import from_regex
+        from beryl_transpile.convert.program import from_regex
 
         program = from_regex(_regex(options), dialect=options.dialect)
-        return Outcome(program, {"dialect": options.dialect, "program": program}), []
+        return ViewResult(program, {"dialect": options.dialect, "program": program}), []
     source = source_of(*console.read_program(options.file, options.text, options.encoding))
     analysed = analyse(source, options.encoding)
     return view(analysed, options), analysed.warnings

@@ -11,8 +11,8 @@ from beryl_transpile.cli import console
 from beryl_transpile.cli.output import staleness
 from beryl_transpile.pipeline import Analysed, generate
 from beryl_transpile.review.explanation import explain
-from beryl_transpile.review.patterns import Equivalent, pattern_for
 from beryl_transpile.review.records import explanation_record, place_record
+from beryl_transpile.review.regex.patterns import Equivalent, pattern_for
 from beryl_transpile.review.terminal import explanation_text
 from beryl_transpile.review.wording import visible
 
@@ -24,7 +24,7 @@ class UsageError(Exception):
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ViewResult:
     """`text` is the result and `remark` is for standard error. With `--json`, `record` stands for both."""
 
     text: str | None = None
@@ -33,7 +33,7 @@ class Outcome:
     remark: str = ""
 
 
-def view(analysed: Analysed, options: Namespace) -> Outcome:
+def view(analysed: Analysed, options: Namespace) -> ViewResult:
     if options.flavor:
         return _pattern(analysed, options)
     if options.explain:
@@ -41,33 +41,33 @@ def view(analysed: Analysed, options: Namespace) -> Outcome:
     if options.html:
         return _page(analysed, options)
     module = generate(analysed, options.backend, link=options.link)
-    return _check(module, options.output) if options.check else Outcome(module)
+    return _check(module, options.output) if options.check else ViewResult(module)
 
 
-def _check(module: str, path: str | None) -> Outcome:
+def _check(module: str, path: str | None) -> ViewResult:
     if path is None:
-        return Outcome()
+        return ViewResult()
     fault = staleness(path, module)
     record = {"output": {"file": path, "state": fault or "up to date"}}
     if fault is None:
-        return Outcome(record=record)
+        return ViewResult(record=record)
     remark = f"{visible(path)} is {fault}; run the same command without --check to write it"
-    return Outcome(None, record, PROGRAM_ERROR, remark)
+    return ViewResult(None, record, PROGRAM_ERROR, remark)
 
 
 def _tests(options: Namespace) -> list[str]:
     return [console.argument_text(text, "--test", options.encoding) for text in options.tests]
 
 
-def _explanation(analysed: Analysed, options: Namespace) -> Outcome:
+def _explanation(analysed: Analysed, options: Namespace) -> ViewResult:
     explanation = explain(analysed, _tests(options), options.backend)
     if options.json:
-        return Outcome(record=explanation_record(explanation))
+        return ViewResult(record=explanation_record(explanation))
     colour = options.output in (None, "-") and console.wants_colour(sys.stdout)
-    return Outcome(explanation_text(explanation, colour=colour))
+    return ViewResult(explanation_text(explanation, colour=colour))
 
 
-def _page(analysed: Analysed, options: Namespace) -> Outcome:
+def _page(analysed: Analysed, options: Namespace) -> ViewResult:
     try:
         from beryl_transpile.review.page import page_html
     except ModuleNotFoundError as error:
@@ -76,10 +76,10 @@ def _page(analysed: Analysed, options: Namespace) -> Outcome:
         raise UsageError(
             "--html needs the html extra, beryl-transpile[html]: pip install railroad-diagrams pygments"
         ) from None
-    return Outcome(page_html(analysed, _tests(options), options.backend))
+    return ViewResult(page_html(analysed, _tests(options), options.backend))
 
 
-def _pattern(analysed: Analysed, options: Namespace) -> Outcome:
+def _pattern(analysed: Analysed, options: Namespace) -> ViewResult:
     equivalent = pattern_for(analysed, options.flavor, layout=options.layout)
     obstacle = equivalent.obstacle
     record = {
@@ -99,9 +99,9 @@ def _pattern(analysed: Analysed, options: Namespace) -> Outcome:
         ],
     }
     if equivalent.pattern is None:
-        return Outcome(None, record, NO_EXACT_PATTERN, _refusal(equivalent, options.flavor))
+        return ViewResult(None, record, NO_EXACT_PATTERN, _refusal(equivalent, options.flavor))
     remark = f"note: use this pattern with the flags {equivalent.flags}" if equivalent.flags else ""
-    return Outcome(f"{equivalent.pattern}\n", record, remark=remark)
+    return ViewResult(f"{equivalent.pattern}\n", record, remark=remark)
 
 
 def _refusal(equivalent: Equivalent, flavor: str) -> str:

@@ -1,1 +1,4 @@
-"""IR to regex text, combinator expressions and the generated module."""
+"""Python text: the program, and the part of the runtime that `bundler.py` embeds with it.
+
+May import: diagnostics, limits, caching, syntax, check, rx, plan, optimise.
+"""

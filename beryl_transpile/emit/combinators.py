@@ -10,13 +10,13 @@ from dataclasses import fields
 
 from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Span
-from beryl_transpile.emit.leaf_combinators import LeafEmitter, equivalence_code, run_code
+from beryl_transpile.emit.leaves import LeafEmitter, equivalence_code, run_code
 from beryl_transpile.emit.python_text import Code, bracketed, call, string, value
 from beryl_transpile.emit.statements import Statements
-from beryl_transpile.ir import plan
-from beryl_transpile.ir.engines import for_one_place
-from beryl_transpile.ir.facts import facts, has_solid_members
-from beryl_transpile.ir.strategy import Strategy
+from beryl_transpile.optimise.engines import for_one_place
+from beryl_transpile.plan import nodes as plan
+from beryl_transpile.plan.facts import facts, has_solid_members
+from beryl_transpile.plan.searching import Prefilter
 
 
 def _amount(amount: model.Amount | None) -> Code:
@@ -61,11 +61,11 @@ class CombinatorEmitter:
     visit_atomic = visit_onceperstart = visit_testsfirst = visit_nothing = visit_or = _plainly
 
     def visit_either(self, node: plan.Either) -> str:
-        starts = [f"{index}: {self._found(strategy)}" for index, strategy in node.starts]
+        starts = [f"{index}: {self._found(prefilter)}" for index, prefilter in node.starts]
         return call("PEither", *self._all(node), starts=Code(bracketed("{", starts, "}")) if starts else None)
 
-    def _found(self, strategy: Strategy) -> str:
-        return self.statements.named("starts", call("Found", self.statements.finder(strategy)))
+    def _found(self, prefilter: Prefilter) -> str:
+        return self.statements.named("starts", call("Found", self.statements.finder(prefilter)))
 
     def visit_chain(self, node: plan.Chain) -> str:
         return call("PSeq", *self._all(node)) if len(node.members) > 1 else self.emit(node.members[0])
@@ -74,7 +74,7 @@ class CombinatorEmitter:
         return LeafEmitter(self.statements, optimised=node.optimised).leaf(node.pattern)
 
     def visit_fused(self, node: plan.Fused) -> str:
-        return call("PFragment", self.statements.fragment(node.fragment, for_one_place(node.fragment.quick)))
+        return call("PFused", self.statements.layout(node.layout, for_one_place(node.layout.quick)))
 
     def visit_characterrun(self, node: plan.CharacterRun) -> str:
         each = None if node.each is None else Code(value(node.each.reference))
@@ -116,7 +116,7 @@ class CombinatorEmitter:
 
     def visit_search(self, node: plan.Search) -> str:
         body, starts = self.emit(node.body), node.starts
-        finder = Code(self._found(starts) if isinstance(starts, Strategy) else self.emit(starts) if starts else "")
+        finder = Code(self._found(starts) if isinstance(starts, Prefilter) else self.emit(starts) if starts else "")
         return call("PSearch", body, once=node.once, starts=finder, sliding=facts(node.body).sliding)
 
     def visit_window(self, node: plan.Window) -> str:

@@ -1,4 +1,4 @@
-"""Each unit as the runtime's program object for it."""
+"""Each strategy as the runtime's program object for it."""
 
 from __future__ import annotations
 
@@ -7,29 +7,31 @@ from dataclasses import replace
 from beryl_transpile.emit.combinators import CombinatorEmitter
 from beryl_transpile.emit.python_text import Code, bracketed, call
 from beryl_transpile.emit.statements import Statements
-from beryl_transpile.ir.engines import Compiled
-from beryl_transpile.ir.measures import width
-from beryl_transpile.ir.units import MachineUnit, RegexUnit, Unit
+from beryl_transpile.optimise.strategies import MachineStrategy, RegexStrategy, Strategy
+from beryl_transpile.plan.searching import Compiled
+from beryl_transpile.rx.measures import width
 
 _SCRIPT_BOUNDARY = Code("HostBoundary(imported_variables, exported_variables, commit_pushes)")
 
 
-def program_code(unit: Unit, emitter: CombinatorEmitter, names: tuple[str, ...]) -> str:
-    """`names` are the variables and numbered groups that the unit can set."""
+def program_code(strategy: Strategy, emitter: CombinatorEmitter, names: tuple[str, ...]) -> str:
+    """`names` are the variables and numbered groups that the strategy can set."""
     return (
-        _regex_program(unit, emitter, names) if isinstance(unit, RegexUnit) else _machine_program(unit, emitter, names)
+        _regex_program(strategy, emitter, names)
+        if isinstance(strategy, RegexStrategy)
+        else _machine_program(strategy, emitter, names)
     )
 
 
-def _machine_program(unit: MachineUnit, emitter: CombinatorEmitter, names: tuple[str, ...]) -> str:
-    statements, pattern = emitter.statements, emitter.emit(unit.root)
+def _machine_program(strategy: MachineStrategy, emitter: CombinatorEmitter, names: tuple[str, ...]) -> str:
+    statements, pattern = emitter.statements, emitter.emit(strategy.root)
     options = {
-        "required": unit.required,
-        "screen": unit.screen and Code(statements.compiled(unit.screen)),
+        "required": strategy.required,
+        "prefilter": strategy.prefilter and Code(statements.compiled(strategy.prefilter)),
         "names": names,
         "boundary": _SCRIPT_BOUNDARY if emitter.scripts else None,
     }
-    if (searches := unit.searches) is None:
+    if (searches := strategy.searches) is None:
         return call("MachineProgram", pattern, **options)
     members, absent = _listed(searches.members, statements), _listed(searches.absent, statements)
     return call("UnorderedProgram", pattern, members=members, absent=absent, clashes=searches.clashes, **options)
@@ -39,26 +41,26 @@ def _listed(patterns: tuple[Compiled, ...], statements: Statements) -> Code | No
     return Code(bracketed("[", map(statements.compiled, patterns), "]")) if patterns else None
 
 
-def _regex_program(unit: RegexUnit, emitter: CombinatorEmitter, names: tuple[str, ...]) -> str:
+def _regex_program(strategy: RegexStrategy, emitter: CombinatorEmitter, names: tuple[str, ...]) -> str:
     statements = emitter.statements
-    fragment = unit.fragment if unit.fallback is None else replace(unit.fragment, detailed=None)
-    arguments = [statements.fragment(fragment, unit.strategy.pattern)]
-    if unit.strategy.finder != "Finder":
-        arguments.append(statements.finder(unit.strategy))
+    layout = strategy.layout if strategy.fallback is None else replace(strategy.layout, detailed=None)
+    arguments = [statements.layout(layout, strategy.search.pattern)]
+    if strategy.search.finder != "Finder":
+        arguments.append(statements.finder(strategy.search))
     options = {
-        "quick": unit.quick and Code(statements.compiled(unit.quick)),
-        "short": unit.short if unit.short >= 0 else None,
-        "required": unit.required,
-        "lowered": unit.lowered,
-        "offset": unit.offset or None,
-        "pinned": unit.pinned,
-        "nullable": width(unit.fragment.quick).least == 0,
-        "preferred": _listed(unit.preferred, statements),
-        "locator": unit.locator and Code(statements.compiled(unit.locator)),
+        "quick": strategy.quick and Code(statements.compiled(strategy.quick)),
+        "short": strategy.short if strategy.short >= 0 else None,
+        "required": strategy.required,
+        "lowered": strategy.lowered,
+        "offset": strategy.offset or None,
+        "pinned": strategy.pinned,
+        "nullable": width(strategy.layout.quick).least == 0,
+        "preferred": _listed(strategy.preferred, statements),
+        "locator": strategy.locator and Code(statements.compiled(strategy.locator)),
         "names": names,
     }
-    if unit.fallback is None:
-        kind = "EitherProgram" if unit.preferred else "OutwardProgram" if unit.locator else "RegexProgram"
+    if strategy.fallback is None:
+        kind = "EitherProgram" if strategy.preferred else "OutwardProgram" if strategy.locator else "RegexProgram"
         return call(kind, *arguments, **options)
-    fallback = statements.named("fallback", _machine_program(unit.fallback, emitter, names))
-    return call("BackedProgram" if unit.strategy.is_linear else "GuardedProgram", fallback, *arguments, **options)
+    fallback = statements.named("fallback", _machine_program(strategy.fallback, emitter, names))
+    return call("BackedProgram" if strategy.search.is_linear else "GuardedProgram", fallback, *arguments, **options)

@@ -8,7 +8,7 @@ from contextlib import suppress
 from textwrap import indent
 
 from beryl_transpile.diagnostics import Span
-from beryl_transpile.emit.regex_characters import is_plain_to_see
+from beryl_transpile.rx.print.characters import is_plain_to_see
 
 WIDTH = 116
 _PIECE = 100

@@ -7,13 +7,12 @@ from collections.abc import Iterable
 
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.emit.python_text import WIDTH, call, comment, string, value
-from beryl_transpile.emit.regex_text import regex_text
-from beryl_transpile.ir import rx
-from beryl_transpile.ir.engines import Compiled
-from beryl_transpile.ir.fragments import Fragment
-from beryl_transpile.ir.measures import kinds_in
-from beryl_transpile.ir.rewrites import has_long_group_loop, with_batched_loops
-from beryl_transpile.ir.strategy import Strategy
+from beryl_transpile.plan.annotations import CaptureLayout
+from beryl_transpile.plan.searching import Compiled, Prefilter
+from beryl_transpile.rx import nodes as rx
+from beryl_transpile.rx.measures import kinds_in
+from beryl_transpile.rx.print.text import regex_text
+from beryl_transpile.rx.rewrites import has_long_group_loop, with_batched_loops
 
 
 class Statements:
@@ -52,15 +51,15 @@ class Statements:
             code = f"{code} if possessive_re is not regex else {batched}"
         return self.named("regex", code, spans)
 
-    def fragment(self, fragment: Fragment, pattern: Compiled) -> str:
-        quick = self.compiled(pattern, [source.span for source in fragment.sources])
-        detailed = "" if fragment.detailed is None else regex_text(fragment.detailed)
-        options = {"direct": fragment.direct or None, "detailed": detailed, "parts": fragment.parts}
+    def layout(self, layout: CaptureLayout, pattern: Compiled) -> str:
+        quick = self.compiled(pattern, [source.span for source in layout.sources])
+        detailed = "" if layout.detailed is None else regex_text(layout.detailed)
+        options = {"direct": layout.direct or None, "detailed": detailed, "parts": layout.parts}
         return self.named(
-            "fragment",
-            call("Fragment", quick, **options, groups=fragment.groups, skips=rx.Keep in kinds_in(fragment.quick)),
+            "layout",
+            call("CaptureLayout", quick, **options, groups=layout.groups, skips=rx.Keep in kinds_in(layout.quick)),
         )
 
-    def finder(self, strategy: Strategy) -> str:
-        arguments = [self.compiled(item) if isinstance(item, Compiled) else value(item) for item in strategy.arguments]
-        return call(strategy.finder, self.compiled(strategy.pattern), *arguments)
+    def finder(self, prefilter: Prefilter) -> str:
+        arguments = [self.compiled(item) if isinstance(item, Compiled) else value(item) for item in prefilter.arguments]
+        return call(prefilter.finder, self.compiled(prefilter.pattern), *arguments)

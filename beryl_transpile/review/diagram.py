@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 import railroad
 
-from beryl_runtime.equivalence import Equivalence
+from beryl_runtime.text.equivalence import Equivalence
 from beryl_transpile.check import model
 from beryl_transpile.diagnostics import columns
 from beryl_transpile.review import wording

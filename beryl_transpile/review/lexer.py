@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 from pygments.lexer import RegexLexer, bygroups, default, include, this, using, words
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Text, Whitespace
 
-from beryl_transpile.check.commands import FORMS
+from beryl_transpile.check.operands.commands import FORMS
 from beryl_transpile.syntax import lexical
 from beryl_transpile.syntax.conditions import NEARBY, TRUTH_VALUES
 

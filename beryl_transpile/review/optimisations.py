@@ -5,21 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from beryl_runtime.fuzzy import FuzzyWord
+from beryl_runtime.prefilter.fuzzy_search import FuzzyWord
 from beryl_transpile.check import model
-from beryl_transpile.emit.regex_text import regex_text
-from beryl_transpile.ir import plan, rx
-from beryl_transpile.ir.engines import Compiled, for_regex
-from beryl_transpile.ir.measures import bare
-from beryl_transpile.ir.prefix_trees import with_prefix_trees
-from beryl_transpile.ir.rewrites import has_long_group_loop, with_batched_loops, with_possessive_runs
-from beryl_transpile.ir.rule_book import RuleBook
-from beryl_transpile.ir.strategy import Strategy
-from beryl_transpile.ir.units import MachineUnit, RegexUnit, Unit
+from beryl_transpile.optimise.engines import for_regex
+from beryl_transpile.optimise.rule_book import RuleBook
+from beryl_transpile.optimise.strategies import MachineStrategy, RegexStrategy, Strategy
+from beryl_transpile.plan import nodes as plan
+from beryl_transpile.plan.searching import Compiled, Prefilter
 from beryl_transpile.review.wording import counted, quoted, shortened
+from beryl_transpile.rx import nodes as rx
+from beryl_transpile.rx.measures import bare
+from beryl_transpile.rx.print.text import regex_text
+from beryl_transpile.rx.rewrites import has_long_group_loop, with_batched_loops, with_possessive_runs
+from beryl_transpile.rx.tries import with_tries
 
 _FINDERS = {
-    "PivotFinder": "search from an inner literal",
+    "ReverseInnerFinder": "search from an inner literal",
     "WordFinder": "word finder",
     "RunFinder": "run finder",
     "FirstHeadFinder": "first-head finder",
@@ -41,34 +42,34 @@ def compiled_text(compiled: Compiled) -> str:
     return regex_text(compiled.pattern, "regex" if compiled.engine == "regex" else "re")
 
 
-def of_unit(unit: Unit, plain: Sequence[rx.Node]) -> Iterator[Optimisation]:
-    """`plain` holds the regexes of the unit's parts, before any rewrite."""
-    if isinstance(unit, MachineUnit):
-        yield from _prefilter(unit.required)
-        yield from (Optimisation("shortcut", note) for note in unit.notes)
+def of_strategy(strategy: Strategy, plain: Sequence[rx.Node]) -> Iterator[Optimisation]:
+    """`plain` holds the regexes of the strategy's parts, before any rewrite."""
+    if isinstance(strategy, MachineStrategy):
+        yield from _prefilter(strategy.required)
+        yield from (Optimisation("shortcut", note) for note in strategy.notes)
         return
-    required = [unit.required] if unit.required and unit.short >= 0 else []
-    yield from _prefilter(unit.fallback.required if unit.fallback and unit.fallback.required else required)
-    if unit.lowered:
-        yield Optimisation("required-literal prefilter", f"a line must hold {quoted(unit.lowered)} in some case")
-    yield from _search(unit.strategy)
-    yield from of_regex(unit.strategy.pattern, unit.fragment.quick, plain)
-    yield from _shortcuts(unit)
+    required = [strategy.required] if strategy.required and strategy.short >= 0 else []
+    yield from _prefilter(strategy.fallback.required if strategy.fallback and strategy.fallback.required else required)
+    if strategy.lowered:
+        yield Optimisation("required-literal prefilter", f"a line must hold {quoted(strategy.lowered)} in some case")
+    yield from _search(strategy.search)
+    yield from of_regex(strategy.search.pattern, strategy.layout.quick, plain)
+    yield from _shortcuts(strategy)
 
 
-def _shortcuts(unit: RegexUnit) -> Iterator[Optimisation]:
-    if unit.pinned:
-        yield Optimisation("no search", f"the regex is tried only at position {unit.offset:,}")
-    if unit.quick is not None:
-        yield Optimisation("short-subject pattern", f"a line is matched in one call of {engine_name(unit.quick)}")
-    if unit.preferred:
+def _shortcuts(strategy: RegexStrategy) -> Iterator[Optimisation]:
+    if strategy.pinned:
+        yield Optimisation("no search", f"the regex is tried only at position {strategy.offset:,}")
+    if strategy.quick is not None:
+        yield Optimisation("short-subject pattern", f"a line is matched in one call of {engine_name(strategy.quick)}")
+    if strategy.preferred:
         yield Optimisation(
             "one search for a loose OR", "an earlier alternative is sought only once a later one is found"
         )
-    yield from (Optimisation("shortcut", note) for note in unit.notes)
-    if unit.fallback is not None and unit.strategy.is_linear:
+    yield from (Optimisation("shortcut", note) for note in strategy.notes)
+    if strategy.fallback is not None and strategy.search.is_linear:
         yield Optimisation("captures on demand", "combinators read the captures of repetitions in constant memory")
-    elif unit.fallback is not None:
+    elif strategy.fallback is not None:
         detail = "where the regex is slow, a fallback of combinators that remember failures takes over"
         yield Optimisation("guarded regex", detail)
 
@@ -78,16 +79,16 @@ def _prefilter(required: Sequence[str]) -> Iterator[Optimisation]:
         yield Optimisation("required-literal prefilter", f"a subject must hold {', '.join(map(quoted, required))}")
 
 
-def _search(strategy: Strategy) -> Iterator[Optimisation]:
-    if strategy.notes:
-        yield Optimisation(_FINDERS.get(strategy.finder, "tuned search"), "; ".join(strategy.notes))
+def _search(prefilter: Prefilter) -> Iterator[Optimisation]:
+    if prefilter.notes:
+        yield Optimisation(_FINDERS.get(prefilter.finder, "tuned search"), "; ".join(prefilter.notes))
 
 
 def of_regex(compiled: Compiled, fused: rx.Node, plain: Sequence[rx.Node]) -> Iterator[Optimisation]:
     """`fused` is the pattern before it was fitted to an engine."""
     running = _choices(bare(fused))
     choices = (choice for pattern in plain for choice in _choices(pattern))
-    if tree := next((each for each in choices if each not in running and with_prefix_trees(each) != each), None):
+    if tree := next((each for each in choices if each not in running and with_tries(each) != each), None):
         yield Optimisation("prefix tree", f"{len(tree.options):,} alternatives share their first characters")
     if _atomic_parts(compiled.pattern) > _atomic_parts(fused):
         yield Optimisation("possessive runs", "a run keeps what nothing after it could use")
@@ -106,11 +107,11 @@ def _atomic_parts(pattern: rx.Node) -> int:
 
 def of_combinator(node: plan.Node, plain: Sequence[rx.Node]) -> Iterator[Optimisation]:
     match node:
-        case plan.Search(starts=Strategy() as strategy):
-            yield from _skipping(strategy)
+        case plan.Search(starts=Prefilter() as prefilter):
+            yield from _skipping(prefilter)
         case plan.Either():
-            for _, strategy in node.starts:
-                yield from _skipping(strategy)
+            for _, prefilter in node.starts:
+                yield from _skipping(prefilter)
         case plan.Search(starts=plan.Fuzzy(phrase)):
             yield Optimisation("fuzzy candidates from exact pieces", _fuzzy_candidates(phrase))
         case plan.Search(starts=plan.VariableText(variable)):
@@ -126,16 +127,16 @@ def of_combinator(node: plan.Node, plain: Sequence[rx.Node]) -> Iterator[Optimis
                     yield from of_regex(for_regex(piece.body), piece.body, plain)
 
 
-def _skipping(strategy: Strategy) -> Iterator[Optimisation]:
-    sought = shortened(compiled_text(strategy.pattern), _LONGEST_PATTERN)
+def _skipping(prefilter: Prefilter) -> Iterator[Optimisation]:
+    sought = shortened(compiled_text(prefilter.pattern), _LONGEST_PATTERN)
     yield Optimisation("skip-ahead finder", f"skips to `{sought}`")
-    yield from _search(strategy)
+    yield from _search(prefilter)
 
 
 def of_rules(book: RuleBook | None) -> dict[model.Name, Optimisation]:
     """For each rule that `scan` passes over unless one shared search finds a literal of it."""
     literals: dict[model.Name, list[str]] = {}
-    for literal, names in book.sifting.keys.items() if book and book.sifting else ():
+    for literal, names in book.multi_literal.keys.items() if book and book.multi_literal else ():
         for name in names:
             literals.setdefault(name, []).append(quoted(literal))
     return {
@@ -147,7 +148,7 @@ def of_rules(book: RuleBook | None) -> dict[model.Name, Optimisation]:
 def _fuzzy_candidates(phrase: model.Phrase) -> str:
     if isinstance(phrase.text, model.Variable):
         return f"edits are counted only near pieces of the text of #{phrase.text.name}"
-    pieces = FuzzyWord(phrase.text, phrase.edits, phrase.transpose, phrase.equivalence).sieve.pieces
+    pieces = FuzzyWord(phrase.text, phrase.edits, phrase.transpose, phrase.equivalence).prefilter.pieces
     if not pieces or any(piece.pattern for piece in pieces):
         return f"edits are counted only near what {counted(phrase.edits, 'edit')} must leave of {quoted(phrase.text)}"
     return f"edits are counted only near {' or '.join(quoted(piece.text) for piece in pieces)}"

@@ -11,19 +11,20 @@ from dataclasses import dataclass, field
 
 from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Span
-from beryl_transpile.emit.leaf_combinators import LeafEmitter
+from beryl_transpile.emit.leaves import LeafEmitter
 from beryl_transpile.emit.python_text import parsed
-from beryl_transpile.emit.regex_text import regex_text
 from beryl_transpile.emit.statements import Statements
-from beryl_transpile.ir import plan, rx
-from beryl_transpile.ir.engines import fits_re, for_one_place
-from beryl_transpile.ir.fuse import Fuser
-from beryl_transpile.ir.guards import NoRegex
-from beryl_transpile.ir.measures import bare, kinds_in
-from beryl_transpile.ir.pieces import Site
+from beryl_transpile.fuse.fuser import Fuser
+from beryl_transpile.fuse.pieces import Site
+from beryl_transpile.optimise.engines import fits_re, for_one_place
+from beryl_transpile.plan import nodes as plan
 from beryl_transpile.review import optimisations
 from beryl_transpile.review.optimisations import Optimisation
 from beryl_transpile.review.wording import branch_label, instruction_label
+from beryl_transpile.rx import nodes as rx
+from beryl_transpile.rx.guards import NoRegex
+from beryl_transpile.rx.measures import bare, kinds_in
+from beryl_transpile.rx.print.text import regex_text
 
 _GROUPS = {
     plan.Chain: "chain",
@@ -50,7 +51,7 @@ _UNWRITABLE = {rx.Distance, rx.Fuzzy, rx.Longest}
 
 
 @dataclass(eq=False)
-class Part:
+class OutlineNode:
     """An instruction, a group or a branch. With an `engine`, `regex` is compiled; without, it is this part's share."""
 
     label: str
@@ -62,10 +63,10 @@ class Part:
     engine: str | None = None
     reason: str | None = None
     optimisations: list[Optimisation] = field(default_factory=list)
-    children: list[Part] = field(default_factory=list)
+    children: list[OutlineNode] = field(default_factory=list)
     plain: rx.Node | None = None
 
-    def walk(self) -> Iterator[Part]:
+    def walk(self) -> Iterator[OutlineNode]:
         pending = [self]
         while pending:
             yield (part := pending.pop())
@@ -83,14 +84,14 @@ class Outliner:
     def __init__(self, reasons: Mapping[plan.Node, str]) -> None:
         self.reasons = reasons
 
-    def part(self, node: plan.Node, *, fused: bool) -> Part:
+    def part(self, node: plan.Node, *, fused: bool) -> OutlineNode:
         """`fused`: the node lies within a regex, and has no combinators of its own."""
         nodes = _down_to_a_part(node)
         core = nodes[-1]
         inner: list[plan.Node] = []
         if isinstance(core, plan.Instruction):
             assert core.source is not None
-            part = Part(instruction_label(core.source), core.source.span, core.source)
+            part = OutlineNode(instruction_label(core.source), core.source.span, core.source)
             own, inner = _own_and_inner(core, core.source)
             nodes += own
             if isinstance(core.source.operand, model.Encore):
@@ -101,7 +102,7 @@ class Outliner:
         holds_regex = fused or any(isinstance(each, plan.Fused | plan.CharacterRun) for each in nodes)
         if not isinstance(core, plan.Instruction):
             children = [self.part(member, fused=holds_regex) for member in inner]
-            part = Part(_group_label(core), children[0].span, children=children)
+            part = OutlineNode(_group_label(core), children[0].span, children=children)
         elif isinstance(last := nodes[-1], plan.Conditional):
             part.children = self._branches(part, last, holds_regex)
         elif not (holds_regex and part.instruction and isinstance(part.instruction.operand, model.Embed)):
@@ -114,11 +115,13 @@ class Outliner:
         _add_how_it_runs(part, running)
         return part
 
-    def _branches(self, enquiry: Part, node: plan.Conditional, fused: bool) -> list[Part]:
+    def _branches(self, enquiry: OutlineNode, node: plan.Conditional, fused: bool) -> list[OutlineNode]:
         assert enquiry.instruction and isinstance(enquiry.instruction.operand, model.Enquiry)
         parts = []
         for branch, (condition, body) in zip(enquiry.instruction.operand.branches, node.branches, strict=True):
-            parts.append(part := Part(branch_label(branch), branch.span, children=[self.part(body, fused=fused)]))
+            parts.append(
+                part := OutlineNode(branch_label(branch), branch.span, children=[self.part(body, fused=fused)])
+            )
             if condition is not None and not fused:
                 _add_how_it_runs(part, list(plan.walk(condition)))
         return parts
@@ -169,7 +172,7 @@ def _group_label(node: plan.Node) -> str:
     return _GROUPS[type(node)] + (f", at least {least}" if least != 1 else "")
 
 
-def _add_plain_regex(part: Part, node: plan.Node) -> None:
+def _add_plain_regex(part: OutlineNode, node: plan.Node) -> None:
     try:
         pattern = bare(Fuser(running=True).one(node, Site()).whole)
     except NoRegex:
@@ -179,13 +182,13 @@ def _add_plain_regex(part: Part, node: plan.Node) -> None:
         part.plain, part.regex = pattern, text.removeprefix("(?s)")
 
 
-def _add_how_it_runs(part: Part, nodes: list[plan.Node]) -> None:
+def _add_how_it_runs(part: OutlineNode, nodes: list[plan.Node]) -> None:
     found: list[Optimisation] = []
     for node in nodes:
         if isinstance(node, plan.Fused):
-            compiled = for_one_place(node.fragment.quick)
+            compiled = for_one_place(node.layout.quick)
             part.regex, part.engine = optimisations.compiled_text(compiled), optimisations.engine_name(compiled)
-            found += optimisations.of_regex(compiled, node.fragment.quick, part.plain_patterns)
+            found += optimisations.of_regex(compiled, node.layout.quick, part.plain_patterns)
         else:
             part.combinators += _combinators(node)
             found += optimisations.of_combinator(node, part.plain_patterns if isinstance(node, plan.Leaf) else ())

@@ -14,7 +14,7 @@ from beryl_transpile.review import rows
 from beryl_transpile.review.diagram import Draughtsman
 from beryl_transpile.review.explanation import explain
 from beryl_transpile.review.lexer import BerylLexer
-from beryl_transpile.review.patterns import pattern_for
+from beryl_transpile.review.regex.patterns import pattern_for
 from beryl_transpile.review.wording import visible
 
 # The most particular kind of token first.

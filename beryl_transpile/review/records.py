@@ -10,7 +10,7 @@ from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.limits import deep_recursion
 from beryl_transpile.review.explanation import Explanation, Section
-from beryl_transpile.review.outline import Part
+from beryl_transpile.review.outline import OutlineNode
 from beryl_transpile.review.trials import Trial
 
 Record = dict[str, Any]
@@ -33,7 +33,7 @@ def _instruction(instruction: model.Instruction) -> Record:
     return {"reference": instruction.reference, "type": instruction.type, **place_record(instruction.span)}
 
 
-def _how_it_runs(subject: Section | Part) -> Record:
+def _how_it_runs(subject: Section | OutlineNode) -> Record:
     chosen = list(map(asdict, subject.optimisations))
     return {"regex": subject.regex, "engine": subject.engine, "reason": subject.reason, "optimisations": chosen}
 
@@ -50,7 +50,7 @@ def _section(section: Section) -> Record:
     }
 
 
-def _part(part: Part) -> Record:
+def _part(part: OutlineNode) -> Record:
     group = {"reference": None, "type": None, **place_record(part.span)}
     return {
         "label": part.label,

@@ -12,8 +12,8 @@ from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.review.explanation import Section
 from beryl_transpile.review.optimisations import Optimisation
-from beryl_transpile.review.outline import Part
-from beryl_transpile.review.trials import Step, Trial
+from beryl_transpile.review.outline import OutlineNode
+from beryl_transpile.review.trials import TraceStep, Trial
 from beryl_transpile.review.wording import counted, instruction_label, quoted, shortened, visible
 
 _LONGEST_REGEX = 400
@@ -73,7 +73,7 @@ def section_facts(section: Section) -> list[Fact]:
     return [*facts, *_regex_facts(section), *_reason(section.reason), *_gains(section.optimisations)]
 
 
-def _regex_facts(subject: Section | Part) -> list[Fact]:
+def _regex_facts(subject: Section | OutlineNode) -> list[Fact]:
     if subject.regex is None or subject.engine is None:
         return []
     return [Fact("regex", shortened(subject.regex, _LONGEST_REGEX), "regex"), Fact("engine", subject.engine)]
@@ -95,7 +95,7 @@ def _branch_guides(guide: str, count: int) -> list[tuple[str, str]]:
     return [(guide + "├─ ", guide + "│  ")] * (count - 1) + [(guide + "└─ ", guide + "   ")] * (count > 0)
 
 
-def part_rows(part: Part, guide: str = "", indent: str = "") -> Iterator[Row]:
+def part_rows(part: OutlineNode, guide: str = "", indent: str = "") -> Iterator[Row]:
     facts = [Fact("runs as", ", ".join(part.combinators), "combinator")] if part.combinators else []
     # A reason is given once, at the part that causes it.
     is_inherited = part.reason and any(part.reason == inner.reason for child in part.children for inner in child.walk())
@@ -159,9 +159,9 @@ def step_rows(trial: Trial) -> list[Row]:
     """What matched, and then the instructions at which matching stopped."""
     rows: list[Row] = []
     outcomes = trial.failure.outcomes.items() if trial.failure else ()
-    stopped = [Step(each, None, []) for each, outcome in outcomes if outcome != "stranded"][:_MOST_OUTCOMES]
+    stopped = [TraceStep(each, None, []) for each, outcome in outcomes if outcome != "stranded"][:_MOST_OUTCOMES]
 
-    def add(steps: list[Step], indent: str, depth: int, *, is_open: bool, is_loop: bool) -> None:
+    def add(steps: list[TraceStep], indent: str, depth: int, *, is_open: bool, is_loop: bool) -> None:
         is_innermost = is_open and not (steps and steps[-1].span is None)
         steps = steps + stopped * is_innermost
         ends = _MOST_STEPS_IN_A_LOOP // 2
@@ -187,7 +187,7 @@ def step_rows(trial: Trial) -> list[Row]:
     return rows
 
 
-def _is_run_of_characters(step: Step) -> bool:
+def _is_run_of_characters(step: TraceStep) -> bool:
     """A row for each would only spell out the run's text."""
     if step.span is None or not isinstance(step.instruction.operand, model.Encore):
         return False

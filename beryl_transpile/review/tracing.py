@@ -7,17 +7,17 @@ import math
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
-from beryl_runtime.instruction import PInstruction
-from beryl_runtime.machine import PINNED, Run, Step
-from beryl_runtime.pattern import Pattern, link_measured
-from beryl_runtime.scope import Scope
-from beryl_runtime.store import Store
+from beryl_runtime.combinators.instruction import PInstruction
+from beryl_runtime.combinators.pattern import Pattern, link_measured
+from beryl_runtime.vm.machine import PINNED, Run, Step
+from beryl_runtime.vm.scope import Scope
+from beryl_runtime.vm.store import Store
 from beryl_transpile.check import model
 
 # Progress is kept in a variable, so that backtracking undoes it. No program can spell this name.
 PROGRESS = ""
 
-Outcome = Literal["stranded", "mismatch", "absent", "rejected"]
+Verdict = Literal["stranded", "mismatch", "absent", "rejected"]
 
 
 class Matched(NamedTuple):
@@ -56,9 +56,9 @@ class Furthest:
     def forget(self) -> None:
         self.rank: tuple[object, ...] = ()
         self.progress, self.position = Progress(), 0
-        self.outcomes: dict[model.Instruction, Outcome] = {}
+        self.outcomes: dict[model.Instruction, Verdict] = {}
 
-    def note(self, progress: Progress, instruction: model.Instruction, position: int, outcome: Outcome) -> None:
+    def note(self, progress: Progress, instruction: model.Instruction, position: int, outcome: Verdict) -> None:
         counts = (*progress.counts, math.inf) if outcome == "rejected" else progress.counts
         rank = (counts, outcome != "stranded", position)
         # A script is blamed for the first match that it rejects, not for what backtracking offers it afterwards.

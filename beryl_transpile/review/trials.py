@@ -7,36 +7,37 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from beryl_runtime.errors import MatchError
-from beryl_runtime.machine_program import Call, MachineMatch, MachineProgram
-from beryl_runtime.program import Host, Program
+from beryl_runtime.host import Host
+from beryl_runtime.programs.machine_program import Call, MachineMatch, MachineProgram
+from beryl_runtime.programs.program import Program
 from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Span
+from beryl_transpile.emit.bundler import runtime_parts
 from beryl_transpile.emit.combinators import CombinatorEmitter
-from beryl_transpile.emit.embedding import runtime_parts
 from beryl_transpile.emit.programs import program_code
 from beryl_transpile.emit.python_text import call
-from beryl_transpile.emit.scripts import emit_scripts
+from beryl_transpile.emit.script.functions import emit_scripts
 from beryl_transpile.emit.statements import Statements
-from beryl_transpile.ir import plan
-from beryl_transpile.ir.arrangement import arrange
 from beryl_transpile.matcher import Matcher
+from beryl_transpile.optimise.program import optimised_program
 from beryl_transpile.pipeline import Analysed, generate
-from beryl_transpile.review.tracing import PROGRESS, Furthest, Matched, Outcome, Progress, PTraced, PTried, progress_of
+from beryl_transpile.plan import nodes as plan
+from beryl_transpile.review.tracing import PROGRESS, Furthest, Matched, Progress, PTraced, PTried, Verdict, progress_of
 
 
 @dataclass(frozen=True)
-class Step:
+class TraceStep:
     """An instruction on the path. `span` is `None` for one that was still open where matching stopped."""
 
     instruction: model.Instruction
     span: tuple[int, int] | None
-    inner: list[Step]
+    inner: list[TraceStep]
 
 
 @dataclass(frozen=True)
 class Failure:
     position: int
-    outcomes: dict[model.Instruction, Outcome]
+    outcomes: dict[model.Instruction, Verdict]
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ class Trial:
     rule: model.Name | None
     match: dict[str, Any] | None = None
     output: str = ""
-    steps: list[Step] = field(default_factory=list)
+    steps: list[TraceStep] = field(default_factory=list)
     failure: Failure | None = None
     error: MatchError | None = None
     is_formula: bool = False
@@ -100,15 +101,17 @@ class _Tracer:
     """The combinators back end's code for a program, with a watcher round each instruction."""
 
     def __init__(self, analysed: Analysed) -> None:
-        units = arrange(analysed.lowered, optimise=False)
+        chosen = optimised_program(analysed.lowered, "combinators")
         scripts = emit_scripts(analysed.scripts)
-        definitions = {name: f"_definition_{number}" for number, name in enumerate(units.definitions)}
+        definitions = {name: f"_definition_{number}" for number, name in enumerate(chosen.definitions)}
         emitter = _TracingEmitter(scripts.names, definitions)
-        for name, body in units.definitions.items():
+        for name, body in chosen.definitions.items():
             emitter.statements.assign(definitions[name], emitter.emit(body))
-        programs = {name: unit for name, unit in [(None, units.main), *units.rules.items()] if unit is not None}
-        for number, unit in enumerate(programs.values()):
-            emitter.statements.assign(f"_program_{number}", program_code(unit, emitter, tuple(analysed.names)))
+        programs = {
+            name: strategy for name, strategy in [(None, chosen.main), *chosen.rules.items()] if strategy is not None
+        }
+        for number, strategy in enumerate(programs.values()):
+            emitter.statements.assign(f"_program_{number}", program_code(strategy, emitter, tuple(analysed.names)))
         code = "\n".join([scripts.source, *emitter.statements.written])
         self._furthest = Furthest()
         module: dict[str, Any] = {
@@ -142,23 +145,23 @@ class _Tracer:
             return Trial(text, rule, error=error)
 
 
-def _path(progress: Progress) -> list[Step]:
+def _path(progress: Progress) -> list[TraceStep]:
     steps = _steps(progress.last)
     while progress.outer is not None and progress.instruction is not None:
-        steps = [*_steps(progress.outer.last), Step(progress.instruction, None, steps)]
+        steps = [*_steps(progress.outer.last), TraceStep(progress.instruction, None, steps)]
         progress = progress.outer
     return steps
 
 
-def _steps(last: Matched | None) -> list[Step]:
+def _steps(last: Matched | None) -> list[TraceStep]:
     """Without recursion: a recursive definition nests as deep as its subject does."""
-    outermost: list[Step] = []
+    outermost: list[TraceStep] = []
     pending = [(last, outermost)]
     while pending:
         matched, steps = pending.pop()
         while matched is not None:
             start = matched.end if matched.start is None else matched.start
-            steps.append(Step(matched.instruction, (start, matched.end), []))
+            steps.append(TraceStep(matched.instruction, (start, matched.end), []))
             pending.append((matched.inner, steps[-1].inner))
             matched = matched.earlier
         steps.reverse()

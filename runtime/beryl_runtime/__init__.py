@@ -1,47 +1,40 @@
 """SNOBOL-style pattern combinators, and what generated matchers run on."""
 
-from typing import TYPE_CHECKING
+import sys
+from importlib.machinery import ModuleSpec
 
-from beryl_runtime.lazy_exports import exported_on_demand
-
-if TYPE_CHECKING:
-    from beryl_runtime.assignment import PCursor, PRef
-    from beryl_runtime.conditions import PCondition
-    from beryl_runtime.control import PAtomic, PNot
-    from beryl_runtime.errors import LimitError, MatchError
-    from beryl_runtime.groups import PAsMany, PUnordered
-    from beryl_runtime.hand_leaves import PRegex
-    from beryl_runtime.match import Match
-    from beryl_runtime.pattern import Pattern, PString
-    from beryl_runtime.repetition import PRepeat
-    from beryl_runtime.runs import PBal
-    from beryl_runtime.snobol import (
-        PAny,
-        PArb,
-        PArbno,
-        PBreak,
-        PBreakx,
-        PCancel,
-        PFail,
-        PFence,
-        PLen,
-        PNotAny,
-        PPos,
-        PRest,
-        PRpos,
-        PRtab,
-        PSpan,
-        PSucceed,
-        PTab,
-    )
-    from beryl_runtime.variable import Variable
-    from beryl_runtime.window import PWindow
-else:
-    _MODULES = (
-        *("errors", "match", "variable", "pattern", "control", "repetition", "runs", "snobol", "assignment"),
-        *("conditions", "groups", "hand_leaves", "window"),
-    )
-    __getattr__, __dir__ = exported_on_demand(__name__, [f"{__name__}.{name}" for name in _MODULES])
+from beryl_runtime.by_hand.matching import matching_function
+from beryl_runtime.by_hand.references import PCursor, PRef
+from beryl_runtime.by_hand.regex_leaf import PRegex
+from beryl_runtime.combinators.conditions import PCondition
+from beryl_runtime.combinators.control import PAtomic, PNot
+from beryl_runtime.combinators.groups import PAsMany, PUnordered
+from beryl_runtime.combinators.pattern import Pattern, PString
+from beryl_runtime.combinators.repetition import PRepeat
+from beryl_runtime.combinators.runs import PBal
+from beryl_runtime.combinators.snobol import (
+    PAny,
+    PArb,
+    PArbno,
+    PBreak,
+    PBreakx,
+    PCancel,
+    PFail,
+    PFence,
+    PLen,
+    PNotAny,
+    PPos,
+    PRest,
+    PRpos,
+    PRtab,
+    PSpan,
+    PSucceed,
+    PTab,
+)
+from beryl_runtime.combinators.window import PWindow
+from beryl_runtime.errors import LimitError, MatchError
+from beryl_runtime.match import Match
+from beryl_runtime.vm.variable import Variable
 
 __all__ = [
     "LimitError",
@@ -79,3 +72,20 @@ __all__ = [
     "Pattern",
     "Variable",
 ]
+
+Pattern.matching_function = matching_function
+
+
+class _OldPaths:
+    """Asked last, so only code that names a module which has moved loads `compat`."""
+
+    @staticmethod
+    def find_spec(name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        if name.rpartition(".")[0] != __name__:
+            return None
+        from beryl_runtime.compat import old_module
+
+        return old_module(name)
+
+
+sys.meta_path.append(_OldPaths)

@@ -91,3 +91,6 @@ class FailedMatch(Match):
 
 
 NO_MATCH = FailedMatch()
+
+
+RuleName = int | str

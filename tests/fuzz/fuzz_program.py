@@ -12,7 +12,7 @@ import atheris
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 with atheris.instrument_imports(include=["beryl_transpile"]):
-    from checking import SAMPLES, assert_is_handled
+    from support.checking import SAMPLES, assert_is_handled
 
 
 def check(data):

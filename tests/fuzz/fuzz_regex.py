@@ -10,8 +10,8 @@ import atheris
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
-with atheris.instrument_imports(include=["beryl_transpile.dialects"]):
-    from regexes import DIALECTS, TOKENS, assert_is_handled
+with atheris.instrument_imports(include=["beryl_transpile.rx.parse"]):
+    from support.regexes import DIALECTS, TOKENS, assert_is_handled
 
 
 def check(data):

@@ -8,7 +8,7 @@ import atheris
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 with atheris.instrument_imports(include=["beryl_transpile", "beryl_runtime"]):
-    from script_mutation import check_any_text, mutated
+    from support.script_mutation import check_any_text, mutated
 
 
 def try_input(data):

@@ -1,0 +1,4 @@
+"""What one instruction's commands and pattern come to.
+
+May import: diagnostics, limits, caching, languages, syntax.
+"""

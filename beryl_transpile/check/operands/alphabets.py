@@ -1,0 +1,121 @@
+"""What the commands that name a language, a number system or a table file stand for."""
+
+from __future__ import annotations
+
+import os
+import string
+from dataclasses import dataclass
+
+from beryl_runtime.text.equivalence import Equivalence
+from beryl_transpile.check.context import Context
+from beryl_transpile.check.files import path_named
+from beryl_transpile.check.model import Alphabet
+from beryl_transpile.check.operands.commands import Commands, Given, choice, is_keyword
+from beryl_transpile.diagnostics import Span
+from beryl_transpile.languages import LANGUAGES_BY_PRIORITY, Language, language_named, language_names
+from beryl_transpile.syntax.report import quote, suggest
+from beryl_transpile.syntax.tree import Text
+
+NUMBER_SYSTEMS = {"BINARY": 2, "OCTAL": 8, "DECIMAL": 10, "HEXADECIMAL": 16, "BASE36": 36}
+
+_ENGLISH = LANGUAGES_BY_PRIORITY[0]
+_DECIMAL = NUMBER_SYSTEMS["DECIMAL"]
+
+Symbols = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Letters:
+    """An ensemble's alphabet. `rows` are the orders that its ranges follow; `None` lets the ends imply one."""
+
+    alphabet: Alphabet
+    name: str
+    rows: tuple[Symbols, ...] | None
+    numerals: Symbols
+    base: int
+
+
+def check_equivalence(commands: Commands, context: Context) -> Equivalence:
+    own_letters: Symbols = ()
+    only_letters: Symbols | None = None
+    separators: Symbols = ()
+    if accent := commands.get("IGNORE ACCENT"):
+        found = _language_or_table(accent, context)
+        if isinstance(found, Language):
+            own_letters = found.lower + found.upper
+        else:
+            only_letters = found
+    if separator := commands.get("IGNORE DIGITSEPARATOR"):
+        found = _language_or_table(separator, context)
+        separators = found.group_separators if isinstance(found, Language) else found
+        if long := next((symbol for symbol in separators if len(symbol) > 1), None):
+            message = f"the separator {quote(long)} is more than one character"
+            context.report.add("E210", separator.span, message, "put white space between the table's symbols")
+    case, adornments = "IGNORE CASE" in commands, "IGNORE ADORNMENTS" in commands
+    return Equivalence(case, adornments, accent is not None, own_letters, only_letters, separators)
+
+
+def check_letters(commands: Commands, context: Context) -> Letters:
+    use = commands.get("USE LANGUAGE")
+    any_language = use is not None and [word.span.text.upper() for word in use.arguments] == ["ANY"]
+    found = _language_or_table(use, context, bare_path=True) if use and not any_language else None
+    language = found if isinstance(found, Language) else _ENGLISH
+    lower, upper = language.lower, language.upper
+    rows: tuple[Symbols, ...] | None = (lower, upper) if found else None
+    if found and isinstance(found, tuple):
+        lower = tuple(symbol for symbol in found if not symbol.isupper())
+        upper = tuple(filter(str.isupper, found)) or tuple(symbol.upper() for symbol in lower if _has_upper(symbol))
+        rows = (found, upper)
+
+    system = commands.get("USE NUMBERSYSTEM")
+    system_name = system and choice(system.arguments[0], "number system", NUMBER_SYSTEMS, context.report)
+    base = NUMBER_SYSTEMS[system_name or "DECIMAL"]
+    beyond_nine = string.ascii_lowercase[: max(0, base - _DECIMAL)]
+    digits = (*language.digits[:base], *beyond_nine, *beyond_nine.upper())
+
+    implement = commands.get("IMPLEMENT")
+    alphabet = Alphabet(
+        None if any_language else lower,
+        None if any_language else upper,
+        None if any_language and base == _DECIMAL else digits,
+        language.decimal_mark,
+        context.files.table(_path(_after_file(implement, context) or implement.arguments)) if implement else (),
+    )
+    name = "the table file" if isinstance(found, tuple) else language.name
+    return Letters(alphabet, name, rows, tuple(language.digits), base)
+
+
+def _has_upper(symbol: str) -> bool:
+    return symbol.upper() != symbol and len(symbol.upper()) == len(symbol)
+
+
+def _language_or_table(given: Given, context: Context, *, bare_path: bool = False) -> Language | Symbols:
+    """After an error, this is an empty table."""
+    if not given.arguments:
+        return _ENGLISH
+    if path := _after_file(given, context):
+        return context.files.table(_path(path))
+    named = _path(given.arguments)
+    written = named.span.text
+    if language := language_named(" ".join(written.split())):
+        return language
+    if bare_path and (named.raw or any(sign in written for sign in "./\\") or os.path.isfile(path_named(named))):
+        return context.files.table(named)
+    otherwise = f"name a table file with `FILE path`, or one of {', '.join(language_names())}"
+    if len(given.arguments) > 1 and language_named(given.arguments[0].span.text):
+        otherwise = "put `;` between commands"
+    context.report.add(
+        "E208", named.span, f"unknown language {quote(written)}", suggest(written, language_names(), otherwise)
+    )
+    return ()
+
+
+def _after_file(given: Given, context: Context) -> tuple[Text, ...]:
+    first, *rest = given.arguments
+    return tuple(rest) if rest and is_keyword(first.span, "FILE", context.report) else ()
+
+
+def _path(words: tuple[Text, ...]) -> Text:
+    """A bare path may hold spaces."""
+    first, last = words[0].span, words[-1].span
+    return words[0] if len(words) == 1 else Text(Span(first.source, first.start, last.end))

@@ -1,0 +1,93 @@
+"""The instructions whose pattern is one piece of text: EX, EQ, EV, EY and EM."""
+
+from __future__ import annotations
+
+from typing import Any, cast
+
+import regex
+
+from beryl_runtime.text.equivalence import Equivalence
+from beryl_transpile.check import model, values
+from beryl_transpile.check.context import Context
+from beryl_transpile.check.operands.alphabets import check_equivalence
+from beryl_transpile.check.operands.commands import EXTENTS, Commands, Given, choice, is_keyword
+from beryl_transpile.diagnostics import Span
+from beryl_transpile.limits import MAX_EDITS
+from beryl_transpile.syntax.report import Report, quote
+from beryl_transpile.syntax.tree import Text
+
+DIALECTS = ("REGEX", "PCRE", "TREGEXPR", "NPU", "LEXER")
+
+_RAW_CHARACTER = regex.compile(r'(?s)""|.')
+
+
+def unknown(span: Span) -> model.Phrase:
+    """Stands in for what had an error. No analysis can conclude anything from it, so no false warning follows."""
+    return model.Phrase(model.Variable("", span), Equivalence())
+
+
+def check_leaf(type: str, pattern: Text, commands: Commands, context: Context) -> model.Operand:
+    if type == "EM":
+        name = context.definitions.resolve(pattern.span)
+        return unknown(pattern.span) if name is None else model.Embed(name)
+    if type == "EY":
+        _require("NULL", type, pattern.span, context.report)
+        return model.Empty()
+    if type == "EV":
+        _require("*", type, pattern.span, context.report)
+        return _everything(commands, context.report)
+    if "INTERPRET" in commands:
+        return _embedded(pattern, commands, context)
+    text = text_or_variable(pattern, context.report)
+    edits, transpose = _fuzziness(commands["FUZZY"], text, context.report) if "FUZZY" in commands else (0, False)
+    return model.Phrase(text, check_equivalence(commands, context), edits, transpose)
+
+
+def text_or_variable(text: Text, report: Report) -> str | model.Variable:
+    return values.variable(text.span) or values.literal(text, report)
+
+
+def _require(pattern: str, type: str, span: Span, report: Report) -> None:
+    if not is_keyword(span, pattern, report):
+        message = f"the pattern of an {type} is `{pattern}`, not {quote(span.text)}"
+        report.add("E218", span, message, f"write `{type} : {pattern}`; text is matched by an EX")
+
+
+def _everything(commands: Commands, report: Report) -> model.Everything:
+    extent = next((name.lower() for name in EXTENTS if name in commands), "one")
+    stops = values.literal(commands["UNTIL"].arguments[0], report) if extent == "until" else ""
+    return model.Everything(cast(Any, extent), stops)
+
+
+def _fuzziness(fuzzy: Given, text: str | model.Variable, report: Report) -> tuple[int, bool]:
+    span, *rest = (word.span for word in fuzzy.arguments)
+    if rest and not is_keyword(rest[0], "TRANSPOSE", report):
+        report.add("E203", rest[0], f"unexpected {quote(rest[0].text)} after FUZZY", "write `FUZZY k [TRANSPOSE];`")
+    edits = values.number(span, report, MAX_EDITS) or 0
+    if edits < 0:
+        report.add("E207", span, "FUZZY cannot be negative", "give the most edits that a match may need")
+    elif isinstance(text, str) and edits >= len(text):
+        message = f"FUZZY {edits} could change every character of {quote(text)}"
+        report.add("E211", span, message, f"allow fewer edits than the pattern's length, which is {len(text)}")
+    else:
+        return edits, bool(rest)
+    return 0, False
+
+
+def _embedded(pattern: Text, commands: Commands, context: Context) -> model.Operand:
+    span = pattern.span
+    dialect = choice(commands["INTERPRET"].arguments[0], "regex dialect", DIALECTS, context.report)
+    if not pattern.raw and ("\\" in span.text or values.variable(span)):
+        help = 'write it as a raw literal, `~"…"`, in which `\\` and `#` belong to the regex'
+        context.report.add("E219", span, "a bare regex can hold no escape and be no variable", help)
+    elif dialect and not values.is_too_long(values.verbatim(pattern), "regex", span, context.report):
+        if pattern.raw:
+            characters = _RAW_CHARACTER.finditer(span.source.text, span.start + 2, span.end - 1)
+            offsets = (*(found.start() for found in characters), span.end - 1)
+        else:
+            offsets = tuple(range(span.start, span.end + 1))
+        ignore_case = "IGNORE CASE" in commands
+        embedded = model.Embedded(cast(Any, dialect.lower()), values.verbatim(pattern), ignore_case, span, offsets)
+        context.program.embedded.append(embedded)
+        return embedded
+    return unknown(span)

@@ -1,0 +1,88 @@
+"""The `beryl-grep` command. The workers are imported on demand: most runs are short."""
+
+from __future__ import annotations
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+from contextlib import closing
+
+from beryl_runtime.text.reading import EncodingError, choose_encoding
+from beryl_transpile.cli import console
+from beryl_transpile.cli.grep.job import prepared
+from beryl_transpile.cli.grep.options import parse_options
+from beryl_transpile.cli.grep.request import UnsuitedProgram, say
+from beryl_transpile.diagnostics import CompileError
+from beryl_transpile.grep.inputs import STANDARD_INPUT, expand_globs
+from beryl_transpile.grep.job import Job
+from beryl_transpile.grep.output.formats import Plain
+from beryl_transpile.grep.output.report import Report
+from beryl_transpile.grep.session import Session
+from beryl_transpile.grep.workers.local import WorkerError, Workers
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Exits as grep does: 0 if something was selected, 1 if nothing was, 2 after an error."""
+    console.use_utf8()
+    return console.quietly(lambda: _run(argv))
+
+
+def _run(argv: Sequence[str] | None) -> int:
+    try:
+        return _search(parse_options(argv))
+    except SystemExit as exit:
+        return 2 if exit.code else 0
+    except BrokenPipeError:
+        raise
+    except CompileError as error:
+        console.report(error.diagnostics)
+    except (EncodingError, UnsuitedProgram, WorkerError) as error:
+        say(str(error))
+    except MemoryError:
+        say("out of memory; a line must fit in it, and so must a file under --whole, --rules or --tokens")
+    except OSError as error:
+        say(f"{error.filename or 'standard output'}: {error.strerror}")
+        if error.filename is None:
+            console.discard_output()
+    return 2
+
+
+def _search(options: Namespace) -> int:
+    choose_encoding(b"", "--encoding", options.encoding)
+    text, path = console.read_program(options.program, next(iter(options.texts), None), options.encoding)
+    paths: Sequence[str | None] = expand_globs(options.paths) or [None if options.recursive else STANDARD_INPUT]
+    plain = _plain_format(options, paths)
+    job, summary = prepared(options, text, path, plain)
+    if options.max_count == 0:
+        return 1
+    with closing(_workers(options, job)) as workers:
+        report = Report(job, summary, plain)
+        try:
+            Session(workers, report, options.encoding, recursive=options.recursive).run(paths)
+        finally:
+            report.progress.clear()
+    return report.exit_code
+
+
+def _plain_format(options: Namespace, paths: Sequence[str | None]) -> Plain:
+    are_several = len(paths) > 1 or (
+        options.recursive and paths[0] != STANDARD_INPUT and os.path.isdir(paths[0] or ".")
+    )
+    return Plain(
+        with_names=are_several if options.with_names is None else options.with_names,
+        with_numbers=options.line_number,
+        colour=console.wants_colour(sys.stdout) if options.color == "auto" else options.color == "always",
+    )
+
+
+def _workers(options: Namespace, job: Job) -> Workers:
+    if options.cluster is not None:
+        from beryl_transpile.grep.workers.cluster import Cluster
+
+        return Cluster(job, options.cluster)
+    if options.jobs and options.jobs > 1:
+        from beryl_transpile.grep.workers.processes import Processes
+
+        return Processes(job, options.jobs)
+    return Workers(job)

@@ -1,0 +1,4 @@
+"""How findings are written: plain lines, records, summaries and progress.
+
+May import: diagnostics, limits, caching.
+"""

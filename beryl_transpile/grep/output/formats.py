@@ -1,0 +1,74 @@
+"""What a format for results provides, and the plain one.
+
+A row is written in two steps: its body where it is found, and its file and line where those are known.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from beryl_transpile.grep.inputs import STANDARD_INPUT
+
+if TYPE_CHECKING:
+    from beryl_runtime.match import Match, RuleName
+    from beryl_runtime.rules.tokens import Token
+
+_MATCH, _FILE, _NUMBER, _SEPARATOR = "01;31", "35", "32", "36"
+_ESCAPES = str.maketrans({"\\": r"\\", "\n": r"\n", "\t": r"\t"})
+
+
+def shown_name(name: str) -> str:
+    return "(standard input)" if name == STANDARD_INPUT else name
+
+
+class Format:
+    header = ""
+    colour = False
+
+    def highlighted(self, text: str) -> str:
+        return self.painted(text, _MATCH)
+
+    def painted(self, text: str, style: str) -> str:
+        return f"\x1b[{style}m{text}\x1b[m" if self.colour and text else text
+
+    def match(self, found: Match) -> str:
+        raise NotImplementedError
+
+    def rules(self, names: Sequence[RuleName]) -> list[str]:
+        raise NotImplementedError
+
+    def token(self, token: Token) -> str:
+        raise NotImplementedError
+
+    def framed(self, name: str, lines_before: int, rows: Iterable[tuple[int, str]]) -> str:
+        raise NotImplementedError
+
+
+class Plain(Format):
+    """As grep writes."""
+
+    def __init__(self, *, with_names: bool, with_numbers: bool, colour: bool) -> None:
+        self.with_names, self.with_numbers, self.colour = with_names, with_numbers, colour
+
+    def match(self, found: Match) -> str:
+        return self.highlighted(found.text or "")
+
+    def rules(self, names: Sequence[RuleName]) -> list[str]:
+        return list(map(str, names))
+
+    def token(self, token: Token) -> str:
+        return f"{token.rule}\t{self.highlighted(token.text.translate(_ESCAPES))}"
+
+    def file_name(self, name: str) -> str:
+        return self.painted(shown_name(name), _FILE)
+
+    def prefix(self, name: str) -> str:
+        return self.file_name(name) + self.painted(":", _SEPARATOR) if self.with_names else ""
+
+    def framed(self, name: str, lines_before: int, rows: Iterable[tuple[int, str]]) -> str:
+        prefix = self.prefix(name)
+        if not self.with_numbers:
+            return "".join([f"{prefix}{body}\n" for _, body in rows])
+        before, after = (self.painted("#", _NUMBER) + self.painted(":", _SEPARATOR)).split("#")
+        return "".join([f"{prefix}{before}{lines_before + line}{after}{body}\n" for line, body in rows])

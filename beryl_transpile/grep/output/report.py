@@ -1,0 +1,114 @@
+"""Writes findings, summaries and messages, and knows the exit code."""
+
+from __future__ import annotations
+
+import errno
+import os
+import stat
+import sys
+from contextlib import suppress
+from typing import IO, Literal
+
+from beryl_runtime.text.reading import BAD_BYTES, EncodingError
+from beryl_transpile.grep.chunks import Chunk, size_of
+from beryl_transpile.grep.job import Findings, Job
+from beryl_transpile.grep.output.formats import Plain, shown_name
+from beryl_transpile.grep.output.progress import Progress
+
+# What is printed for a file in place of its rows: its count, its name if it has a match or if it has none, or nothing.
+Summary = Literal["count", "with", "without", "quiet"]
+
+
+class FileState:
+    """`is_done`: whatever else is found in it is dropped."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.lines = self.selected = 0
+        self.is_open = self.is_done = self.has_warning = False
+
+
+class Report:
+    """`is_settled`: nothing more can change the output or the exit code."""
+
+    def __init__(self, job: Job, summary: Summary | None, plain: Plain) -> None:
+        self.job, self.summary, self.plain = job, summary, plain
+        self.progress = Progress(sys.stderr)
+        self.has_match = self.has_error = self.is_settled = False
+        self._output_file = _regular_file(sys.stdout)
+        self._write(job.format.header if job.format else "")
+
+    @property
+    def exit_code(self) -> int:
+        return 2 if self.has_error and not self.is_settled else 0 if self.has_match else 1
+
+    def refuse_own_output(self, stream: IO[bytes]) -> None:
+        if self._output_file and self._output_file == _regular_file(stream):
+            raise OSError(errno.EINVAL, "input file is also the output")
+
+    def outcome(self, file: FileState, chunk: Chunk, found: Findings | OSError) -> None:
+        if isinstance(found, OSError):
+            self.failure(file, found)
+        elif not file.is_done:
+            self._findings(file, found)
+            self.progress.advance(shown_name(file.name), size_of(chunk))
+
+    def _findings(self, file: FileState, found: Findings) -> None:
+        limit = self.job.limit
+        is_last = limit is not None and len(found.stops) >= limit - file.selected
+        if limit is not None and is_last:
+            found.keep_first(limit - file.selected)
+        if self.job.format and found.rows:
+            self._write(self.job.format.framed(file.name, file.lines, found.rows))
+        # Bad bytes are noted first, and must stand where they would if the file were cut elsewhere.
+        for line, kind, text in sorted(found.notes, key=lambda note: note[0] or sys.maxsize):
+            if kind == "output":
+                self._say(text)
+            elif kind == "bad bytes":
+                self.warning(file, BAD_BYTES.format(file.name, "UTF-8"))
+            else:
+                self._error(f"{shown_name(file.name)}{f':{file.lines + line}' if line else ''}: {text}")
+        file.lines += found.lines
+        file.selected += found.selected
+        file.is_done = is_last
+        self.has_match |= found.selected > 0
+        self.is_settled = self.has_match and self.summary == "quiet"
+
+    def warning(self, file: FileState, message: str) -> None:
+        if not (file.is_done or file.has_warning):
+            file.has_warning = True
+            self._say(f"beryl-grep: warning: {message}\n")
+
+    def failure(self, file: FileState, error: OSError | EncodingError) -> None:
+        if not file.is_done:
+            file.is_done = True
+            self._error(f"{shown_name(file.name)}: {error.strerror}" if isinstance(error, OSError) else str(error))
+
+    def end_of(self, file: FileState) -> None:
+        self.progress.files += 1
+        if file.is_open and self.summary == "count":
+            self._write(f"{self.plain.prefix(file.name)}{file.selected}\n")
+        elif file.is_open and self.summary == ("with" if file.selected else "without"):
+            self._write(f"{self.plain.file_name(file.name)}\n")
+
+    def _error(self, message: str) -> None:
+        self.has_error = True
+        self._say(f"beryl-grep: {message}\n")
+
+    def _write(self, text: str) -> None:
+        if self.progress.is_shown and sys.stdout.isatty():
+            self.progress.clear()
+        sys.stdout.write(text)
+        sys.stdout.flush()
+
+    def _say(self, text: str) -> None:
+        self.progress.clear()
+        sys.stderr.write(text)
+
+
+def _regular_file(stream: IO[bytes] | IO[str]) -> tuple[int, int] | None:
+    with suppress(OSError):  # a stream in memory has no descriptor
+        status = os.fstat(stream.fileno())
+        if stat.S_ISREG(status.st_mode):
+            return status.st_dev, status.st_ino
+    return None

@@ -1,1 +1,0 @@
-"""The pattern IR: lowering, analyses and rewrites."""

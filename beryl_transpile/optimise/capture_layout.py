@@ -1,0 +1,146 @@
+"""A fused regex, split into the quick pattern that runs first and the detailed one that `results` is read from."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from beryl_transpile.check import model
+from beryl_transpile.plan.annotations import CaptureLayout, LayoutEntry
+from beryl_transpile.rx import nodes as rx
+from beryl_transpile.rx.cost import is_long
+from beryl_transpile.rx.guards import NoRegex
+from beryl_transpile.rx.marks import Marked
+from beryl_transpile.rx.measures import depth, items_of, kinds_in, unrolled, width
+from beryl_transpile.rx.tries import with_tries
+
+# `regex` parses by recursion, and writes out the minimum count of every quantifier.
+_DEEPEST = 60
+_MOST_UNROLLED = 5_000
+
+
+def _obstacle(pattern: rx.Node) -> str | None:
+    if depth(pattern) > _DEEPEST or unrolled(pattern) > _MOST_UNROLLED:
+        return "more nesting or larger counts than `regex` compiles quickly"
+    for node in rx.walk(pattern):
+        if isinstance(node, rx.Loop) and node.most != 1 and width(node.body).least == 0:
+            return "a regex loop over something that can be empty, on which engines differ"
+        if isinstance(node, rx.Look) and node.behind and kinds_in(node) & {rx.Atomic, rx.Group}:
+            return "a group or an atomic part in a lookbehind, on which engines differ"
+    return None
+
+
+def is_runnable(pattern: rx.Node) -> bool:
+    return _obstacle(pattern) is None
+
+
+def require_runnable(pattern: rx.Node) -> None:
+    if obstacle := _obstacle(pattern):
+        raise NoRegex(obstacle)
+
+
+def capture_layout_of(pattern: rx.Node) -> CaptureLayout:
+    """Raises `NoRegex` where `regex` cannot be trusted to run it or to report on it."""
+    require_runnable(pattern)
+    layout = _Numbering(pattern)
+    captured = Counter(capture.name for part in layout.indexes for capture in _captures(part))
+    if captured.keys() & layout.groups.keys():
+        raise NoRegex("a regex group and a capture with one name")
+    direct: dict[str, str | int] = {}
+
+    def quick(node: rx.Node) -> rx.Node:
+        if isinstance(node, rx.Group) and layout.groups[node.name] == 1 and _can_name_a_group(node.name):
+            direct[node.name] = "%"
+            return node
+        if not isinstance(node, rx.Mark):
+            return node.body if isinstance(node, rx.Group | rx.Gap) else node
+        assert isinstance(node.part, Marked)
+        body = node.body
+        for capture in _captures(node.part) if layout.occurrences[node.part] == 1 else ():
+            how = layout.units.get(node.part) if capture.sigil == "_" else capture.sigil
+            if captured[capture.name] == 1 and _can_name_a_group(capture.name) and how:
+                direct[capture.name] = how
+                body = rx.Group(body, capture.name)
+        return body
+
+    def detailed(node: rx.Node) -> rx.Node:
+        if isinstance(node, rx.Mark) and isinstance(node.part, Marked):
+            return rx.Group(node.body, f"p{layout.indexes[node.part]}")
+        return rx.Group(node.body, f"g_{node.name}") if isinstance(node, rx.Group) else node
+
+    solid = [item for item in items_of(pattern) if width(item).most]
+    is_whole = len(layout.indexes) == 1 and len(solid) == 1 and isinstance(solid[0], rx.Mark) and not layout.groups
+    return CaptureLayout(
+        with_tries(rx.rewrite(pattern, quick)),
+        direct,
+        None if is_whole else with_tries(rx.rewrite(pattern, detailed)),
+        layout.rows(),
+        tuple(layout.groups),
+        tuple(dict.fromkeys(layout.sources)),
+        bool(captured.keys() - direct.keys()) and any(map(_is_long_marked_loop, rx.walk(pattern))),
+    )
+
+
+def _captures(part: Marked) -> tuple[model.Capture, ...]:
+    return part.source.captures if part.source else ()
+
+
+def _can_name_a_group(name: str) -> bool:
+    return name.isascii() and name.isidentifier()
+
+
+def _repetition_width(node: rx.Node) -> int:
+    while isinstance(node, rx.Atomic):
+        node = node.body
+    is_even = isinstance(node, rx.Loop) and isinstance(node.body, rx.Mark) and width(node.body).is_fixed
+    return width(rx.children(node)[0]).least if is_even else 0
+
+
+def _is_long_marked_loop(node: rx.Node) -> bool:
+    return isinstance(node, rx.Loop) and rx.Mark in kinds_in(node) and is_long(node)
+
+
+class _Numbering:
+    """Numbers the marks from 1, and counts how often each mark and group can match: 1, or more.
+
+    `units` is the width of each thing that a mark's `_name` counts; 0 where that varies.
+    """
+
+    def __init__(self, pattern: rx.Node) -> None:
+        self.indexes: dict[Marked, int] = {}
+        self.children: list[dict[int, None]] = [{}]
+        self.occurrences: Counter[Marked] = Counter()
+        self.groups: Counter[str] = Counter()
+        self.units: dict[Marked, int] = {}
+        self.sources: list[model.Instruction] = []
+        self._visit(pattern, 0, 1, True)
+
+    def _visit(self, node: rx.Node, parent: int, times: int, is_outermost: bool) -> None:
+        if isinstance(node, rx.Group):
+            self.groups[node.name] += times
+        if isinstance(node, rx.Mark) and isinstance(part := node.part, Marked):
+            if part not in self.indexes:
+                self.indexes[part] = len(self.children)
+                self.children.append({})
+            self.occurrences[part] += times
+            self.children[parent][self.indexes[part]] = None
+            parent = self.indexes[part]
+            self.units[part] = 1 if part.kind == "text" else _repetition_width(node.body)
+            if part.source and is_outermost:
+                self.sources.append(part.source)
+                is_outermost = False
+        # A group in a loop or a lookaround is left to the detailed pattern: `re` can keep a stale one.
+        is_unsure = isinstance(node, rx.Look) or (isinstance(node, rx.Loop) and node.most != 1)
+        for child in rx.children(node):
+            self._visit(child, parent, 2 if is_unsure else times, is_outermost)
+
+    def rows(self) -> tuple[LayoutEntry, ...]:
+        parts = [Marked("option"), *self.indexes]
+        return tuple(
+            (
+                part.kind,
+                part.source.reference if part.source else None,
+                " ".join(capture.sigil + capture.name for capture in _captures(part)),
+                tuple(children),
+            )
+            for part, children in zip(parts, self.children, strict=True)
+        )

@@ -1,0 +1,56 @@
+"""Which of Python's regex engines runs a pattern."""
+
+from __future__ import annotations
+
+from beryl_transpile.plan.searching import Compiled
+from beryl_transpile.rx import nodes as rx
+from beryl_transpile.rx.measures import bare, items_of, kinds_in, required_texts, width
+from beryl_transpile.rx.rewrites import (
+    has_long_group_loop,
+    with_batched_loops,
+    with_first_character_apart,
+    with_possessive_runs,
+)
+
+_MOST_RANGES_FOR_RE = 40
+# From this length on `regex` skips through text faster than `re` steps through it.
+_LONG_LITERAL = 8
+
+
+def fits_re(pattern: rx.Node) -> bool:
+    """Whether `re` can say it, and reads it just as `regex` does."""
+    for node in rx.walk(pattern):
+        members = node.set if isinstance(node, rx.Chars) else node.word if isinstance(node, rx.Boundary) else None
+        if members is not None and len(members.ranges) > _MOST_RANGES_FOR_RE:
+            return False
+        if isinstance(node, rx.Look) and node.behind and not width(node.body).is_fixed:
+            return False
+    return not kinds_in(pattern) & {rx.Distance, rx.Keep}
+
+
+def for_regex(pattern: rx.Node) -> Compiled:
+    return Compiled(with_batched_loops(with_possessive_runs(pattern)), "regex")
+
+
+def for_one_place(pattern: rx.Node) -> Compiled:
+    """`re` starts up several times faster, so it runs whatever it can."""
+    if not fits_re(pattern):
+        return for_regex(pattern)
+    if rx.Atomic in kinds_in(pattern) or has_long_group_loop(pattern):
+        return Compiled(with_possessive_runs(pattern), "possessive_re")
+    return Compiled(pattern, "re")
+
+
+def for_searching(pattern: rx.Node, *, long_text: bool) -> Compiled:
+    """`regex` skips faster to a caseless or long literal, to one at a bounded distance, and to a class."""
+    items = [item for item in items_of(bare(pattern)) if width(item).most]
+    head = items[0] if items else rx.EMPTY
+    if isinstance(head, rx.Text):
+        skips = len(head.text) > 1 if head.caseless else long_text and len(head.text) >= _LONG_LITERAL
+    else:
+        literal = next((index for index, item in enumerate(items) if required_texts(item)), None)
+        skips = literal is not None and width(rx.seq(*items[:literal])).most < _LONG_LITERAL
+        skips = skips or (long_text and rx.Alt not in kinds_in(pattern))
+    if (skips and not has_long_group_loop(pattern)) or not fits_re(pattern):
+        return for_regex(pattern)
+    return for_one_place(with_first_character_apart(pattern))

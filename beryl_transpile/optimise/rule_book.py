@@ -1,0 +1,47 @@
+"""What `scan` and `tokenize` need of a program's rules, beside the strategy of each."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from beryl_runtime.rules.formulas import Formula
+from beryl_transpile.check import model
+from beryl_transpile.optimise.lexing import Lexing, ascii_lexing_for, lexing_for
+from beryl_transpile.optimise.multi_literal import MultiLiteral, multi_literal_for
+from beryl_transpile.optimise.partition import Partitioner
+from beryl_transpile.optimise.token_forms import Form, best_forms, plain_form
+from beryl_transpile.plan import nodes as plan
+from beryl_transpile.plan.formulas import flat_formulas
+
+
+@dataclass(frozen=True, eq=False)
+class RuleBook:
+    declared: Sequence[model.Rule]
+    formulas: dict[model.Name, Formula]
+    forms: list[Form]
+    multi_literal: MultiLiteral | None = None
+    lexing: Lexing | None = None
+    ascii_lexing: Lexing | None = None
+
+
+def rule_book(declared: Sequence[model.Rule], lowered: plan.Lowered, partitioner: Partitioner | None) -> RuleBook:
+    """Without a `partitioner`, nothing is optimised."""
+    formulas = flat_formulas(declared)
+    if partitioner is None:
+        return RuleBook(declared, formulas, [plain_form(name, root) for name, root in lowered.tokens.items()])
+    forms = [form for name, root in lowered.tokens.items() for form in best_forms(name, root, partitioner)]
+    hidden = {rule.name for rule in declared if rule.hidden}
+    lexing = lexing_for(forms, hidden)
+    for_ascii = ascii_lexing_for(forms, hidden, lexing)
+    return RuleBook(declared, formulas, forms, multi_literal_for(lowered.rules), lexing, for_ascii)
+
+
+def any_rule(declared: Sequence[model.Rule], lowered: plan.Lowered) -> plan.Node | None:
+    """The loose OR of the visible rules that have a body."""
+    visible = [rule for rule in declared if not rule.hidden and rule.name in lowered.rules]
+    roots = [lowered.rules[rule.name] for rule in visible]
+    if len(roots) < 2:
+        return roots[0] if roots else None
+    options = (option for root in roots for option in (root.members if isinstance(root, plan.Either) else (root,)))
+    return plan.Either(tuple(options), visible[0].span)

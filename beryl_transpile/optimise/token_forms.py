@@ -1,0 +1,95 @@
+"""How a rule finds its longest solution: as regexes whose first solution is that one, or else as combinators."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from beryl_transpile.check import model
+from beryl_transpile.fuse.pieces import Site
+from beryl_transpile.optimise.capture_layout import is_runnable
+from beryl_transpile.optimise.partition import Partitioner, Surroundings
+from beryl_transpile.optimise.strategies import MachineStrategy
+from beryl_transpile.plan import nodes as plan
+from beryl_transpile.plan.composition import consuming
+from beryl_transpile.plan.facts import facts
+from beryl_transpile.rx import nodes as rx
+from beryl_transpile.rx.charset import ANY_CHAR, CharSet
+from beryl_transpile.rx.cost import pinned_degree
+from beryl_transpile.rx.follow import UNKNOWN
+from beryl_transpile.rx.guards import NoRegex
+from beryl_transpile.rx.measures import bare, first_characters, items_of, kinds_in, width
+from beryl_transpile.rx.nfa import Nfa, TooLarge
+from beryl_transpile.rx.tries import with_tries
+
+_MOST_FORMS_OF_A_RULE = 64
+
+
+@dataclass(frozen=True, eq=False)
+class Form:
+    """A rule, or one alternative of it. Every token of it starts with one of `first`."""
+
+    rule: model.Name
+    body: rx.Node | MachineStrategy
+    first: CharSet = ANY_CHAR
+
+
+def plain_form(name: model.Name, root: plan.Node) -> Form:
+    return Form(name, MachineStrategy(consuming(root)))
+
+
+def best_forms(name: model.Name, root: plan.Node, partitioner: Partitioner) -> list[Form]:
+    root = consuming(_in_any_order(root))
+    if facts(root).gapless:
+        with suppress(NoRegex, TooLarge):
+            options = _alternatives(_eager(bare(partitioner.fuser.one(root, Site()).whole)))
+            if all(map(_finds_its_longest, options)):
+                return [Form(name, option, first_characters(option)) for option in options]
+    prefix = partitioner.prefixes.of(root, pinned=True).pattern
+    first = first_characters(prefix) if width(prefix).least else ANY_CHAR
+    return [
+        Form(name, MachineStrategy(partitioner.partition(root, Surroundings(UNKNOWN, retried=facts(root).pure))), first)
+    ]
+
+
+def _in_any_order(node: plan.Node) -> plan.Node:
+    """Where nothing commits to a first solution, a longest-match regex has the same ends as a plain one."""
+    if isinstance(node, plan.Leaf) and isinstance(node.pattern, rx.Longest):
+        return plan.Leaf(node.pattern.body)
+    is_open = isinstance(node, plan.Instruction | plan.Chain | plan.Or | plan.Consuming)
+    if facts(node).pure and (is_open or (isinstance(node, plan.Repeat) and not node.atomic)):
+        return plan.with_children(node, [_in_any_order(child) for child in plan.children(node)])
+    return node
+
+
+def _eager(node: rx.Node) -> rx.Node:
+    """The same solutions, with those that may be longer tried first."""
+    if isinstance(node, rx.Atomic | rx.Look):
+        return node
+    parts = [_eager(child) for child in rx.children(node)]
+    if isinstance(node, rx.Alt):
+        parts.sort(key=lambda option: -width(option).most)
+    return rx.rebuilt(replace(node, lazy=False) if isinstance(node, rx.Loop) else node, parts)
+
+
+def _alternatives(pattern: rx.Node) -> list[rx.Node]:
+    is_few = isinstance(pattern, rx.Alt) and len(pattern.options) <= _MOST_FORMS_OF_A_RULE
+    return [_with_open_end(option) for option in (rx.children(pattern) if is_few else (pattern,))]
+
+
+def _with_open_end(pattern: rx.Node) -> rx.Node:
+    """A final run reaches just as far if it may give characters back."""
+    match items_of(pattern):
+        case (*items, rx.Atomic(rx.Loop(lazy=False) as run)) if rx.single_char(run.body) is not None:
+            return rx.seq(*items, run)
+    return pattern
+
+
+def _finds_its_longest(pattern: rx.Node) -> bool:
+    """An engine's first solution is the longest, and takes linear time."""
+    if kinds_in(pattern) & {rx.Distance, rx.Keep} or not is_runnable(pattern):
+        return False
+    if pinned_degree(with_tries(pattern)) > 1:
+        return False
+    options = pattern.options if isinstance(pattern, rx.Alt) else (pattern,)
+    return all(width(option).is_fixed for option in options) or Nfa(pattern).first_is_longest()

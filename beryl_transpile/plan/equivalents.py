@@ -1,0 +1,110 @@
+r"""Patterns for the units of `beryl_runtime.equivalence`, derived from its keys.
+
+Under IGNORE ACCENT GERMAN, `ü` is `(?:[üǖǘǚǜ…]|[uùúû…]I*\u0308)I*+(?!\u0308)`, where `I` is any other mark.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import lru_cache
+
+from beryl_runtime.text.equivalence import Equivalence, MarkRule, mark_orders
+from beryl_runtime.text.folding import cased_characters
+from beryl_runtime.text.spelling import variants_by_base
+from beryl_transpile.rx import nodes as rx
+from beryl_transpile.rx.charset import NO_CHAR, CharSet, unicode_property
+
+
+class UnitSet:
+    """Gathers units, and gives the pattern for any one of them."""
+
+    def __init__(self, equivalence: Equivalence) -> None:
+        self._equivalence = equivalence
+        # By the rule for their marks, then by the marks that must still follow: the characters that units start with.
+        self._firsts: dict[MarkRule, dict[str, list[CharSet]]] = defaultdict(lambda: defaultdict(list))
+
+    def add_keys(self, keys: Iterable[str]) -> UnitSet:
+        equivalence = self._equivalence
+        for key in keys:
+            rule, orders = equivalence.rule_for(key[0]), mark_orders(key[1:])
+            for char in equivalence.spellings(key[0]):
+                held = equivalence.counted(equivalence.spell(char)[1:], rule)
+                for order in orders:
+                    if order.startswith(held):
+                        self._firsts[rule][order[len(held) :]].append(CharSet.of(char))
+        return self
+
+    def add_class(self, members: CharSet) -> UnitSet:
+        """A Unicode class, already closed under case where that is ignored.
+
+        A member whose base lies outside the class stands only for itself: `ⓐ` is a symbol, but `a` does not become one.
+        """
+        equivalence = self._equivalence
+        affected = members & _affected_characters(equivalence) if equivalence.attaches_marks else NO_CHAR
+        self._firsts[equivalence.default_rule][""].append(members - affected)
+        keys: dict[str, None] = {}
+        for char in affected:
+            (key,) = equivalence.keys(char)
+            if key[0] in members:
+                keys[key] = None
+            else:
+                self._firsts[equivalence.rule_for(key[0])][""].append(CharSet.of(char))
+        return self.add_keys(keys)
+
+    def whole_characters(self) -> CharSet:
+        """The characters that are one of the units with no mark after them."""
+        return CharSet.union(chars for by_rest in self._firsts.values() for chars in by_rest.get("", ()))
+
+    def pattern(self, is_last: bool = True) -> rx.Node:
+        """A unit that another follows needs no guard on its marks: the next base cannot be one of them."""
+        return rx.alt(*(self._pattern_under(rule, is_last) for rule in self._firsts))
+
+    def _pattern_under(self, rule: MarkRule, is_last: bool) -> rx.Node:
+        marks = _marks_by_effect(self._equivalence, rule)
+        ignored = marks.get("", NO_CHAR)
+        passed = rx.loop(rx.chars(ignored), 0, None)
+        forms = (
+            rx.seq(
+                rx.chars(CharSet.union(firsts)), *(rx.seq(passed, rx.chars(marks.get(mark, NO_CHAR))) for mark in rest)
+            )
+            for rest, firsts in sorted(self._firsts[rule].items(), key=lambda entry: len(entry[0]))
+        )
+        counted = rx.chars(CharSet.union(marks.values()) - ignored) if is_last else rx.FAIL
+        return rx.seq(rx.alt(*forms), rx.atomic(passed), rx.look(counted, negated=True, windowed=True))
+
+
+@lru_cache(maxsize=1 << 12)
+def unit_pattern(key: str, equivalence: Equivalence, is_last: bool) -> rx.Node:
+    if not equivalence.attaches_marks:
+        return rx.text(key, equivalence.case)
+    return UnitSet(equivalence).add_keys([key]).pattern(is_last)
+
+
+@lru_cache(maxsize=64)
+def separator_pattern(equivalence: Equivalence) -> rx.Node:
+    """What may stand between two digits."""
+    options = (rx.seq(*(unit_pattern(key, equivalence, False) for key in keys)) for keys in equivalence.separator_keys)
+    return rx.loop(rx.alt(*options), 0, 1)
+
+
+@lru_cache(maxsize=256)
+def _marks_by_effect(equivalence: Equivalence, rule: MarkRule) -> dict[str, CharSet]:
+    """The characters that attach under a rule, by what they add to the key."""
+    if not equivalence.attaches_marks:
+        return {}
+    marks = unicode_property(equivalence.mark_property)
+    variants = variants_by_base(equivalence.adornments, equivalence.accents)
+    by_effect: dict[str, list[str]] = defaultdict(list)
+    for char in "".join(mark + variants.get(mark, "") for mark in marks):
+        if (added := equivalence.added_by(char, rule)) is not None:
+            by_effect[added].append(char)
+    return {added: CharSet(CharSet.of(chars).ranges, marks.properties) for added, chars in by_effect.items()}
+
+
+@lru_cache(maxsize=64)
+def _affected_characters(equivalence: Equivalence) -> CharSet:
+    """A superset of the characters that equal another or have a rule of their own."""
+    variants = variants_by_base(equivalence.adornments, equivalence.accents)
+    cased = cased_characters() if equivalence.case else ""
+    return CharSet.of("".join([*variants, *variants.values(), *equivalence.rules, cased]))

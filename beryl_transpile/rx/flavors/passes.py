@@ -1,0 +1,45 @@
+"""A fused regex to the pattern that one flavour reads with the same meaning: the passes, in order."""
+
+from __future__ import annotations
+
+from beryl_transpile.diagnostics import Source
+from beryl_transpile.rx import nodes as rx
+from beryl_transpile.rx.flavors.atomics import with_fewest_atomics, without_atomics
+from beryl_transpile.rx.flavors.catalog import JS, PCRE2, Flavor
+from beryl_transpile.rx.flavors.faults import between_characters, misleads_pcre2
+from beryl_transpile.rx.flavors.groups import with_sayable_groups
+from beryl_transpile.rx.flavors.history import with_noted_occurrences
+from beryl_transpile.rx.flavors.limits import require_fit, require_shallow
+from beryl_transpile.rx.flavors.lookarounds import with_sayable_tests
+from beryl_transpile.rx.flavors.loops import with_sayable_loops
+from beryl_transpile.rx.flavors.tidying import tidied
+from beryl_transpile.rx.flavors.utf import needs_utf
+from beryl_transpile.rx.flavors.writer import FlavorWriter
+from beryl_transpile.rx.print.layout import laid_out
+
+
+def flavor_text(pattern: rx.Node, flavor: Flavor, layout: Source | None = None) -> str:
+    """In the `(?x)` layout, if given the program that its comments refer to. Raises `NoRegex`."""
+    pattern = _fitted(tidied(pattern, marks=layout is not None), flavor)
+    require_fit(pattern, flavor)
+    writer = FlavorWriter(pattern, flavor, spaced=layout is not None)
+    body = writer.whole(pattern)
+    require_shallow(body, flavor)
+    opening = (_options(pattern) if flavor is PCRE2 else "") + writer.flags
+    return opening + body if layout is None else f"{opening}\n{laid_out(body, writer.sources, layout)}"
+
+
+def _fitted(pattern: rx.Node, flavor: Flavor) -> rx.Node:
+    pattern = with_noted_occurrences(pattern, flavor)
+    pattern = with_sayable_loops(pattern, flavor)
+    pattern = with_fewest_atomics(pattern, flavor)
+    pattern = with_sayable_tests(pattern, flavor)
+    if not flavor.atomic:
+        pattern = without_atomics(pattern, flavor)
+    if flavor is JS:
+        pattern = between_characters(pattern)
+    return with_sayable_groups(pattern, flavor)
+
+
+def _options(pattern: rx.Node) -> str:
+    return "(*UTF)" * needs_utf(pattern) + "(*NO_START_OPT)" * misleads_pcre2(pattern)

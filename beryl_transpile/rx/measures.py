@@ -1,0 +1,167 @@
+"""What can be said of a regex without running it: its width, its characters, its size."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from beryl_runtime.text.folding import cases_of
+from beryl_transpile.caching import kept_on_node
+from beryl_transpile.rx import nodes as rx
+from beryl_transpile.rx.charset import ANY_CHAR, NO_CHAR, CharSet
+
+
+class Width(NamedTuple):
+    """No match is shorter than `least` or longer than `most`, which can be infinite."""
+
+    least: int
+    most: float
+
+    @property
+    def is_fixed(self) -> bool:
+        return self.least == self.most
+
+
+@kept_on_node
+def width(node: rx.Node) -> Width:
+    match node:
+        case rx.Text():
+            return Width(len(node.text), len(node.text))
+        case rx.Chars():
+            return Width(1, 1)
+        case rx.Backref():
+            return Width(0, math.inf)
+        case rx.Fuzzy():
+            return Width(max(1, len(node.word) - node.edits), len(node.word) + node.edits)
+        case rx.Loop():
+            least, most = width(node.body)
+            return Width(least * node.least, most and (math.inf if node.most is None else _times(most, node.most)))
+        case rx.Alt() | rx.IfSet():
+            widths = [width(option) for option in rx.children(node)] or [Width(0, 0)]
+            return Width(min(least for least, _ in widths), max(most for _, most in widths))
+        case rx.Look():
+            return Width(0, 0)
+    widths = [width(item) for item in rx.children(node)]
+    return Width(sum(least for least, _ in widths), sum(most for _, most in widths))
+
+
+def _times(most: float, count: int) -> float:
+    return math.inf if most > 2**53 // count else most * count
+
+
+@kept_on_node
+def always_consumes(node: rx.Node) -> bool:
+    """Every match consumes a character; gaps do not count. Errs towards False."""
+    match node:
+        case rx.Text() | rx.Chars() | rx.Fuzzy():
+            return True
+        case rx.Look() | rx.Gap():
+            return False
+        case rx.Loop():
+            return node.least > 0 and always_consumes(node.body)
+        case rx.Alt() | rx.IfSet():
+            return all(map(always_consumes, rx.children(node)))
+    return any(map(always_consumes, rx.children(node)))
+
+
+@kept_on_node
+def never_consumes(node: rx.Node) -> bool:
+    if isinstance(node, rx.Text | rx.Chars | rx.Fuzzy | rx.Backref):
+        return False
+    return isinstance(node, rx.Look | rx.Gap) or all(map(never_consumes, rx.children(node)))
+
+
+def characters_of(text: rx.Text, part: str) -> CharSet:
+    return CharSet.of("".join(map(cases_of, part)) if text.caseless else part)
+
+
+@kept_on_node
+def first_characters(node: rx.Node) -> CharSet:
+    """The first set: what a match that is not empty can start with. Errs towards more."""
+    match node:
+        case rx.Text():
+            return characters_of(node, node.text[0])
+        case rx.Seq():
+            solid = next((index for index, item in enumerate(node.items) if width(item).least), len(node.items))
+            return CharSet.union(map(first_characters, node.items[: solid + 1]))
+        case rx.Chars() | rx.Backref() | rx.Fuzzy() | rx.Look():
+            return all_characters(node)
+    return CharSet.union(map(first_characters, rx.children(node)))
+
+
+@kept_on_node
+def all_characters(node: rx.Node) -> CharSet:
+    """What a match can hold. Errs towards more."""
+    match node:
+        case rx.Text():
+            return characters_of(node, node.text)
+        case rx.Chars():
+            return node.set
+        case rx.Backref() | rx.Fuzzy():
+            return ANY_CHAR
+        case rx.Look():
+            return NO_CHAR
+    return CharSet.union(map(all_characters, rx.children(node)))
+
+
+@kept_on_node
+def depth(node: rx.Node) -> int:
+    return 1 + max(map(depth, rx.children(node)), default=0)
+
+
+@kept_on_node
+def written_size(node: rx.Node) -> int:
+    """How many nodes it has, counting a shared one each time it stands."""
+    return 1 + sum(map(written_size, rx.children(node)))
+
+
+@kept_on_node
+def unrolled(node: rx.Node) -> int:
+    """How many nodes `regex` adds by writing out each quantifier's minimum."""
+    inner = sum(map(unrolled, rx.children(node)))
+    if isinstance(node, rx.Loop) and node.least > 1:
+        return node.least * (inner + written_size(node.body))
+    if isinstance(node, rx.Loop) and node.least == 1:
+        # `X+` becomes `XX*`. One such copy is harmless, but nested ones double.
+        return 2 * inner + (written_size(node.body) if inner else 1)
+    return inner
+
+
+@kept_on_node
+def sees_ahead(node: rx.Node) -> bool:
+    """Whether it tests text beyond the window's end, which a regex's `endpos` would hide."""
+    if isinstance(node, rx.Boundary) or node == rx.END:
+        return True
+    if isinstance(node, rx.Look) and not node.behind and not node.windowed:
+        return True
+    return any(map(sees_ahead, rx.children(node)))
+
+
+@kept_on_node
+def kinds_in(node: rx.Node) -> frozenset[type]:
+    return frozenset({type(node)}).union(*map(kinds_in, rx.children(node)))
+
+
+def items_of(node: rx.Node) -> tuple[rx.Node, ...]:
+    return node.items if isinstance(node, rx.Seq) else (node,)
+
+
+@kept_on_node
+def bare(node: rx.Node) -> rx.Node:
+    """The pattern without its captures, marks and the distinction of gaps."""
+    if not kinds_in(node) & {rx.Group, rx.Mark, rx.Gap}:
+        return node
+    return rx.rewrite(node, lambda part: part.body if isinstance(part, rx.Group | rx.Mark | rx.Gap) else part)
+
+
+def required_texts(node: rx.Node, *, caseless: bool = False) -> list[str]:
+    """Text that every match holds, longest first; with `caseless`, the text that it holds in some case."""
+    found = []
+    pending = [bare(node)]
+    while pending:
+        part = pending.pop()
+        if isinstance(part, rx.Text) and part.caseless == caseless:
+            found.append(part.text)
+        elif isinstance(part, rx.Seq | rx.Atomic | rx.Longest) or (isinstance(part, rx.Loop) and part.least):
+            pending += reversed(rx.children(part))
+    return sorted(dict.fromkeys(found), key=len, reverse=True)

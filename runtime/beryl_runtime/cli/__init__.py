@@ -1,0 +1,4 @@
+"""A generated module as a command.
+
+May import: errors, match, text.
+"""

@@ -1,0 +1,217 @@
+"""The unordered AND and the as-many group: members that each search the same remaining string."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from beryl_runtime.combinators.control import PAtomic
+from beryl_runtime.combinators.pattern import Pattern, POr, as_pattern, link_aside
+from beryl_runtime.combinators.placements import have_distinct_starts
+from beryl_runtime.combinators.search import PSearch
+from beryl_runtime.vm.machine import PINNED, Run, Step
+from beryl_runtime.vm.scope import MemoKey, Scope
+
+Stretch = tuple[int, int]
+_MEMBERS_WORTH_COUNTING = 5
+
+
+@dataclass(eq=False)
+class _Entry:
+    """The registers as a group found them. `first` is where its first consumed character must be, if anywhere."""
+
+    origin: int
+    aim: int
+    start: int | None
+    taken: Any
+    height: int
+    first: int | None
+
+    @staticmethod
+    def of(run: Run, tight: bool) -> _Entry:
+        first = max(run.pos, run.aim) if tight or run.aim != PINNED else None
+        return _Entry(run.pos, run.aim, run.start, run.taken, len(run.choices), first)
+
+    def conclude(self, run: Run, used: Collection[Stretch], tracking: bool) -> bool:
+        run.pos, run.aim, run.start, run.taken = self.origin, self.aim, self.start, self.taken
+        if used:
+            first = min(used)[0]
+            if self.first not in (None, first):
+                return False
+            run.begin_at(first)
+            run.pos = max(end for _, end in used)
+            for stretch in sorted(used) if tracking else ():
+                run.take(*stretch)
+        return True
+
+
+def _begin_member(run: Run, origin: int) -> None:
+    run.pos, run.aim, run.start, run.taken = origin, PINNED, None, None
+
+
+def _stretches(taken: Any) -> list[Stretch]:
+    found = []
+    while taken:
+        found.append(taken[:2])
+        taken = taken[2]
+    return found
+
+
+def _searching(members: Sequence[Pattern | str], already: bool) -> list[Pattern]:
+    return [as_pattern(member).placed() if already else PSearch(member, once=True) for member in members]
+
+
+def _overlap(stretches: list[Stretch]) -> bool:
+    """Whether any two share a character."""
+    stretches.sort()
+    return any(stretches[index - 1][1] > stretches[index][0] for index in range(1, len(stretches)))
+
+
+class PUnordered(Pattern):
+    """All the members, in any order, sharing no character. If `tight`, the first of them is at the cursor.
+
+    `searching` says that the members already are searches. `solid` promises that each is a sliding search that
+    reads no variable and consumes the character at its start.
+    """
+
+    places_itself = True
+
+    def __init__(self, *members: Pattern | str, tight: bool = True, searching: bool = False, solid: bool = False):
+        self.members = _searching(members, searching)
+        self.tight, self.solid = tight, solid
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        searches = [member for member in self.members if self.solid and isinstance(member, PSearch)]
+        starts = [search.starts for search in searches if search.starts]
+
+        def enter(run: Run) -> Step | None:
+            entry = _Entry.of(run, self.tight)
+            if self.solid and entry.first is not None:
+                run.pos = entry.first
+            if len(starts) >= _MEMBERS_WORTH_COUNTING and not have_distinct_starts(starts, run):
+                return None
+            run.frame = ((entry, frozenset()), run.frame)
+            return some_member_is_first if searches and entry.first is not None else step
+
+        def leave(run: Run) -> Step | None:
+            (entry, used), run.frame = run.frame
+            return then if entry.conclude(run, used, scope.tracking) else None
+
+        step: Step = leave
+        for member in reversed(self.members):
+            step = self._link_member(scope, member, step, is_last=step is leave)
+        some_member_is_first = link_aside(scope, POr(*(search.body for search in searches)), step, None)
+        return enter
+
+    def _link_member(self, scope: Scope, member: Pattern, then: Step, *, is_last: bool) -> Step:
+        def enter(run: Run) -> Step | None:
+            entry, used = run.frame[0]
+            slides = self.solid and entry.first is not None
+            _begin_member(run, entry.first if slides else entry.origin)
+            limit, absent_from = run.cache.get(enter, (None, 0))
+            if limit == run.limit and run.pos >= absent_from:
+                del run.choices[entry.height :]
+                return None
+            must_be_first = slides and is_last and all(start != entry.first for start, _ in used)
+            run.frame = ([must_be_first, run.consulted], run.frame)
+            if self.solid or len(run.choices) > entry.height:
+                run.offer(exhausted)
+            if must_be_first:
+                run.aim = run.pos
+            return body
+
+        def exhausted(run: Run) -> None:
+            (is_somewhere, consulted), ((entry, _), _) = run.frame
+            if not is_somewhere and consulted == run.consulted:
+                # Moving the other members cannot make this one appear.
+                del run.choices[entry.height :]
+                if self.solid:
+                    run.cache[enter] = (run.limit, run.pos)
+
+        def placed(run: Run) -> Step | None:
+            progress, ((entry, used), outer) = run.frame
+            progress[0] = True
+            own = _merged(_stretches(run.taken))
+            if own and (_overlap([*used, *own]) or (entry.first is not None and own[0][0] < entry.first)):
+                return None
+            run.frame = ((entry, used.union(own)), outer)
+            run.pos = run.start = entry.origin
+            return then
+
+        body = replace(scope, tracking=True, frames=None).link(member, placed)
+        # Members that swap places leave the same characters to the rest.
+        return replace(scope, frames=(MemoKey.VALUE,)).memoize(enter)
+
+
+def _merged(stretches: list[Stretch]) -> list[Stretch]:
+    """In order, and joined where they overlap, as those of an as-many group can."""
+    joined: list[Stretch] = []
+    for start, end in sorted(stretches):
+        if joined and start < joined[-1][1]:
+            joined[-1] = (joined[-1][0], max(end, joined[-1][1]))
+        else:
+            joined.append((start, end))
+    return joined
+
+
+class PAsMany(Pattern):
+    """The first solution of each member that has one; they may overlap, and `at_least` of them must match.
+
+    A member listed in `following` searches from the end of the last that matched. `references` are the keys under
+    which members that fail stand in `results`.
+    """
+
+    places_itself = True
+
+    def __init__(
+        self,
+        *members: Pattern | str,
+        at_least: int = 1,
+        tight: bool = True,
+        searching: bool = False,
+        following: Collection[int] = (),
+        references: Sequence[int | str | None] = (),
+    ) -> None:
+        self.members = _searching(members, searching)
+        self.at_least, self.tight = at_least, tight
+        self.following, self.references = following, references
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        def enter(run: Run) -> Step:
+            run.frame = ((_Entry.of(run, self.tight), (), 0, run.pos), run.frame)
+            return step
+
+        def leave(run: Run) -> Step | None:
+            (entry, used, count, _), run.frame = run.frame
+            return then if count >= self.at_least and entry.conclude(run, used, scope.tracking) else None
+
+        step: Step = leave
+        for index in reversed(range(len(self.members))):
+            step = self._link_member(scope, index, step)
+        return enter
+
+    def _link_member(self, scope: Scope, index: int, then: Step) -> Step:
+        follows = index in self.following
+        reference = self.references[index] if scope.recording and self.references else None
+
+        def enter(run: Run) -> Step:
+            entry, _, _, last_end = run.frame[0]
+            _begin_member(run, last_end if follows else entry.origin)
+            run.offer(missing)
+            return body
+
+        def missing(run: Run) -> Step:
+            if reference is not None:
+                run.log = (("missing", reference, 0, 0), run.log)
+            return then
+
+        def matched(run: Run) -> Step:
+            (entry, used, count, last_end), outer = run.frame
+            del run.choices[entry.height :]
+            last_end = last_end if run.start is None else run.pos
+            run.frame = ((entry, (*used, *_stretches(run.taken)), count + 1, last_end), outer)
+            return then
+
+        body = replace(scope, tracking=True).link(PAtomic(self.members[index]), matched)
+        return enter

@@ -1,0 +1,143 @@
+"""Leaves that run a regex, and the groups and backreferences of an embedded one."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+import regex
+
+from beryl_runtime.combinators.pattern import Pattern, as_pattern
+from beryl_runtime.engines.capture_layout import CaptureLayout
+from beryl_runtime.text.folding import cases_of
+from beryl_runtime.vm.machine import PINNED, Run, Step
+from beryl_runtime.vm.scope import MemoKey, Scope
+
+
+class PClass(Pattern):
+    """The first solution of a regex that cannot take long. With `past_window`, it sees the whole subject."""
+
+    is_leaf = True
+
+    def __init__(self, pattern: str, *, past_window: bool = False) -> None:
+        self.compiled = regex.compile(pattern, regex.V0)
+        self.past_window = past_window
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        match, past_window = self.compiled.match, self.past_window
+
+        def step(run: Run) -> Step | None:
+            found = match(run.text, run.pos, None if past_window else run.limit)
+            if found is None:
+                return None
+            run.pos = found.end()
+            return then
+
+        return step
+
+
+class PFused(Pattern):
+    """Instructions fused into one regex, of which only the first solution can matter."""
+
+    places_itself = True
+
+    def __init__(self, layout: CaptureLayout) -> None:
+        self.layout = layout
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        layout, match, recording = self.layout, self.layout.pattern.match, scope.recording
+        tracking = scope.tracking
+        assigns = layout.sets_variables or (recording and layout.groups)
+
+        def step(run: Run) -> Step | None:
+            start = run.pos if run.aim == PINNED else run.aim
+            found = match(run.text, start, run.limit)
+            if found is None:
+                return None
+            run.begin_at(start)
+            if tracking:
+                run.take(start, found.end())
+            if assigns:
+                for name, value in layout.variables(found, numbered=recording).items():
+                    run.assign(name, value)
+            if recording:
+                run.log = (("layout", partial(layout.describe, found), 0, 0), run.log)
+            run.pos = found.end()
+            return then
+
+        return step
+
+
+class PGroup(Pattern):
+    """A regex's group. A name of digits is a numbered group, which is no variable of the match."""
+
+    def __init__(self, name: str, body: Pattern | str) -> None:
+        self.name, self.body = name, as_pattern(body)
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        def enter(run: Run) -> Step:
+            run.frame = (run.pos, run.frame)
+            return body
+
+        def leave(run: Run) -> Step:
+            start, run.frame = run.frame
+            run.assign(self.name, run.text[start : run.pos])
+            return then
+
+        body = scope.under(MemoKey.NONE).link(self.body, leave)
+        return enter
+
+
+class PUnsetGroups(Pattern):
+    """Starts a regex that has backreferences, so that they cannot see the groups of an earlier one."""
+
+    def __init__(self, *names: str) -> None:
+        self.names = names
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        def step(run: Run) -> Step:
+            for name in self.names:
+                run.assign(name, None)
+            return then
+
+        return step
+
+
+class PBackref(Pattern):
+    """The text of a numbered group."""
+
+    is_leaf = True
+
+    def __init__(self, name: str, *, caseless: bool = False) -> None:
+        self.name, self.caseless = name, caseless
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        def step(run: Run) -> Step | None:
+            run.consulted += 1
+            wanted: Any = run.variables.get(self.name)
+            if wanted is None or run.pos + len(wanted) > run.limit:
+                return None
+            if not run.text.startswith(wanted, run.pos):
+                pairs = ((char, run.text[index]) for index, char in enumerate(wanted, run.pos))
+                if not (self.caseless and all(found in cases_of(char) for char, found in pairs)):
+                    return None
+            run.pos += len(wanted)
+            return then
+
+        return step
+
+
+class PIfSet(Pattern):
+    """`yes` where a numbered group is set, otherwise `no`."""
+
+    def __init__(self, name: str, yes: Pattern | str, no: Pattern | str) -> None:
+        self.name, self.yes, self.no = name, as_pattern(yes), as_pattern(no)
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        yes, no = scope.link(self.yes, then), scope.link(self.no, then)
+
+        def step(run: Run) -> Step:
+            run.consulted += 1
+            return no if run.variables.get(self.name) is None else yes
+
+        return step

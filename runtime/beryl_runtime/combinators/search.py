@@ -1,0 +1,162 @@
+"""Searching: trying starts from left to right, and the loose OR that chooses among searches."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from heapq import heappop, heappush
+from typing import Protocol
+
+from beryl_runtime.combinators.control import PAtomic
+from beryl_runtime.combinators.pattern import Pattern, POr, as_pattern, link_measured
+from beryl_runtime.prefilter.finder import Finder
+from beryl_runtime.vm.machine import PINNED, Run, Step
+from beryl_runtime.vm.scope import MemoKey, Scope, note_on_failure
+
+
+class Starts(Protocol):
+    def next_start(self, run: Run, position: int) -> int:
+        """The first position from this one on at which a solution might start, or -1."""
+
+
+class Found:
+    """The places at which a regex matches. The last answer is kept, so that absent text is looked for only once."""
+
+    def __init__(self, finder: Finder) -> None:
+        self.finder = finder
+
+    def next_start(self, run: Run, position: int) -> int:
+        known = run.cache.get(self)
+        if known is None:
+            search = self.finder.over(run.text)
+        else:
+            search, since, start = known
+            if since <= position and (position <= start or start < 0):
+                return int(start)
+        found = search(position)
+        start = found.start() if found else -1
+        run.cache[self] = (search, position, start)
+        return int(start)
+
+
+class _Earliest:
+    def __init__(self, sources: Sequence[Starts]) -> None:
+        self.sources = sources
+
+    def next_start(self, run: Run, position: int) -> int:
+        starts = (source.next_start(run, position) for source in self.sources)
+        return min((start for start in starts if start >= 0), default=-1)
+
+
+class PSearch(Pattern):
+    """The body at any start from the cursor on, leftmost first; with `once`, one solution for each start.
+
+    `starts` skips hopeless positions. `sliding` promises that the body does not care where the search began.
+    """
+
+    places_itself = True
+
+    def __init__(
+        self, body: Pattern | str, *, once: bool = False, starts: Starts | None = None, sliding: bool = False
+    ) -> None:
+        placed = as_pattern(body).placed()
+        self.body = PAtomic(placed).placed() if once else placed
+        self.starts = starts
+        self.sliding = sliding
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        next_start = self.starts.next_start if self.starts else None
+        memoizes = scope.memoizes and self.sliding
+
+        def enter(run: Run) -> Step:
+            if run.aim != PINNED:
+                return within_another if within_another is not None else body
+            if memoizes:
+                note_on_failure(run, (enter, *scope.memo_key(run, -1)), run.pos + 1)
+            run.aim = run.pos - 1
+            return advance
+
+        def advance(run: Run) -> Step | None:
+            aim = run.aim + 1
+            if next_start is not None and aim <= run.limit:
+                aim = next_start(run, aim)
+            if not 0 <= aim <= run.limit:
+                return None
+            if memoizes and aim > run.pos and aim >= run.memo.get((enter, *scope.memo_key(run, -1)), aim + 1):
+                return None
+            run.aim = aim
+            run.offer(advance)
+            if within_another is not None:
+                run.frame = (True, run.frame)
+            return body
+
+        def pass_through(run: Run) -> Step:
+            run.frame = (False, run.frame)
+            return body
+
+        def leave(run: Run) -> Step | None:
+            owns_aim, run.frame = run.frame
+            if owns_aim and run.aim != PINNED:
+                # The solution only tests. That ranks at the origin, and is offered there alone.
+                if run.aim != run.pos:
+                    return None
+                run.aim = PINNED
+            return then
+
+        within_another = None if self.sliding else pass_through
+        body = scope.link(self.body, then) if self.sliding else scope.under(MemoKey.NONE).link(self.body, leave)
+        return enter
+
+
+class PEither(Pattern):
+    """A loose OR of searches: the first, as written, that matches anywhere. `finditer` takes the leftmost instead.
+
+    `starts` can say, by an option's index, where it might start.
+    """
+
+    places_itself = True
+
+    def __init__(self, *options: Pattern, starts: Mapping[int, Starts] | None = None) -> None:
+        self.options = [option.placed() for option in options]
+        self.starts = starts or {}
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        if not scope.leftmost:
+            return scope.link(POr(*self.options), then)
+        searches = [option for option in self.options if isinstance(option, PSearch)]
+        if len(searches) < len(self.options):
+            return self._link_ranked(scope, then)
+        starts = [search.starts for search in searches if search.starts]
+        earliest = _Earliest(starts) if len(starts) == len(searches) else None
+        sliding = all(search.sliding for search in searches)
+        return scope.link(PSearch(POr(*searches), starts=earliest, sliding=sliding), then)
+
+    def _link_ranked(self, scope: Scope, then: Step) -> Step:
+        """Take the options in the order of their first starts, trying each for that only once it could be next."""
+
+        def enter(run: Run) -> Step:
+            earliest = [run.pos] * len(options)
+            for index, starts in self.starts.items():
+                earliest[index] = starts.next_start(run, run.pos)
+            run.frame = (sorted((start, index, False) for index, start in enumerate(earliest) if start >= 0), run.frame)
+            return take_next
+
+        def take_next(run: Run) -> Step | None:
+            waiting, outer = run.frame
+            if not waiting:
+                return None
+            _, index, is_ranked = heappop(waiting)
+            run.offer(take_next)
+            run.frame = (is_ranked, ((waiting, index, len(run.choices)), outer))
+            return options[int(index)]
+
+        def finish(run: Run, start: int | None) -> Step | None:
+            is_ranked, ((waiting, index, height), run.frame) = run.frame
+            if is_ranked:
+                return then
+            heappush(waiting, (run.pos if start is None else start, index, True))
+            del run.choices[height:]
+            return None
+
+        inner = scope.under(MemoKey.NONE).under(MemoKey.VALUE)
+        options = [link_measured(inner, option, finish) for option in self.options]
+        return enter

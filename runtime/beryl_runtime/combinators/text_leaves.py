@@ -1,0 +1,189 @@
+"""Leaves whose text is a variable, or need only be nearly there."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from beryl_runtime.combinators.pattern import Pattern
+from beryl_runtime.errors import MatchError
+from beryl_runtime.prefilter.fuzzy_search import FuzzyWord
+from beryl_runtime.text.equivalence import Equivalence
+from beryl_runtime.vm.machine import PINNED, Run, Step
+from beryl_runtime.vm.scope import Scope
+from beryl_runtime.vm.variable import Variable
+
+EndOf = Callable[[str, str, int, int], int]
+# A character, the 30 marks that Unicode's stream-safe text allows on it, and a digit separator.
+_LONGEST_UNIT = 32
+
+
+class _PLookedUp(Pattern):
+    """A leaf that finds all its solutions at once."""
+
+    is_leaf = True
+
+    def ends(self, text: str, start: int, limit: int) -> list[int]:
+        raise NotImplementedError
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        def enter(run: Run) -> Step:
+            run.frame = (iter(self.ends(run.text, run.pos, run.limit)), run.frame)
+            return each_end
+
+        each_end = _link_each_end(scope, then, tracks=False)
+        return enter
+
+
+class PWords(_PLookedUp):
+    """Any of many words, as written. It looks them up, and does not try each."""
+
+    def __init__(self, *words: str) -> None:
+        self.ranks = {word: rank for rank, word in enumerate(dict.fromkeys(words))}
+        self.lengths = sorted(set(map(len, words)))
+
+    def ends(self, text: str, start: int, limit: int) -> list[int]:
+        ahead = (text[start : start + length] for length in self.lengths if start + length <= limit)
+        words = sorted(filter(self.ranks.__contains__, ahead), key=self.ranks.__getitem__)
+        return [start + len(word) for word in words]
+
+
+class PEquivalentWords(_PLookedUp):
+    """As `PWords`, under IGNORE commands. A tree of their keys says which words are worth comparing."""
+
+    def __init__(self, words: Sequence[str], equivalence: Equivalence) -> None:
+        self.words, self.equivalence = words, equivalence
+        # By key, the tree that follows; under `None`, the ranks of the words that end here.
+        self.tree: dict[str | None, Any] = {}
+        for rank, word in enumerate(words):
+            tree = self.tree
+            for key in equivalence.keys(word):
+                tree = tree.setdefault(key, {})
+            tree.setdefault(None, []).append(rank)
+
+    def ends(self, text: str, start: int, limit: int) -> list[int]:
+        trees = [self.tree]
+        ranks: set[int] = set()
+        for key, _, separates in self.equivalence.units(text, start, limit):
+            trees = [tree[key] for tree in trees if key in tree] + (trees if separates else [])
+            if not trees:
+                break
+            ranks.update(*(tree.get(None, ()) for tree in trees))
+        ends = (self.equivalence.end_of(self.words[rank], text, start, limit) for rank in sorted(ranks))
+        return [end for end in ends if end >= 0]
+
+
+def _link_each_end(scope: Scope, then: Step, *, tracks: bool) -> Step:
+    """A step that offers the ends which an iterator in the innermost frame gives."""
+
+    def next_end(run: Run) -> Step | None:
+        end = next(run.frame[0], None)
+        if end is None:
+            return None
+        run.offer(next_end)
+        if tracks:
+            run.take(run.pos, end)
+        run.pos, run.frame = end, run.frame[1]
+        return following
+
+    following = scope.memoize(then)
+    return next_end
+
+
+class PText(Pattern):
+    """The text that a variable holds. `end_of` is that method of an `Equivalence`, for an inexact comparison."""
+
+    is_leaf = True
+
+    def __init__(self, variable: Variable, end_of: EndOf | None = None) -> None:
+        self.variable = variable
+        self.end_of = end_of
+
+    def next_start(self, run: Run, position: int) -> int:
+        text = self.variable.read(run, str, "a string")
+        return position if self.end_of else run.text.find(text, position, run.limit)
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        def step(run: Run) -> Step | None:
+            text = self.variable.read(run, str, "a string")
+            if self.end_of is not None:
+                run.pos = self.end_of(text, run.text, run.pos, run.limit)
+                return then if run.pos >= 0 else None
+            if not run.text.startswith(text, run.pos, run.limit):
+                return None
+            run.pos += len(text)
+            return then
+
+        return step
+
+
+class PBeside(PText):
+    """FOLLOWED BY and PRECEDED BY a variable's text. It sees the whole subject."""
+
+    def __init__(self, variable: Variable, end_of: EndOf | None = None, *, behind: bool = False) -> None:
+        super().__init__(variable, end_of)
+        self.behind = behind
+
+    def holds(self, wanted: str, text: str, position: int) -> bool:
+        if self.end_of is None:
+            return text.endswith(wanted, 0, position) if self.behind else text.startswith(wanted, position)
+        if not self.behind:
+            return self.end_of(wanted, text, position, len(text)) >= 0
+        starts = range(position, max(-1, position - len(wanted) * _LONGEST_UNIT - 1), -1)
+        return any(self.end_of(wanted, text, start, position) == position for start in starts)
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        return lambda run: then if self.holds(self.variable.read(run, str, "a string"), run.text, run.pos) else None
+
+
+class PFuzzy(Pattern):
+    """Text within `edits` of the word: fewest edits first, then longest.
+
+    If `selective`, a search passes over a start whose best match holds a later start that needs fewer edits.
+    """
+
+    def __init__(
+        self,
+        word: str | Variable,
+        edits: int,
+        *,
+        transpose: bool = False,
+        equivalence: Equivalence | None = None,
+        selective: bool = False,
+    ) -> None:
+        self.rules = (edits, transpose, equivalence or Equivalence())
+        self.word = word if isinstance(word, Variable) else FuzzyWord(word, *self.rules)
+        self.selective = self.places_itself = selective
+
+    def _word(self, run: Run) -> FuzzyWord:
+        if isinstance(self.word, FuzzyWord):
+            return self.word
+        text = self.word.read(run, str, "a string")
+        if len(text) <= self.rules[0]:
+            raise MatchError(f"the variable #{self.word.name} must be longer than FUZZY's edits", self.word.line)
+        if run.cache.get((self, "word"), ("",))[0] != text:
+            run.cache[self, "word"] = (text, FuzzyWord(text, *self.rules))
+        word: FuzzyWord = run.cache[self, "word"][1]
+        return word
+
+    def next_start(self, run: Run, position: int) -> int:
+        word = self._word(run)
+        sought, search, since, start = run.cache.get(self, (None, None, 0, 0))
+        if sought != (word, run.limit, run.budget):
+            search = word.searcher(run.text, run.limit, run.budget.check)
+        elif since <= position and (position <= start or start < 0):
+            return int(start)
+        start = search(position)
+        run.cache[self] = ((word, run.limit, run.budget), search, position, start)
+        return int(start)
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        def enter(run: Run) -> Step | None:
+            if run.aim != PINNED and self.next_start(run, run.aim) != run.aim:
+                return None
+            run.begin_at(max(run.pos, run.aim))
+            run.frame = (iter(self._word(run).ends(run.text, run.pos, run.limit)), run.frame)
+            return each_end
+
+        each_end = _link_each_end(scope, then, tracks=scope.tracking)
+        return enter

@@ -1,0 +1,60 @@
+"""The runtime as version 0.1 laid it out, for the linked modules and pickles that it wrote.
+
+Each old module is a view in which a name is looked up here first, and then anywhere in the runtime.
+"""
+
+from __future__ import annotations
+
+import sys
+from importlib.abc import Loader
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any
+
+from beryl_runtime import linked
+
+_OLD_MODULES = """
+    assignment command conditions control edit_distance equivalence finder folding formulas fragment fusing fuzzy
+    fuzzy_sieve groups guarded_program hand_built hand_leaves instruction lexer machine machine_form machine_program
+    no_rules pattern placements program reading recursion regex_leaves regex_program regex_variants repetition rule_set
+    runs scattered scope script_access script_builtins script_control script_host script_numbers script_operators
+    script_run script_strings script_tables script_text script_values search sieve skipping snobol spelling store
+    text_leaves tokenizer tokens unordered_program variable window
+"""
+_RENAMED = {
+    "Fragment": linked.CaptureLayout,
+    "PFragment": linked.PFused,
+    "PivotFinder": linked.ReverseInnerFinder,
+    "Sieve": linked.MultiLiteralPrefilter,
+}
+
+
+class MachineProgram(linked.MachineProgram):
+    def __init__(self, *arguments: Any, screen: Any = None, **options: Any) -> None:
+        super().__init__(*arguments, prefilter=screen, **options)
+
+
+class RuleSet(linked.RuleSet):
+    def __init__(self, *arguments: Any, sieve: Any = None, **options: Any) -> None:
+        super().__init__(*arguments, prefilter=sieve, **options)
+
+
+class UnorderedProgram(MachineProgram, linked.UnorderedProgram):
+    pass
+
+
+def _old_name(name: str) -> object:
+    modules = [vars(module) for path, module in list(sys.modules.items()) if path.startswith("beryl_runtime.")]
+    for names in () if name.startswith("__") else (_RENAMED, globals(), *modules):
+        if name in names:
+            return names[name]
+    raise AttributeError(name)
+
+
+class _View(Loader):
+    def exec_module(self, module: ModuleType) -> None:
+        vars(module)["__getattr__"] = _old_name
+
+
+def old_module(path: str) -> ModuleSpec | None:
+    return ModuleSpec(path, _View()) if path.rpartition(".")[2] in _OLD_MODULES.split() else None

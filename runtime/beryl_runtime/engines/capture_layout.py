@@ -1,0 +1,88 @@
+"""Instructions fused into one regex, and how their captures and results are read from it."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import regex
+
+from beryl_runtime.match import Results
+
+# (kind, reference, captures, children): the kinds of `results` entry, and "choice", whose children are "option"s.
+LayoutEntry = tuple[str, int | str | None, str, tuple[int, ...]]
+
+
+class CaptureLayout:
+    """`pattern` is the quick regex. Its groups are the `direct` captures: "%", "@", or the width of what is counted.
+
+    `detailed` matches the same, with a group `p1`, `p2` … for each of `parts` after the first, which is the whole,
+    and `g_name` for each of the `groups` of embedded regexes. It runs only when asked for what `pattern` cannot say,
+    and is left out where the only part is the whole match. `skips`: a match can start after where it was tried.
+    """
+
+    def __init__(
+        self,
+        pattern: Any,
+        direct: Mapping[str, str | int] | None = None,
+        detailed: str = "",
+        parts: Sequence[LayoutEntry] = (),
+        groups: Sequence[str] = (),
+        skips: bool = False,
+    ) -> None:
+        self.pattern, self.direct, self.detailed_source = pattern, direct or {}, detailed
+        self.parts, self.groups, self.skips = parts, groups, skips
+        names = {capture[1:] for part in parts for capture in part[2].split()}
+        names.update(name for name in groups if not name.isdigit())
+        self.sets_variables = bool(names)
+        self.all_are_direct = names <= self.direct.keys()
+
+    @cached_property
+    def detailed(self) -> regex.Pattern[str]:
+        return regex.compile(self.detailed_source, regex.V0)
+
+    def captured(self, found: Any, name: str) -> Any:
+        """A direct capture; `None` if it is not set."""
+        (start, end), how = found.span(name), self.direct[name]
+        if start < 0:
+            return None
+        return (end - start) // how if isinstance(how, int) else start if how == "@" else found[name]
+
+    def variables(self, found: Any, *, numbered: bool = False) -> dict[str, Any]:
+        if self.all_are_direct and not (numbered and self.groups):
+            return {name: value for name in self.direct if (value := self.captured(found, name)) is not None}
+        return {name: value for name, value in self.describe(found, {}).items() if numbered or name[0] > "9"}
+
+    def describe(self, found: Any, results: Results) -> dict[str, Any]:
+        """Add to `results`, and return the variables."""
+        text = found.string
+        detail: Any = found
+        spans: list[deque[tuple[int, int]]] = [deque(), deque([found.span()])]
+        if self.detailed_source:
+            detail = self.detailed.match(text, found.pos if self.skips else found.start(), found.endpos)
+            spans[1:] = [deque(detail.spans(f"p{index}")) for index in range(1, len(self.parts))]
+        variables = {name: value for name in self.groups if (value := detail[f"g_{name}"]) is not None}
+
+        def visit(index: int, into: Results) -> None:
+            kind, reference, captures, children = self.parts[index]
+            low, high = spans[index].popleft()
+            inner = into if kind in ("choice", "option") else {}
+            if kind == "choice":
+                children = (next(child for child in children if spans[child] and spans[child][0] == (low, high)),)
+            for child in children:
+                while kind == "repeats" and spans[child] and spans[child][0][1] <= high:
+                    visit(child, inner)
+                if kind != "repeats":
+                    visit(child, inner)
+            for capture in captures.split():
+                count = len(inner) if kind == "repeats" else high - low
+                variables[capture[1:]] = {"%": text[low:high], "@": low, "_": count}[capture[0]]
+            if kind in ("text", "scope", "repeats"):
+                into[len(into) + 1 if reference is None else reference] = text[low:high] if kind == "text" else inner
+
+        for top in self.parts[0][3]:
+            while spans[top]:  # the body of an ER can be a layout of its own
+                visit(top, results)
+        return variables

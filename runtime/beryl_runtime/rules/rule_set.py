@@ -1,0 +1,120 @@
+"""The rules of a program."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import cached_property, partial
+from types import MappingProxyType
+
+from beryl_runtime.budget import Budget
+from beryl_runtime.errors import LimitError
+from beryl_runtime.host import Functions, Host, Namespaces, Variables
+from beryl_runtime.match import NO_MATCH, Match, RuleName
+from beryl_runtime.prefilter.multi_literal import MultiLiteralPrefilter
+from beryl_runtime.programs.program import Program
+from beryl_runtime.rules.formulas import BodyTest, Circuit, Formula
+
+_NO_HOST = Host()
+
+
+class RuleSet:
+    """`visible` stand as written. `slow` are the bodies that some text can make slow; they share one budget."""
+
+    def __init__(
+        self,
+        visible: Sequence[RuleName],
+        bodies: Mapping[RuleName, Program],
+        *,
+        formulas: Mapping[RuleName, Formula] | None = None,
+        slow: Collection[RuleName] = (),
+        prefilter: MultiLiteralPrefilter | None = None,
+    ) -> None:
+        self.bodies, self.formulas, self.slow, self.prefilter = bodies, formulas or {}, frozenset(slow), prefilter
+        self.rules: Mapping[RuleName, Program] = MappingProxyType(
+            {name: bodies[name] if name in bodies else FormulaProgram(self, name) for name in visible}
+        )
+        self.places = {name: place for place, name in enumerate(dict.fromkeys([*visible, *bodies]))}
+        self.unfiltered = frozenset(bodies.keys() - (prefilter.filtered if prefilter else ()))
+        self.circuit = Circuit(self.formulas, visible)
+
+    def scan(
+        self,
+        text: str,
+        *,
+        variables: Variables | None = None,
+        namespaces: Namespaces | None = None,
+        functions: Functions | None = None,
+        timeout: float | None = None,
+    ) -> list[RuleName]:
+        """The names of the rules that the text meets, as written."""
+        if type(text) is str and not self.slow and (variables, namespaces, functions, timeout) == _NO_HOST:
+            met = self.circuit.met(text, self._matching)
+        else:
+            met = self.circuit.met(text, self.test(text, Host(variables, namespaces, functions, timeout).checked(text)))
+        return sorted(filter(self.rules.__contains__, met), key=self.places.__getitem__) if met else []
+
+    def test(self, text: str, host: Host) -> BodyTest:
+        """For one call: the text, and its lines."""
+        return partial(self._matching, host=host, budget=Budget(len(text) * len(self.slow), host.timeout))
+
+    def _matching(
+        self, wanted: frozenset[RuleName], text: str, host: Host | None = None, budget: Budget | None = None
+    ) -> set[RuleName]:
+        prefilter, met = self.prefilter, set()
+        if prefilter is None:
+            doubtful: Collection[RuleName] = wanted
+        else:
+            doubtful = possible = prefilter.possible(text) & wanted
+            if possible and (not prefilter.folded or text.isascii()):
+                met = possible & prefilter.proved
+                possible -= met
+            if self.unfiltered:
+                possible |= self.unfiltered & wanted
+        # In a fixed order, since scripts can tell.
+        for name in sorted(doubtful, key=self.places.__getitem__) if len(doubtful) > 1 else doubtful:
+            if host and budget and name in self.slow:
+                found = _first_within(budget, self.bodies[name], text, host)
+            else:
+                found = self.bodies[name].match(text)
+            if found:
+                met.add(name)
+        return met
+
+
+def _first_within(budget: Budget, program: Program, text: str, host: Host) -> Match:
+    budget.check()
+    try:
+        return program.first(text, host if host.timeout is None else host._replace(timeout=budget.left))
+    except LimitError:
+        budget.check()  # names the caller's timeout, not what was left of it
+        raise
+
+
+class FormulaMatch(Match):
+    """A match that only tests."""
+
+    __slots__ = ()
+
+    @property
+    def span(self) -> tuple[int, int]:
+        return 0, 0
+
+    @property
+    def text(self) -> str:
+        return ""
+
+
+class FormulaProgram(Program):
+    def __init__(self, rule_set: RuleSet, name: RuleName) -> None:
+        self.rule_set, self.name = rule_set, name
+
+    @cached_property
+    def circuit(self) -> Circuit:
+        return Circuit(self.rule_set.formulas, [self.name])
+
+    def first(self, text: str, host: Host) -> Match:
+        return FormulaMatch() if self.name in self.circuit.met(text, self.rule_set.test(text, host)) else NO_MATCH
+
+    def every(self, text: str, host: Host) -> Iterator[Match]:
+        if found := self.first(text, host):
+            yield found

@@ -1,0 +1,134 @@
+"""The built-in functions for numbers. Scripts call `builtin_x` as `x`."""
+
+from __future__ import annotations
+
+import math
+import sys
+from collections.abc import Callable, Iterator
+
+import regex
+
+from beryl_runtime.script.run import BYTES_PER_STEP, ScriptRun, ScriptValue
+from beryl_runtime.script.tables import ARRAY_ITEM_BYTES, ScriptTable, check_item_count, script_array
+from beryl_runtime.script.values import (
+    INTEGER_LIMIT,
+    MAX_INTEGER_BITS,
+    NUMBER_TYPES,
+    as_integer,
+    as_number,
+    as_string,
+    bounded_number,
+    float_overflow,
+)
+
+FLOAT_TEXT = regex.compile(r"[+-]?+(?:\d++\.?+\d*+|\.\d++)(?:[eE][+-]?+\d++)?+")
+HEXADECIMAL_TEXT = regex.compile(r"[+-]?+0[xX][0-9a-fA-F]++")
+# Lets 0.1 + 0.1 + 0.1 count as having reached 0.3.
+STEP_TOLERANCE = 1e-9
+
+
+def builtin_number(run: ScriptRun, value: ScriptValue) -> float:
+    if type(value) in NUMBER_TYPES:
+        return as_number(run, value)
+    text = as_string(run, value).strip()
+    if text.isdecimal() or (text[1:].isdecimal() and text[0] in "+-"):
+        if len(text) > MAX_INTEGER_BITS // 3:
+            raise run.past_limit(INTEGER_LIMIT)
+        return bounded_number(run, int(text))
+    if HEXADECIMAL_TEXT.fullmatch(text):
+        return bounded_number(run, int(text, 16))
+    if text.isascii() and FLOAT_TEXT.fullmatch(text):
+        return bounded_number(run, float(text))
+    raise run.error(f"{text[:80]!r} is not a number")
+
+
+def finite_number(run: ScriptRun, value: ScriptValue) -> float:
+    """Only the host can bring in an infinity or a NaN."""
+    return bounded_number(run, as_number(run, value))
+
+
+def builtin_abs(run: ScriptRun, value: ScriptValue) -> float:
+    return abs(as_number(run, value))
+
+
+def builtin_sign(run: ScriptRun, value: ScriptValue) -> int:
+    number = as_number(run, value)
+    return (number > 0) - (number < 0)
+
+
+def builtin_round(run: ScriptRun, value: ScriptValue, places: ScriptValue = None) -> float:
+    number = finite_number(run, value)
+    if places is None:
+        return round(number)
+    digits = as_integer(run, places)
+    if digits < 0:
+        raise run.error("the number of decimal places cannot be negative")
+    return round(number, digits)
+
+
+def builtin_floor(run: ScriptRun, value: ScriptValue) -> int:
+    return math.floor(finite_number(run, value))
+
+
+def builtin_ceil(run: ScriptRun, value: ScriptValue) -> int:
+    return math.ceil(finite_number(run, value))
+
+
+def builtin_trunc(run: ScriptRun, value: ScriptValue) -> int:
+    return math.trunc(finite_number(run, value))
+
+
+def builtin_frac(run: ScriptRun, value: ScriptValue) -> float:
+    return as_number(run, value) - builtin_trunc(run, value)
+
+
+def builtin_sqrt(run: ScriptRun, value: ScriptValue) -> float:
+    if as_number(run, value) < 0:
+        raise run.error("a negative number has no square root")
+    try:
+        return math.sqrt(value)
+    except OverflowError:
+        raise float_overflow(run) from None
+
+
+def extreme_number(run: ScriptRun, pick: Callable[[list[float]], float], values: list[ScriptValue]) -> float:
+    if len(values) == 1 and type(values[0]) is ScriptTable:
+        values = values[0].values()
+        run.work(len(values) * BYTES_PER_STEP)
+    if not values:
+        raise run.error("there is no number to choose from")
+    return pick([as_number(run, value) for value in values])
+
+
+def builtin_min(run: ScriptRun, first: ScriptValue, *others: ScriptValue) -> float:
+    return extreme_number(run, min, [first, *others])
+
+
+def builtin_max(run: ScriptRun, first: ScriptValue, *others: ScriptValue) -> float:
+    return extreme_number(run, max, [first, *others])
+
+
+def counted_numbers(
+    run: ScriptRun, first: ScriptValue, last: ScriptValue, step: ScriptValue
+) -> tuple[int, Iterator[float]]:
+    """How many numbers lead from `first` up to and including `last`, and those numbers."""
+    first, last, step = finite_number(run, first), finite_number(run, last), finite_number(run, step)
+    if step == 0:
+        raise run.error("the step cannot be 0")
+    if type(first) is type(last) is type(step) is int:
+        count = max(0, (last - first) // step + 1)
+        return count, iter(range(first, first + count * step, step))
+    try:
+        count = max(0, math.floor((float(last) - float(first)) / step + STEP_TOLERANCE) + 1)
+    except OverflowError:
+        raise float_overflow(run) from None
+    return count, (first + index * step for index in range(count))
+
+
+def builtin_range(run: ScriptRun, first: ScriptValue, last: ScriptValue = None, step: ScriptValue = 1) -> ScriptTable:
+    if last is None:
+        first, last = 0, builtin_ceil(run, first) - 1
+    count, numbers = counted_numbers(run, first, last, step)
+    check_item_count(run, count)
+    run.need_room(count * (ARRAY_ITEM_BYTES + max(sys.getsizeof(first), sys.getsizeof(last))))
+    return script_array(run, list(numbers))

@@ -1,0 +1,194 @@
+"""What the IGNORE commands make equal.
+
+Text is a series of units: a character and the combining marks that attach to it. Two texts are equal when their
+units have the same keys. A key is the unit's base, then those of its marks that count.
+"""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import permutations
+
+from beryl_runtime.text.folding import cases_of
+from beryl_runtime.text.spelling import has_property, spelt_out, variants_by_base
+
+# A pattern lists every order that a unit's marks may come in, so longer runs are compared as they stand.
+_MOST_MARKS_REORDERED = 3
+
+
+def _in_key_order(marks: str) -> str:
+    return "".join(sorted(marks, key=unicodedata.combining)) if 1 < len(marks) <= _MOST_MARKS_REORDERED else marks
+
+
+def mark_orders(marks: str) -> list[str]:
+    """The orders in which text may have the marks of a key."""
+    if len(marks) > _MOST_MARKS_REORDERED:
+        return [marks]
+    return [order for order in dict.fromkeys(map("".join, permutations(marks))) if _in_key_order(order) == marks]
+
+
+@dataclass(frozen=True)
+class MarkRule:
+    """Which marks count on a base: the `listed` ones, or with `inverted` all others."""
+
+    listed: frozenset[str] = frozenset()
+    inverted: bool = False
+
+
+@dataclass(frozen=True)
+class Equivalence:
+    """The IGNORE commands of one instruction; the default compares exactly.
+
+    With `accents`, `own_letters` are the language's letters, whose marks count. Where a table file
+    lists the letters whose accents may be ignored, they are `only_letters`.
+    """
+
+    case: bool = False
+    adornments: bool = False
+    accents: bool = False
+    own_letters: tuple[str, ...] = ()
+    only_letters: tuple[str, ...] | None = None
+    separators: tuple[str, ...] = ()
+
+    @property
+    def attaches_marks(self) -> bool:
+        return self.accents or self.adornments
+
+    @property
+    def is_one_to_one(self) -> bool:
+        """Whether equal texts have the same length."""
+        return not (self.attaches_marks or self.separators)
+
+    def end_of(self, pattern: str, text: str, start: int, limit: int) -> int:
+        """Where text equal to the pattern ends, if it starts at `start` and fits before `limit`; otherwise -1."""
+        if self.is_one_to_one and text.startswith(pattern, start, limit):
+            return start + len(pattern)
+        units, end, after_digit = self.units(text, start, limit), start, False
+        for wanted in self.keys(pattern):
+            is_digit = bool(self.separators) and self.is_digit(wanted)
+            key, end, separates = next(units, ("", -1, False))
+            while separates and after_digit and is_digit:
+                key, end, separates = next(units)
+            if key != wanted:
+                return -1
+            after_digit = is_digit
+        return end if end <= limit else -1
+
+    def keys(self, text: str) -> list[str]:
+        """What is compared of a whole text."""
+        return [key for key, _, separates in self.units(text, 0, len(text)) if not separates]
+
+    def units(self, text: str, start: int, limit: int) -> Iterator[tuple[str, int, bool]]:
+        """Each unit's key and end, and whether it is (part of) a separator between two digits."""
+        limit, separator_end = min(limit, len(text)), start
+        while start < limit:
+            key, start = self._unit_at(text, start, limit)
+            yield key, start, start <= separator_end
+            if self.separators and self.is_digit(key):
+                separator_end = self._end_of_separator(text, start, limit)
+
+    def spell(self, char: str) -> str:
+        return spelt_out(char, self.case, self.adornments, self.accents)
+
+    def spellings(self, base: str) -> str:
+        """Every character that has this base."""
+        variants = variants_by_base(self.adornments, self.accents)
+        related = "".join(char + variants.get(char, "") for char in (cases_of(base) if self.case else base))
+        return "".join(char for char in dict.fromkeys(related) if self.spell(char)[0] == base)
+
+    @staticmethod
+    def is_digit(key: str) -> bool:
+        return len(key) == 1 and has_property(key, "Nd")
+
+    @property
+    def mark_property(self) -> str:
+        """The Unicode property of the marks that can attach."""
+        return "M" if self.accents else "Me"
+
+    @cached_property
+    def default_rule(self) -> MarkRule:
+        return MarkRule(inverted=self.accents and self.only_letters is not None)
+
+    @cached_property
+    def rules(self) -> dict[str, MarkRule]:
+        """The bases to which `default_rule` does not apply."""
+        if not self.accents:
+            return {}
+        from_table = self.default_rule.inverted
+        listed: dict[str, set[str]] = {}
+        bare: dict[str, MarkRule] = {}
+        for letter in (self.only_letters or ()) if from_table else self._composed_letters():
+            spelt = "".join(map(self.spell, letter))
+            base, marks = spelt[0], spelt[1:]
+            if marks:
+                for either_case in base if from_table else cases_of(base):
+                    listed.setdefault(either_case, set()).update(marks)
+            elif from_table:
+                bare[base] = MarkRule()
+        return {base: MarkRule(frozenset(marks), from_table) for base, marks in listed.items()} | bare
+
+    def rule_for(self, base: str) -> MarkRule:
+        return self.rules.get(base, self.default_rule)
+
+    def counted(self, marks: str, rule: MarkRule) -> str:
+        """Those of the marks that belong in a key."""
+        return "".join(
+            mark
+            for mark in marks
+            if (mark in rule.listed) != rule.inverted and not (self.adornments and has_property(mark, "Me"))
+        )
+
+    def added_by(self, char: str, rule: MarkRule) -> str | None:
+        """What a character adds to the key of the unit before it: one mark or nothing. `None` if it starts a unit."""
+        marks = self.spell(char)
+        if not has_property(marks[0], self.mark_property):
+            return None
+        if marks[0] in self._letter_marks and marks[0] not in rule.listed:
+            return None
+        counted = self.counted(marks, rule)
+        return counted if len(counted) < 2 else char
+
+    @cached_property
+    def separator_keys(self) -> tuple[tuple[str, ...], ...]:
+        """The keys of each separator. One that holds a digit could not be told from the number, and is left out."""
+        plain = Equivalence(self.case, self.adornments, self.accents, self.own_letters, self.only_letters)
+        spelt = dict.fromkeys(tuple(plain.keys(separator)) for separator in self.separators)
+        return tuple(keys for keys in spelt if keys and not any(map(self.is_digit, keys)))
+
+    @cached_property
+    def _letter_marks(self) -> frozenset[str]:
+        """Marks that are letters of the alphabet, such as Hindi's vowel signs. They are units of their own."""
+        letters = self.own_letters if self.accents and self.only_letters is None else ()
+        return frozenset(letter for letter in letters if has_property(letter[0], "M"))
+
+    def _composed_letters(self) -> Iterator[str]:
+        yield from self.own_letters
+        if self._letter_marks:
+            # Where such a mark is part of a composed character it must attach, or the two forms would differ.
+            composed = "".join(variants_by_base(False, True).values())
+            yield from (char for char in composed if not self._letter_marks.isdisjoint(self.spell(char)[1:]))
+
+    def _unit_at(self, text: str, start: int, limit: int) -> tuple[str, int]:
+        spelt, end = self.spell(text[start]), start + 1
+        if not self.attaches_marks or (len(spelt) == 1 and (end == limit or text[end].isascii())):
+            return spelt, end
+        rule = self.rule_for(spelt[0])
+        marks = [self.counted(spelt[1:], rule)]
+        while end < limit and (added := self.added_by(text[end], rule)) is not None:
+            marks.append(added)
+            end += 1
+        return spelt[0] + _in_key_order("".join(marks)), end
+
+    def _end_of_separator(self, text: str, start: int, limit: int) -> int:
+        """The end of the separator at `start`, if there is one and a digit follows; otherwise `start`."""
+        seen: tuple[str, ...] = ()
+        end, longest = start, max(map(len, self.separator_keys), default=0)
+        while end < limit and len(seen) <= longest:
+            key, after = self._unit_at(text, end, limit)
+            if self.is_digit(key):
+                return end if seen in self.separator_keys else start
+            seen, end = (*seen, key), after
+        return start

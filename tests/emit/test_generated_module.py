@@ -1,0 +1,71 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import beryl_transpile as beryl
+
+EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.beryl"))
+LITERAL = "1 : EX : needle %found ;;"
+USER = """
+import matcher
+
+found = matcher.match("text", variables={"a": 1}, timeout=1.5)
+span: tuple[int, int] | None = found.span
+texts: list[str | None] = [each.text for each in matcher.finditer("text")]
+number: int = matcher.count("text") + found.match_count
+replaced: str = matcher.sub(lambda each: str(each["found"]), "text")
+matcher.match(b"bytes")  # type: ignore[arg-type]
+"""
+
+
+def python(*arguments, **options):
+    return subprocess.run([sys.executable, *map(str, arguments)], capture_output=True, text=True, **options)
+
+
+@pytest.fixture(scope="module")
+def modules(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("modules")
+    for path in EXAMPLES:
+        (folder / f"{path.stem}.py").write_text(beryl.transpile(path.read_text("utf-8"), path=path), "utf-8")
+    (folder / "matcher.py").write_text(beryl.transpile(LITERAL), "utf-8")
+    return folder
+
+
+def test_ruff_accepts_them(modules):
+    checked = python("-m", "ruff", "check", "--isolated", "--no-cache", modules)
+    assert checked.returncode == 0, checked.stdout
+
+
+def test_mypy_accepts_them_and_code_that_uses_one(modules):
+    (modules / "user.py").write_text(USER)
+    checked = python("-m", "mypy", "--strict", ".", cwd=modules)
+    assert checked.returncode == 0, checked.stdout
+
+
+def test_a_module_is_the_same_each_time():
+    code = "import sys; from beryl_transpile.cli.transpile import main; [main([path]) for path in sys.argv[1:]]"
+    first, second = (python("-c", code, *EXAMPLES, env=os.environ | {"PYTHONHASHSEED": seed}).stdout for seed in "12")
+    assert first == second != ""
+
+
+def test_a_regex_program_goes_without_the_combinators():
+    module = beryl.transpile(LITERAL)
+    assert "class Pattern" not in module
+    assert module.count("\n") < 600
+
+
+def test_the_beryl_stands_in_a_comment():
+    assert any(line.lstrip().startswith("#") and LITERAL in line for line in beryl.transpile(LITERAL).splitlines())
+
+
+@pytest.mark.parametrize(
+    "text", ['"""', "'''\\", "\nraise SystemExit", "\rraise SystemExit", "{{ 7 * 7 }}", "\0\x0c\u2028"]
+)
+def test_a_users_text_stays_text(build, text):
+    escaped = "".join(f"\\x{{{ord(char):x}}}" for char in text)
+    raw = text.replace('"', '""').replace("\r", "").replace("\0", "")
+    assert build(f"1 : EX : {escaped} ;;").match(f"<{text}>").text == text
+    assert build(f'1 : EX : ~"{raw}" ;;').match(text.replace("\r", "").replace("\0", ""))

@@ -1,0 +1,113 @@
+import gc
+import gzip
+import io
+import multiprocessing
+import os
+import socket
+import sys
+
+import pytest
+
+from support.grepping import DIVIDING, ERROR, RULES, cut_small, grep, save
+from support.regex_engines import imported
+
+TEXT = "".join(f"line {number} n={number % 97 % 10} {'error' * (number % 7 == 0)}\r\n" for number in range(1, 601))
+FILES = ["plain", "missing", "packed", "empty", "wide", "-", "cut", "stray"]
+
+
+@pytest.fixture(autouse=True)
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    cut_small(monkeypatch, 500)
+    save("plain", TEXT)
+    save("packed", gzip.compress(TEXT.encode()))
+    save("empty", "")
+    save("wide", TEXT.encode("utf-16"))
+    save("cut", gzip.compress(TEXT.encode())[:-40])
+    save("stray", TEXT.encode().replace(b"line 300", b"\xff").replace(b"line 500", b"\xff"))
+
+
+class Tripwire(io.StringIO):
+    """An output that does something when the first result reaches it."""
+
+    def __init__(self, action):
+        super().__init__()
+        self.action = action
+
+    def write(self, text):
+        if text and not self.tell():
+            self.action()
+        return super().write(text)
+
+
+def over_all(*arguments):
+    return grep(*arguments, *FILES, stdin=TEXT.encode())
+
+
+@pytest.mark.parametrize(
+    ("program", "options"),
+    [
+        *((DIVIDING, options) for options in ("-n", "--csv", "-c", "-l", "-q", "-nm100", "--whole -on")),
+        *((ERROR, options) for options in ("-c", "-cv", "-L", "-vn", "-m30", "-m50")),
+        *((RULES, options) for options in ("--rules", "--tokens")),
+    ],
+)
+def test_processes_give_the_same_output(program, options):
+    arguments = ["-e", program, *options.split()]
+    assert over_all(*arguments, "--jobs", 3) == over_all(*arguments)
+
+
+@pytest.mark.parametrize("method", multiprocessing.get_all_start_methods()[:2])
+def test_each_way_to_start_a_process(method, monkeypatch):
+    monkeypatch.setattr("multiprocessing.Process", multiprocessing.get_context(method).Process)
+    assert over_all("-e", DIVIDING, "--json", "-j2") == over_all("-e", DIVIDING, "--json")
+
+
+def test_a_killed_process_is_an_error():
+    earlier = set(multiprocessing.active_children())
+    out = Tripwire(lambda: (set(multiprocessing.active_children()) - earlier).pop().kill())
+    code, out, err = grep("-ne", ERROR, "plain", "-j2", out=out)
+    assert (code, err) == (2, "beryl-grep: a worker process died, so the output is incomplete\n")
+    assert grep("-ne", ERROR, "plain").out.startswith(out)
+    assert set(multiprocessing.active_children()) == earlier
+
+
+def test_a_cluster_needs_dask(monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    code, _, err = grep("-e", ERROR, "--cluster", "127.0.0.1:1")
+    assert (code, "beryl-transpile[cluster]" in err) == (2, True)
+
+
+@pytest.fixture
+def distributed():
+    yield imported("distributed")
+    gc.collect()  # the finalisers of what Dask leaves behind must not run in the middle of another test
+
+
+def test_an_unreachable_cluster(distributed, monkeypatch):
+    monkeypatch.setattr("beryl_transpile.grep.workers.cluster.CONNECT_SECONDS", 0.2)
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        code, _, err = grep("-e", ERROR, "--cluster", f"127.0.0.1:{closed.getsockname()[1]}")
+    assert (code, "cannot reach a Dask scheduler at 127.0.0.1" in err) == (2, True)
+
+
+def test_a_cluster_that_loses_its_workers(distributed, monkeypatch, tmp_path):
+    options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
+    monkeypatch.chdir(tmp_path.parent)  # so that a relative path would mean nothing to the workers
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster:
+        monkeypatch.chdir(tmp_path)
+        first, second = cluster.workers.values()
+
+        def lose(nanny):
+            nanny.status = distributed.core.Status.closing_gracefully  # or it would start another
+            os.kill(nanny.pid, 9)
+
+        arguments = ["-ne", DIVIDING, *FILES]
+        remote = [*arguments, "--cluster", cluster.scheduler_address]
+        assert grep(*remote, out=Tripwire(lambda: lose(first))) == grep(*arguments)
+        assert len(cluster.scheduler.workers) == 1
+
+        monkeypatch.setattr("beryl_transpile.grep.workers.cluster.PATIENCE_SECONDS", 0.4)
+        code, _, err = grep(*remote, out=Tripwire(lambda: lose(second)))
+        assert (code, "it has no workers" in err) == (2, True)

@@ -1,0 +1,37 @@
+"""Equivalences and awkward characters for the tests of text comparison."""
+
+from dataclasses import replace
+from itertools import product
+
+from beryl_runtime.text.equivalence import Equivalence
+from beryl_transpile.languages import language_named
+
+
+def ignoring_accents(language="English", **others):
+    letters = language_named(language)
+    return Equivalence(accents=True, own_letters=letters.lower + letters.upper, **others)
+
+
+ACCENT_MODES = [
+    Equivalence(),
+    *map(ignoring_accents, ["English", "German", "Vietnamese", "Greek", "Turkish", "Hindi"]),
+    Equivalence(accents=True, only_letters=("é", "u")),
+]
+EVERY_COMBINATION = [
+    replace(mode, case=case, adornments=adornments, separators=separators)
+    for mode, case, adornments, separators in product(ACCENT_MODES, [False, True], [False, True], [(), (",", "' ")])
+]
+
+# The characters of each pool are easily taken for one another.
+POOLS = [
+    "uUüÜǘⓤ\u0308\u0301\u0344\u20dd",
+    "eEéêệẹｅ\u0302\u0323\u0301",
+    "12①٣,,，' \u0301",
+    "iIİıιΙΐ\u0345\u0307\u0308\u0301",
+    "कम\u0958\u093c\u093f\u0301",
+    "kK\u212aßẞsſẛ가\u1100ｶ\uff9e",
+]
+
+
+def random_text(rng, pool, least, most):
+    return "".join(rng.choices(pool, k=rng.randint(least, most)))

@@ -1,0 +1,54 @@
+"""Runs `beryl-grep` in the test's own process."""
+
+import io
+import sys
+from contextlib import redirect_stderr, redirect_stdout
+from pathlib import Path
+from typing import NamedTuple
+from unittest import mock
+
+from beryl_transpile.cli.grep.command import main
+
+ERROR = "1 : EX : error ;;"
+USER = '1 : EX : user= ;; & 2 : EV {UNTIL ~" ";} : * %user ;;'
+# Fails on a line with `n=0`, and writes for the others.
+DIVIDING = "1 : EX : n= ;; & 2 : EC : !d %n : || writeln(6 div number(#n)); || ;;"
+RULES = """
+RULE word { 1 : ER {CONTIGUOUS;} : {{ REPEAT 1+; }} {{ 1 : EC : !c ;; }} ;; }
+RULE 27 { 1 : ER {CONTIGUOUS;} : {{ REPEAT 1+; }} {{ 1 : EC : !d ;; }} ;; }
+HIDDEN RULE space { 1 : EC : !w ;; }
+RULE both = word AND 27;
+"""
+COMMAND = [sys.executable, "-c", "import sys; from beryl_transpile.cli.grep.command import main; sys.exit(main())"]
+
+
+class Ran(NamedTuple):
+    code: int
+    out: str
+    err: str = ""
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+def grep(*arguments, stdin=b"", out=None, err=None):
+    out, err = out or io.StringIO(), err or io.StringIO()
+    stream = io.TextIOWrapper(io.BufferedReader(io.BytesIO(stdin) if isinstance(stdin, bytes) else stdin))
+    with redirect_stdout(out), redirect_stderr(err), mock.patch("sys.stdin", stream):
+        code = main(list(map(str, arguments)))
+    return Ran(code, out.getvalue(), err.getvalue())
+
+
+def save(name, content):
+    path = Path(name)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content.encode() if isinstance(content, str) else content)
+    return name
+
+
+def cut_small(monkeypatch, size):
+    """So that a small file has many chunks, and a run many tasks."""
+    monkeypatch.setattr("beryl_transpile.grep.chunks._LARGEST_CHUNK", size)
+    monkeypatch.setattr("beryl_transpile.grep.session.SMALLEST_CHUNK", size)
