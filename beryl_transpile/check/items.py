@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Any, Literal, cast
+from typing import Literal
 
 import regex
 
@@ -11,8 +11,9 @@ from beryl_transpile.check import model, values
 from beryl_transpile.check.context import Context
 from beryl_transpile.check.operands.alphabets import check_equivalence
 from beryl_transpile.check.operands.branches import check_enquiry
-from beryl_transpile.check.operands.commands import Commands, check_commands, check_window
-from beryl_transpile.check.operands.counts import check_at_least, check_repeat
+from beryl_transpile.check.operands.captures import check_captures
+from beryl_transpile.check.operands.commands import OF_THE_REPETITION, Commands, check_commands, check_window
+from beryl_transpile.check.operands.counts import check_at_least, check_repeat, is_negation
 from beryl_transpile.check.operands.ensembles import check_ensemble
 from beryl_transpile.check.operands.leaves import check_leaf, unknown
 from beryl_transpile.diagnostics import Span
@@ -25,7 +26,6 @@ _RELATIONS: dict[str, Literal["chain", "or", "unordered", "as_many"]] = {
     "{": "unordered",
     "((": "as_many",
 }
-_CAPTURED_ONLY_BY = {"_": ("a count", ("ER", "EV")), "$": ("truth values", ("EN",))}
 _EMPTY_SCRIPT = regex.compile(r"\s*+(?:\{\s*+\}\s*+)?")
 
 _Scope = dict[model.Name, Span]
@@ -38,7 +38,7 @@ def check_body(body: tree.Item, context: Context) -> model.Item:
 
 def _item(item: tree.Item, scope: _Scope, context: Context) -> model.Item:
     if isinstance(item, tree.Broken):
-        return model.Instruction("", "EX", unknown(item.span), model.Window(), (), None, item.span)
+        return model.Instruction(model.NO_REFERENCE, "EX", unknown(item.span), model.Window(), (), None, item.span)
     if isinstance(item, tree.Instruction):
         return _instruction(item, scope, context)
     members = [_item(member, scope, context) for member in item.members]
@@ -50,22 +50,48 @@ def _item(item: tree.Item, scope: _Scope, context: Context) -> model.Item:
 
 def _instruction(instruction: tree.Instruction, scope: _Scope, context: Context) -> model.Instruction:
     report = context.report
-    reference = values.name(instruction.reference, report)
-    if (first := scope.setdefault(reference, instruction.reference)) is not instruction.reference:
-        message = f"the reference {quote(first.text)} is already used on line {first.line}"
-        report.add("E220", instruction.reference, message, "renumber one; only ER and EN bodies start afresh")
+    reference = _reference(instruction.reference, scope, report)
     commands = check_commands(instruction, report)
     window = check_window(commands, report)
-    operand = _operand(instruction, commands, context)
+    type = instruction.type
+    if type == "EX" and any(name.startswith("IGNORE") for name in commands):
+        type = "EQ"
+    if "REPEAT" in commands:
+        operand = _repeated(instruction, type, commands, context)
+    else:
+        operand = _operand(instruction, commands, context)
     script = instruction.script
     if script and _EMPTY_SCRIPT.fullmatch(script.text):
         script = None
     if script and not values.is_too_long(script.text, "script", script, report):
         context.program.scripts.append(script)
-    type = (
-        "EQ" if instruction.type == "EX" and any(name.startswith("IGNORE") for name in commands) else instruction.type
-    )
-    return model.Instruction(reference, type, operand, window, _captures(instruction, report), script, instruction.span)
+    captures = check_captures(instruction, operand, commands, report)
+    return model.Instruction(reference, type, operand, window, captures, script, instruction.span)
+
+
+def _reference(written: Span | None, scope: _Scope, report: Report) -> model.Name:
+    if written is None:
+        return model.NO_REFERENCE
+    reference = values.name(written, report)
+    if (first := scope.setdefault(reference, written)) is not written:
+        message = f"the reference {quote(first.text)} is already used on line {first.line}"
+        report.add("E220", written, message, "renumber one, or leave it out; only ER and EN bodies start afresh")
+    return reference
+
+
+def _repeated(instruction: tree.Instruction, type: str, commands: Commands, context: Context) -> model.Operand:
+    """The ER that REPEAT as a command stands for."""
+    repeat = next(command.repeat for command in instruction.commands if command.repeat)
+    own = {name: given for name, given in commands.items() if name not in OF_THE_REPETITION}
+    operand = _operand(instruction, own, context)
+    if is_negation(repeat):
+        help = "for an optional part, write `REPEAT 0 1`; to negate, use an ER: `ER : {{ REPEAT 0; }} {{ … }}`"
+        context.report.add("E221", repeat.span, "as a command, REPEAT cannot be a negation", help)
+        return unknown(repeat.span)
+    assert isinstance(instruction.pattern, tree.Text | tree.Bracket)
+    once = model.Instruction(model.NO_REFERENCE, type, operand, model.Window(), (), None, instruction.pattern.span)
+    counts = check_repeat(repeat, context.report)
+    return model.Encore(counts, once, False, "SHORTEST" in commands, "ATOMIC" in commands, joined=True)
 
 
 def _operand(instruction: tree.Instruction, commands: Commands, context: Context) -> model.Operand:
@@ -84,17 +110,3 @@ def _operand(instruction: tree.Instruction, commands: Commands, context: Context
         shortest="SHORTEST" in commands,
         atomic="ATOMIC" in commands,
     )
-
-
-def _captures(instruction: tree.Instruction, report: Report) -> tuple[model.Capture, ...]:
-    counter = instruction.pattern.counter if isinstance(instruction.pattern, tree.Encore) else None
-    captures = []
-    for span in (counter, *instruction.captures) if counter else instruction.captures:
-        sigil = span.text[0]
-        what, types = _CAPTURED_ONLY_BY.get(sigil, ("", (instruction.type,)))
-        if instruction.type in types:
-            captures.append(model.Capture(cast(Any, sigil), span.text[1:]))
-        else:
-            message = f"{quote(span.text)} captures {what}, which only {' and '.join(types)} can give"
-            report.add("E223", span, message, rf"`%name` captures the text; to match this word, write `\{sigil}`")
-    return tuple(captures)

@@ -12,6 +12,8 @@ from beryl_runtime.text.equivalence import Equivalence
 from beryl_transpile.diagnostics import Span
 
 Name = int | str
+# The reference of an instruction that has none, and so no entry in `results`.
+NO_REFERENCE = ""
 
 
 @dataclass(frozen=True)
@@ -124,13 +126,17 @@ class OneOf:
 
 @dataclass(frozen=True)
 class Encore:
-    """ER. `counts` is `None` for a negation; `scattered` is `None` where tightness decides."""
+    """ER. `counts` is `None` for a negation; `scattered` is `None` where tightness decides.
+
+    A `joined` one stands for REPEAT as a command: its result is the whole text.
+    """
 
     counts: Between | OneOf | None
     body: Item
     scattered: bool | None = None
     shortest: bool = False
     atomic: bool = False
+    joined: bool = False
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 
+from beryl_transpile.caching import kept_on_node
 from beryl_transpile.check import model
 from beryl_transpile.plan.annotations import CaptureLayout, LayoutEntry
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.cost import is_long
 from beryl_transpile.rx.guards import NoRegex
-from beryl_transpile.rx.marks import Marked
+from beryl_transpile.rx.marks import Marked, source_of
 from beryl_transpile.rx.measures import depth, items_of, kinds_in, unrolled, width
 from beryl_transpile.rx.tries import with_tries
 
@@ -41,6 +42,7 @@ def require_runnable(pattern: rx.Node) -> None:
 def capture_layout_of(pattern: rx.Node) -> CaptureLayout:
     """Raises `NoRegex` where `regex` cannot be trusted to run it or to report on it."""
     require_runnable(pattern)
+    pattern = _with_marks_that_are_read(pattern)
     layout = _Numbering(pattern)
     captured = Counter(capture.name for part in layout.indexes for capture in _captures(part))
     if captured.keys() & layout.groups.keys():
@@ -78,6 +80,29 @@ def capture_layout_of(pattern: rx.Node) -> CaptureLayout:
         tuple(dict.fromkeys(layout.sources)),
         bool(captured.keys() - direct.keys()) and any(map(_is_long_marked_loop, rx.walk(pattern))),
     )
+
+
+def _with_marks_that_are_read(node: rx.Node, is_reported: bool = True, is_counted: bool = False) -> rx.Node:
+    """Inside a text, or an instruction without a reference, only the marks on the way to a capture are read.
+
+    `is_counted`: the mark round this one reads each of its repetitions, or must tell its options apart.
+    """
+    if rx.Mark not in kinds_in(node):
+        return node
+    if isinstance(node, rx.Mark) and isinstance(part := node.part, Marked):
+        if not (is_reported or is_counted or _holds_a_capture(node)):
+            return _with_marks_that_are_read(node.body, False)
+        is_unnamed = part.source is not None and part.source.reference == model.NO_REFERENCE
+        is_reported = is_reported and part.kind not in ("text", "joined") and not is_unnamed
+        counts = part.kind != "text" and any(capture.sigil == "_" for capture in _captures(part))
+        is_counted = part.kind == "choice" or counts
+    return rx.rebuilt(node, [_with_marks_that_are_read(child, is_reported, is_counted) for child in rx.children(node)])
+
+
+@kept_on_node
+def _holds_a_capture(node: rx.Node) -> bool:
+    source = source_of(node)
+    return bool(source and source.captures) or any(map(_holds_a_capture, rx.children(node)))
 
 
 def _captures(part: Marked) -> tuple[model.Capture, ...]:

@@ -149,9 +149,10 @@ class _Lowering:
             case model.Enquiry():
                 return self.branches(operand, tight=True, once=False), "scope"
             case model.Encore(counts=model.Between() as counts):
-                return plan.Repeat(self.repetition(operand), counts, operand.shortest, operand.atomic), "repeats"
+                loop = plan.Repeat(self.repetition(operand), counts, operand.shortest, operand.atomic)
+                return loop, "joined" if operand.joined else "repeats"
             case model.Encore(counts=model.OneOf() as counts):
-                return plan.RepeatSet(self.repetition(operand), counts), "repeats"
+                return plan.RepeatSet(self.repetition(operand), counts), "joined" if operand.joined else "repeats"
         assert isinstance(operand, model.Encore)
         return plan.Not(consuming(self.tight(operand.body))), "repeats"
 

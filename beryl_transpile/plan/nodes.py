@@ -17,7 +17,7 @@ from beryl_transpile.plan.annotations import CaptureLayout, Facts
 from beryl_transpile.plan.searching import Prefilter
 from beryl_transpile.rx import nodes as rx
 
-ResultKind = Literal["text", "scope", "repeats", "list", "symbol", "none"]
+ResultKind = Literal["text", "scope", "repeats", "joined", "list", "symbol", "none"]
 
 
 @dataclass(frozen=True, eq=False)

@@ -79,7 +79,8 @@ class Draughtsman:
         if has_parts and depth > _DEEPEST:
             return self._set_apart(lambda: self._item(item, 0))
         if isinstance(item, model.Instruction):
-            return railroad.Group(self._operand(item, depth + 1), self._caption(item))
+            track, caption = self._operand(item, depth + 1), self._caption(item)
+            return railroad.Group(track, caption) if caption.text else track
         members = [self._item(member, depth + 1) for member in item.members]
         match item.relation:
             case "chain":
@@ -99,7 +100,7 @@ class Draughtsman:
             *(["+ script"] if instruction.script else []),
         ]
         title = f"line {instruction.span.line}: {wording.instruction_label(instruction)}"
-        return railroad.Comment(shortened(" ".join(words), _LONGEST_CAPTION), title=title, cls="caption")
+        return railroad.Comment(shortened(" ".join(filter(None, words)), _LONGEST_CAPTION), title=title, cls="caption")
 
     def _operand(self, instruction: model.Instruction, depth: int) -> Track:
         match operand := instruction.operand:

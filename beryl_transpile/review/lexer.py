@@ -30,12 +30,14 @@ _VARIABLE = _for_re(lexical.VARIABLE)
 _ESCAPE = _for_re(lexical.ESCAPE)
 _RAW = _for_re(lexical.RAW)
 _GAP = r"\s*(?://.*\n\s*)*"
+_NO_REFERENCE = rf"{lexical.TYPE}\b(?!{_GAP}:{_GAP}{lexical.TYPE}\s*(?:\{{[^{{}}]*\}}\s*)*:)"
 _PATTERN_END = r"(?=[:;]|\|\|)"
 
 
 def _head(short_names: str, *states: str) -> tuple[Any, ...]:
-    """The rule for `reference : TYPE`, which goes on to the commands and then to the states, last first."""
-    spelling = rf"({_NAME})({_GAP}:{_GAP})({'|'.join(lexical.names_of(short_names))})\b"
+    """The rule for `[reference :] TYPE`, which goes on to the commands and then to the states, last first."""
+    types = "|".join(lexical.names_of(short_names))
+    spelling = rf"(?:(?={_NO_REFERENCE})|(?!{_NO_REFERENCE})({_NAME})({_GAP}:{_GAP}))({types})\b"
     parts = bygroups(Name.Label, using(this), Keyword.Type)  # type: ignore[no-untyped-call]
     return spelling, parts, (*states, "head")
 
@@ -74,7 +76,7 @@ class BerylLexer(RegexLexer):
             (";", Punctuation),
             (words(sorted(_COMMAND_WORDS), suffix=r"(?![^\s;}])"), Keyword.Pseudo),
             (_VARIABLE, Name.Variable),
-            (r"-?[0-9]+(?![^\s;}])", Number.Integer),
+            (r"\(?-?[0-9]+[-+)]?(?![^\s;}])", Number.Integer),
             (r"[^\s;}\\]+", Name.Constant),
         ],
         "first word": [

@@ -30,7 +30,8 @@ def place_record(span: Span) -> Record:
 
 
 def _instruction(instruction: model.Instruction) -> Record:
-    return {"reference": instruction.reference, "type": instruction.type, **place_record(instruction.span)}
+    reference = None if instruction.reference == model.NO_REFERENCE else instruction.reference
+    return {"reference": reference, "type": instruction.type, **place_record(instruction.span)}
 
 
 def _how_it_runs(subject: Section | OutlineNode) -> Record:

@@ -148,6 +148,8 @@ def trial_facts(trial: Trial) -> list[Fact]:
 
 
 def _named(instruction: model.Instruction) -> str:
+    if instruction.reference == model.NO_REFERENCE:
+        return f"`{shortened(instruction_label(instruction), _LONGEST_SHARE)}` (line {instruction.span.line})"
     return f"instruction {visible(str(instruction.reference))} ({instruction.type}, line {instruction.span.line})"
 
 

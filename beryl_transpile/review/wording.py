@@ -61,13 +61,14 @@ def counts_text(counts: model.Between | model.OneOf | None) -> str:
 def instruction_label(instruction: model.Instruction) -> str:
     """The instruction much as written, without its body and its script."""
     operand, span, script = instruction.operand, instruction.span, instruction.script
-    if isinstance(operand, model.Encore | model.Enquiry):
+    if isinstance(operand, model.Enquiry) or (isinstance(operand, model.Encore) and not operand.joined):
         commands, repeat = window_commands(instruction.window), ""
         if isinstance(operand, model.Encore):
             commands += ["SHORTEST"] * operand.shortest + ["ATOMIC"] * operand.atomic
             repeat = f" : REPEAT {counts_text(operand.counts)}"
         braces = f" {{{'; '.join(commands)};}}" if commands else ""
-        text = " ".join([f"{instruction.reference} : {instruction.type}{braces}{repeat}", *capture_texts(instruction)])
+        reference = "" if instruction.reference == model.NO_REFERENCE else f"{instruction.reference} : "
+        text = " ".join([f"{reference}{instruction.type}{braces}{repeat}", *capture_texts(instruction)])
     else:
         written = span.source.text[span.start : script.start if script else span.end]
         text = " ".join(filter(None, map(str.strip, written.split("\n"))))

@@ -37,7 +37,7 @@ _PIECE = rf"(?!{_NOTE_AHEAD})(?:\w++|[^\\:;|]|{lexical.ESCAPE}|{lexical.SINGLE_B
 # Text runs to its `;`. Where that is left out, the bracket that closes the conditions ends it.
 NEARBY_TEXT = rf"(?:(?!\s[)}}]++\s){_PIECE})++(?=;|{_NOTE_AHEAD})|(?:(?![)}}]){_PIECE})++(?=[)}}]|{_NOTE_AHEAD})"
 # Conditions and bodies open with the same brackets; the first word inside them tells which this is.
-BODY_AHEAD = rf"(?:[\s({{]++|//[^\n]*+)*+(?:{lexical.NAME}\s*+:|[0-9]|(?i:AT\s++LEAST)\b)"
+BODY_AHEAD = rf"(?:[\s({{]++|//[^\n]*+)*+(?:{lexical.NAME}\s*+:|{lexical.TYPE_AHEAD}|[0-9]|(?i:AT\s++LEAST)\b)"
 
 
 def _unknown(scan: Scan, span: Span) -> NoReturn:

@@ -9,6 +9,7 @@ import pyparsing as pp
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.syntax import lexical
 from beryl_transpile.syntax.conditions import CONDITIONS
+from beryl_transpile.syntax.counts import counts
 from beryl_transpile.syntax.elements import (
     Enclosed,
     Missing,
@@ -24,7 +25,7 @@ from beryl_transpile.syntax.elements import (
 from beryl_transpile.syntax.endings import ENDING, after_instruction
 from beryl_transpile.syntax.patterns import CAPTURES, COMMANDS, ENSEMBLE, PHRASE
 from beryl_transpile.syntax.report import quote, suggest
-from beryl_transpile.syntax.tree import Block, Encore, Enquiry, Group, Instruction, Item, Repeat
+from beryl_transpile.syntax.tree import Block, Encore, Enquiry, Group, Instruction, Item
 
 _INSTRUCTION_HELP = "an instruction reads `reference : TYPE {commands} : pattern ;;`, as in `1 : EX : text ;;`"
 _REPEAT_HELP = "counts are `N`, `N+`, `N-`, `M N` or `(N1 N2 …)`, as in `{{ REPEAT 1+; }} {{ body }}`"
@@ -64,19 +65,7 @@ _body = Node(
     lambda span, *members: Group(span, "{", members),
 )
 
-_amount = word(lexical.AMOUNT)
-_no_count = Missing("a count", _REPEAT_HELP)
-_counts = (
-    Node(_amount + word(r"[+-](?![0-9])"), lambda span, amount, sign: Repeat(span, (amount,), sign.text))
-    | Node(_amount + pp.Opt(_amount), lambda span, *amounts: Repeat(span, amounts, ""))
-    | Node(
-        Enclosed("(", pp.OneOrMore(_amount) | _no_count, ")", help=_REPEAT_HELP, nests=False),
-        lambda span, *amounts: Repeat(span, amounts, "("),
-    )
-    | _no_count
-)
-_counter = Enclosed("[", word(f"_{lexical.IDENTIFIER}") | Missing("`_name`", "write `[ _name ]`"), "]", nests=False)
-_repeat = pp.Suppress(keyword("REPEAT") | Missing("`REPEAT`", _REPEAT_HELP)) + _counts + maybe(_counter)
+_repeat = pp.Suppress(keyword("REPEAT") | Missing("`REPEAT`", _REPEAT_HELP)) + counts(_REPEAT_HELP)
 _no_block = Missing("`{{`", _REPEAT_HELP)
 _repeat_and_body = Node(
     (Enclosed("{{", _repeat + pp.Opt(Terminal(";")), "}}", help=_REPEAT_HELP, nests=False) | _no_block)
@@ -103,7 +92,7 @@ def _unknown_type(scan: Scan, span: Span) -> NoReturn:
     scan.abandon(span.start, "E104", span, f"unknown type {quote(span.text)}", help)
 
 
-def _instruction(span: Span, reference: Span, written_type: Span, *rest: object) -> Instruction:
+def _instruction(span: Span, reference: Span | None, written_type: Span, *rest: object) -> Instruction:
     name = written_type.text.upper()
     return Instruction(span, reference, lexical.TYPES.get(name, name), *rest)  # type: ignore[arg-type]
 
@@ -126,10 +115,12 @@ _type_and_pattern = pp.MatchFirst(
         Missing("a type", _INSTRUCTION_HELP),
     ]
 )
+_no_reference = Terminal(f"(?={lexical.NO_REFERENCE_AHEAD})", lambda scan, span: None)
+_reference = _no_reference | word(lexical.NAME) + Terminal(":")
 _item <<= Recovering(
     pp.MatchFirst(
         [
-            Node(pp.And([word(lexical.NAME), Terminal(":"), _type_and_pattern, ENDING]), _instruction),
+            Node(pp.And([_reference, _type_and_pattern, ENDING]), _instruction),
             _group("{", "}"),
             _as_many,
             _group("(", ")"),

@@ -32,7 +32,14 @@ COMMAND_WORD = rf"(?!:)(?:[^\s\\;{{}}]++|{ESCAPE})++"
 
 TYPE = f"(?:{'|'.join(TYPE_NAMES)})"
 TYPE_AHEAD = rf"{TYPE}\s*+[{{:]"
-INSTRUCTION_AHEAD = rf"(?:[\s&(){{}}]++|//[^\n]*+)*+{NAME}\s*+:\s*+{TYPE_AHEAD}"
+INSTRUCTION_AHEAD = rf"(?:[\s&(){{}}]++|//[^\n]*+)*+(?:{NAME}\s*+:\s*+)?{TYPE_AHEAD}"
+_GAP = BLANK_OR_COMMENT
+_UP_TO_A_PATTERN = rf"{_GAP}(?:\{{(?:{RAW}|{ESCAPE}|//[^\n]*+|[^{{}}])*+\}}{_GAP})*+:(?!\s*+(?:\|\||;))"
+# A type may also be a reference: `EX : EX : a`. In lower case it more likely is one.
+NO_REFERENCE_AHEAD = (
+    rf"{TYPE}\b(?!{_GAP}:{_GAP}(?ai:{TYPE}){_UP_TO_A_PATTERN})"
+    rf"|(?ai:{TYPE})\b(?={_GAP}[{{:])(?!{_GAP}:{_GAP}\w++{_UP_TO_A_PATTERN})"
+)
 DECLARATION_AHEAD = r"(?i:DEFINE|INCLUDE|RULE|HIDDEN)\b(?!\s*+:)"
 
 

@@ -7,6 +7,7 @@ import regex
 
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.syntax import lexical
+from beryl_transpile.syntax.counts import counts
 from beryl_transpile.syntax.elements import (
     Enclosed,
     Missing,
@@ -110,7 +111,11 @@ _part <<= pp.MatchFirst(
 
 _command_word = bare(rf'(?!~["“”„‟«]){lexical.COMMAND_WORD}') | RAW
 _command = Node(pp.OneOrMore(_command_word), lambda span, *words: Command(span, words))
-_commands = pp.ZeroOrMore(_command + pp.Opt(Terminal(";")))
+_repeat = Node(
+    bare(r"(?ai:REPEAT)\b") + counts("counts are `N`, `N+`, `N-`, `M N` or `(N1 N2 …)`, as in `{REPEAT 1+;}`"),
+    lambda span, keyword, repeat, counter: Command(span, (keyword,), repeat, counter),
+)
+_commands = pp.ZeroOrMore((_repeat | _command) + pp.Opt(Terminal(";")))
 
 COMMANDS = many(Enclosed("{", _commands, "}", nests=False))
 PHRASE = RAW + CAPTURES | _BarePattern(bare(lexical.BARE)) | _NO_PATTERN

@@ -24,8 +24,12 @@ class Text:
 
 @dataclass(frozen=True)
 class Command:
+    """REPEAT has its keyword alone in `words`; `counter` is its `[ _name ]`."""
+
     span: Span
     words: tuple[Text, ...]
+    repeat: Repeat | None = None
+    counter: Span | None = None
 
 
 @dataclass(frozen=True)
@@ -102,7 +106,7 @@ class Instruction:
     """`type` is the short name, and `script` what the bars enclose."""
 
     span: Span
-    reference: Span
+    reference: Span | None
     type: str
     commands: tuple[Command, ...]
     pattern: Text | Bracket | Encore | Enquiry

@@ -1,12 +1,14 @@
 """The one module that linked matchers import from. A name that a release's modules use stays here, as it was."""
 
 # ruff: noqa: F403
+from beryl_runtime.budget import *
 from beryl_runtime.cli.command import *
 from beryl_runtime.combinators.conditions import *
 from beryl_runtime.combinators.control import *
 from beryl_runtime.combinators.groups import *
 from beryl_runtime.combinators.instruction import *
 from beryl_runtime.combinators.pattern import *
+from beryl_runtime.combinators.placements import *
 from beryl_runtime.combinators.recursion import *
 from beryl_runtime.combinators.regex_leaves import *
 from beryl_runtime.combinators.repetition import *
@@ -19,8 +21,11 @@ from beryl_runtime.combinators.window import *
 from beryl_runtime.engines.backtracking import *
 from beryl_runtime.engines.capture_layout import *
 from beryl_runtime.errors import *
+from beryl_runtime.host import *
 from beryl_runtime.match import *
 from beryl_runtime.prefilter.finder import *
+from beryl_runtime.prefilter.fuzzy_pieces import *
+from beryl_runtime.prefilter.fuzzy_search import *
 from beryl_runtime.prefilter.multi_literal import *
 from beryl_runtime.prefilter.skipping import *
 from beryl_runtime.programs.guarded_program import *
@@ -47,5 +52,12 @@ from beryl_runtime.script.strings import *
 from beryl_runtime.script.tables import *
 from beryl_runtime.script.text import *
 from beryl_runtime.script.values import *
+from beryl_runtime.text.edit_distance import *
 from beryl_runtime.text.equivalence import *
+from beryl_runtime.text.folding import *
+from beryl_runtime.text.reading import *
+from beryl_runtime.text.spelling import *
+from beryl_runtime.vm.machine import *
+from beryl_runtime.vm.scope import *
+from beryl_runtime.vm.store import *
 from beryl_runtime.vm.variable import *

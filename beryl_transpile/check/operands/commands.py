@@ -26,6 +26,7 @@ class _Form:
 _WINDOW = _Form(tuple(lexical.TYPES.values()), "n", 1, 1)
 _COMPARING = ("EQ", "ES", "EC", "EN")
 _ENSEMBLES = ("ES", "EC")
+_REPEATABLE = ("EX", "EQ", "ES", "EC", "EV", "EM")
 _WINDOW_COMMANDS = ("OFFSET", "RANGE", "FENCE", "RETREAT", "ANCHOR")
 FORMS = {
     **dict.fromkeys(_WINDOW_COMMANDS, _WINDOW),
@@ -46,7 +47,10 @@ FORMS = {
     "CONTIGUOUS": _Form(("ER",)),
     "SCATTERED": _Form(("ER",)),
     "ATOMIC": _Form(("ER",)),
+    "REPEAT": _Form(_REPEATABLE),
 }
+# Beside REPEAT, these are commands of the ER that it stands for.
+OF_THE_REPETITION = ("REPEAT", "SHORTEST", "ATOMIC")
 EXTENTS = ("SHORTEST", "LONGEST", "UNTIL", "BALANCED")
 _FIRST_OF_TWO_WORDS = {name.split()[0] for name in FORMS if " " in name}
 _CONFLICTS = {
@@ -55,6 +59,7 @@ _CONFLICTS = {
         ([("ANCHOR", "OFFSET"), ("ANCHOR", "FENCE")], "ANCHOR alone says where to start; RANGE can bound the end"),
         ([("RANGE", "RETREAT")], "give the window's length once: RANGE from its start, or RETREAT from its end"),
         ([*combinations(EXTENTS, 2), ("CONTIGUOUS", "SCATTERED")], "keep one of them"),
+        ([("REPEAT", other) for other in EXTENTS if other != "SHORTEST"], "only a plain EV can be repeated"),
         (
             [
                 ("INTERPRET", other)
@@ -81,9 +86,11 @@ Commands = dict[str, Given]
 def check_commands(instruction: tree.Instruction, report: Report) -> Commands:
     """The commands that can be obeyed, by name."""
     commands: Commands = {}
+    is_repeated = instruction.type in _REPEATABLE and any(command.repeat for command in instruction.commands)
     for command in instruction.commands:
         name = _recognise(command, report)
-        if name is None or not _suits(name, command.span, instruction.type, report):
+        is_of_repetition = is_repeated and name in OF_THE_REPETITION
+        if name is None or not (is_of_repetition or _suits(name, command.span, instruction.type, report)):
             continue
         given = Given(command.span, command.words[len(name.split()) :])
         rival = next((other for other in commands if frozenset((name, other)) in _CONFLICTS), None)
@@ -147,7 +154,9 @@ def _suits(name: str, span: Span, type: str, report: Report) -> bool:
     if type == "EX" and name.startswith("IGNORE"):
         report.add("W201", span, f"EX matches exactly; with {name} it is read as EQ", "write EQ in place of EX")
     elif type not in types:
-        report.add("E202", span, f"{name} does not apply to {type}", f"it is a command of {', '.join(types)}")
+        beside = ", and goes with REPEAT" if name in OF_THE_REPETITION and type in _REPEATABLE else ""
+        help = f"it is a command of {', '.join(types)}{beside}"
+        report.add("E202", span, f"{name} does not apply to {type}", help)
         return False
     return True
 

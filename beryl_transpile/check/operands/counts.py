@@ -33,6 +33,11 @@ def check_repeat(repeat: Repeat, report: Report) -> Between | OneOf | None:
     return None if amounts == [0] else Between(least, most)
 
 
+def is_negation(repeat: Repeat) -> bool:
+    digits = [span.text.lstrip("0") for span in repeat.amounts]
+    return (digits, repeat.sign) in (([""], ""), (["1"], "-"))
+
+
 def check_at_least(span: Span | None, members: int, report: Report) -> int:
     count = None if span is None else values.number(span, report)
     if span and count and count > members:

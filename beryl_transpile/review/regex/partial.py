@@ -139,9 +139,14 @@ def _fragment(node: plan.Node, place: _Place, text: str) -> Iterator[PartialPatt
     sources = _outermost(node) or [source for source in [place.owner] if source]
     if text and sources:
         span = Span(sources[0].span.source, sources[0].span.start, sources[-1].span.end)
-        references = tuple(source.reference for source in sources)
+        references = _references(*sources)
         note = f"without {' or '.join(place.left_out)}" if place.left_out else ""
         yield PartialPattern(span, references, text, not place.left_out, note)
+
+
+def _references(*sources: model.Instruction) -> tuple[model.Name, ...]:
+    """An instruction that has none goes by its type."""
+    return tuple(source.type if source.reference == model.NO_REFERENCE else source.reference for source in sources)
 
 
 def _fuzzy_finder(phrase: model.Phrase, owner: model.Instruction) -> Iterator[PartialPattern]:
@@ -152,4 +157,4 @@ def _fuzzy_finder(phrase: model.Phrase, owner: model.Instruction) -> Iterator[Pa
             *["; it ignores nothing but case"] * (not phrase.equivalence.is_one_to_one),
         ]
         note = _FUZZY_NOTE + "".join(left_out)
-        yield PartialPattern(owner.span, (owner.reference,), f"{word}{{e<={phrase.edits}}}", exact=False, note=note)
+        yield PartialPattern(owner.span, _references(owner), f"{word}{{e<={phrase.edits}}}", exact=False, note=note)

@@ -43,7 +43,8 @@ def _comment(instruction: model.Instruction, program: Source) -> str:
     span = instruction.span
     # A line end in a file's name would end the comment.
     file = re.sub(r"[^\w.-]", "_", span.source.path.name, flags=re.ASCII) if span.source.path else "an included file"
-    return f"{instruction.reference}: {instruction.type}, line {span.line}" + f" of {file}" * (span.source != program)
+    reference = "" if instruction.reference == model.NO_REFERENCE else f"{instruction.reference}: "
+    return f"{reference}{instruction.type}, line {span.line}" + f" of {file}" * (span.source != program)
 
 
 def _flattened(block: _Block) -> _Block:

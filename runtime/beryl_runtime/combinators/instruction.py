@@ -11,14 +11,15 @@ from beryl_runtime.vm.machine import Run, Step
 from beryl_runtime.vm.scope import Scope
 from beryl_runtime.vm.store import Store
 
-_NESTING_KINDS = ("scope", "repeats", "list")
+_NESTING_KINDS = ("scope", "repeats", "joined", "list")
 
 
 class PInstruction(Pattern):
-    """The body, entered in `results` under its reference; a reference of `None` is the next number.
+    """The body, entered in `results` under its reference; `None` is the next number, and "" makes no entry.
 
     `kind` says as what: "text", "scope" (the body's results), "repeats" (likewise, and `_name` is their count),
-    "list" (of "symbol"s, in subject order) or "none". `captures` reads as in Beryl: "%name @at".
+    "joined" (the text of repetitions), "list" (of "symbol"s, in subject order) or "none". `captures` reads as in
+    Beryl: "%name @at".
     """
 
     places_itself = True
@@ -68,7 +69,7 @@ class PInstruction(Pattern):
         if sigil == "$":
             failed_branches, has_condition = run.value
             return [False] * failed_branches + [True] * has_condition
-        return run.value if self.kind == "repeats" else run.pos - start
+        return run.value if self.kind in ("repeats", "joined") else run.pos - start
 
 
 def logged_events(log: Any) -> list[Any]:
@@ -88,12 +89,14 @@ def results_from_log(text: str, log: Any) -> Results:
         elif kind == "layout":
             reference(scopes[-1])
         elif kind == "characters":
-            scopes[-1].update({count: {reference: char} for count, char in enumerate(text[start:end], 1)})
+            scopes[-1].update(enumerate(({reference: char} if reference != "" else {} for char in text[start:end]), 1))
         elif kind == "symbol":
             scopes[-1][start, end, len(scopes[-1])] = text[start:end]
         else:
             value: Any = scopes.pop() if kind in _NESTING_KINDS else None if kind == "missing" else text[start:end]
             if kind == "list":
                 value = [symbol for _, symbol in sorted(value.items())]
-            scopes[-1][len(scopes[-1]) + 1 if reference is None else reference] = value
+            if reference != "":
+                key = len(scopes[-1]) + 1 if reference is None else reference
+                scopes[-1][key] = text[start:end] if kind == "joined" else value
     return scopes[0]

@@ -71,16 +71,18 @@ class CaptureLayout:
             inner = into if kind in ("choice", "option") else {}
             if kind == "choice":
                 children = (next(child for child in children if spans[child] and spans[child][0] == (low, high)),)
+            repeats = kind in ("repeats", "joined")
             for child in children:
-                while kind == "repeats" and spans[child] and spans[child][0][1] <= high:
+                while repeats and spans[child] and spans[child][0][1] <= high:
                     visit(child, inner)
-                if kind != "repeats":
+                if not repeats:
                     visit(child, inner)
             for capture in captures.split():
-                count = len(inner) if kind == "repeats" else high - low
+                count = len(inner) if repeats else high - low
                 variables[capture[1:]] = {"%": text[low:high], "@": low, "_": count}[capture[0]]
-            if kind in ("text", "scope", "repeats"):
-                into[len(into) + 1 if reference is None else reference] = text[low:high] if kind == "text" else inner
+            if inner is not into and kind != "none" and reference != "":
+                key = len(into) + 1 if reference is None else reference
+                into[key] = inner if kind in ("scope", "repeats") else text[low:high]
 
         for top in self.parts[0][3]:
             while spans[top]:  # the body of an ER can be a layout of its own
