@@ -12,8 +12,7 @@ from itertools import groupby
 from beryl_runtime.text.equivalence import Equivalence
 from beryl_transpile.emit.python_text import Code, call, string, value
 from beryl_transpile.emit.statements import Statements
-from beryl_transpile.optimise.capture_layout import is_runnable
-from beryl_transpile.optimise.engines import for_regex
+from beryl_transpile.optimise.engines import for_regex, is_runnable
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.cost import pinned_degree
 from beryl_transpile.rx.measures import kinds_in, width

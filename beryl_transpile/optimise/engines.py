@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from beryl_transpile.plan.searching import Compiled
 from beryl_transpile.rx import nodes as rx
-from beryl_transpile.rx.measures import bare, items_of, kinds_in, required_texts, width
+from beryl_transpile.rx.guards import NoRegex
+from beryl_transpile.rx.measures import bare, depth, items_of, kinds_in, required_texts, unrolled, width
 from beryl_transpile.rx.rewrites import (
     has_long_group_loop,
     with_batched_loops,
@@ -12,6 +13,9 @@ from beryl_transpile.rx.rewrites import (
     with_possessive_runs,
 )
 
+# `regex` parses by recursion, and writes out the minimum count of every quantifier.
+_DEEPEST = 60
+_MOST_UNROLLED = 5_000
 _MOST_RANGES_FOR_RE = 40
 # From this length on `regex` skips through text faster than `re` steps through it.
 _LONG_LITERAL = 8
@@ -54,3 +58,23 @@ def for_searching(pattern: rx.Node, *, long_text: bool) -> Compiled:
     if (skips and not has_long_group_loop(pattern)) or not fits_re(pattern):
         return for_regex(pattern)
     return for_one_place(with_first_character_apart(pattern))
+
+
+def _obstacle(pattern: rx.Node) -> str | None:
+    if depth(pattern) > _DEEPEST or unrolled(pattern) > _MOST_UNROLLED:
+        return "more nesting or larger counts than `regex` compiles quickly"
+    for node in rx.walk(pattern):
+        if isinstance(node, rx.Loop) and node.most != 1 and width(node.body).least == 0:
+            return "a regex loop over something that can be empty, on which engines differ"
+        if isinstance(node, rx.Look) and node.behind and kinds_in(node) & {rx.Atomic, rx.Group}:
+            return "a group or an atomic part in a lookbehind, on which engines differ"
+    return None
+
+
+def is_runnable(pattern: rx.Node) -> bool:
+    return _obstacle(pattern) is None
+
+
+def require_runnable(pattern: rx.Node) -> None:
+    if obstacle := _obstacle(pattern):
+        raise NoRegex(obstacle)

@@ -11,7 +11,8 @@ from itertools import groupby
 from beryl_transpile.check import model
 from beryl_transpile.fuse.fuser import Fuser
 from beryl_transpile.fuse.pieces import Site
-from beryl_transpile.optimise.capture_layout import capture_layout_of, is_runnable, require_runnable
+from beryl_transpile.optimise.capture_layout import capture_layout_of
+from beryl_transpile.optimise.engines import is_runnable, require_runnable
 from beryl_transpile.optimise.prefilters import prefilter_for
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.facts import facts

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from beryl_transpile.fuse.whole_regex import anchored_form, searching_form
 from beryl_transpile.optimise.capture_layout import capture_layout_of
-from beryl_transpile.optimise.engines import for_one_place, for_regex, for_searching
+from beryl_transpile.optimise.engines import for_one_place, for_regex, for_searching, require_runnable
 from beryl_transpile.optimise.partition import Partitioner, Surroundings
 from beryl_transpile.optimise.prefilters import prefilter_for
 from beryl_transpile.optimise.reverse_inner import outward_locator
@@ -89,6 +89,7 @@ def _regex_strategy(root: plan.Node, partitioner: Partitioner) -> RegexStrategy:
     pattern, offset, pinned = _positioned(plan.Or(options) if options else root)
     if options and (offset or pinned):
         raise NoRegex("a loose OR whose alternatives have windows")
+    require_runnable(pattern)
     layout = capture_layout_of(pattern)
     quick = layout.quick
     if pinned:

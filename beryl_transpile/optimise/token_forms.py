@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from beryl_transpile.check import model
 from beryl_transpile.fuse.pieces import Site
-from beryl_transpile.optimise.capture_layout import is_runnable
+from beryl_transpile.optimise.engines import is_runnable
 from beryl_transpile.optimise.partition import Partitioner, Surroundings
 from beryl_transpile.optimise.strategies import MachineStrategy
 from beryl_transpile.plan import nodes as plan

@@ -7,8 +7,7 @@ from itertools import permutations
 
 from beryl_transpile.fuse.fuser import Fuser
 from beryl_transpile.fuse.pieces import Site
-from beryl_transpile.optimise.capture_layout import require_runnable
-from beryl_transpile.optimise.engines import for_searching
+from beryl_transpile.optimise.engines import for_searching, require_runnable
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.facts import facts
 from beryl_transpile.plan.searching import Compiled

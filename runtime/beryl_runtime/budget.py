@@ -1,40 +1,44 @@
-"""The time that one call may take."""
+"""What one call may spend: steps of work or, with a `timeout`, seconds on the wall clock."""
 
 from __future__ import annotations
 
+import math
 import time
+from collections.abc import Iterator
+from typing import TypeVar
 
 from beryl_runtime.errors import LimitError
 
-BASE_SECONDS = 2.0
-SECONDS_PER_CHARACTER = 50e-6
+BASE_STEPS = 10_000_000
+STEPS_PER_CHARACTER = 250
+Paced = TypeVar("Paced")
 
 
 class Budget:
-    """Time spent matching. The clock starts at the first `check`, so a short match never reads it.
+    """Without a `timeout` no clock is read, so a call has the same outcome on any machine."""
 
-    A `timeout` is wall-clock time. The default is this thread's processor time, which a busy machine does not use up.
-    """
-
-    __slots__ = ("clock", "is_default", "left", "seconds", "since")
+    __slots__ = ("allowed", "deadline", "spent", "timeout")
 
     def __init__(self, length: int, timeout: float | None) -> None:
-        self.is_default = timeout is None
-        self.seconds = self.left = BASE_SECONDS + length * SECONDS_PER_CHARACTER if timeout is None else timeout
-        self.clock = time.thread_time if timeout is None else time.monotonic
-        self.since: float | None = None
+        self.timeout, self.spent = timeout, 0
+        self.allowed = BASE_STEPS + length * STEPS_PER_CHARACTER if timeout is None else math.inf
+        self.deadline = math.inf if timeout is None else time.monotonic() + timeout
+
+    def spend(self, steps: int, line: int | None = None) -> None:
+        self.spent += steps
+        if self.spent > self.allowed:
+            raise LimitError(f"the default limit of {self.allowed:,} steps ran out; pass timeout= to go on", line)
+        if self.timeout is not None and time.monotonic() > self.deadline:
+            raise LimitError(f"the timeout of {self.timeout:.3g} s ran out; pass a larger timeout= to go on", line)
 
     def check(self, line: int | None = None) -> None:
-        now = self.clock()
-        if self.since is not None:
-            self.left -= now - self.since
-        self.since = now
-        if self.left < 0:
-            limit = "default time limit" if self.is_default else "timeout"
-            raise LimitError(f"the {limit} of {self.seconds:.3g} s ran out; pass a larger timeout= to go on", line)
+        """For a caller that comes by every few hundred steps."""
+        self.spend(256, line)
 
-    def pause(self) -> None:
-        """Stop the clock while the caller works on a match."""
-        if self.since is not None:
-            self.left -= self.clock() - self.since
-            self.since = None
+    def paced(self, matches: Iterator[Paced]) -> Iterator[Paced]:
+        """One timeout covers them all, but not the time that the caller spends on each."""
+        for found in matches:
+            left = self.deadline - time.monotonic()
+            yield found
+            self.deadline = time.monotonic() + left
+            self.spend(0)

@@ -25,7 +25,7 @@ MODES = {
     "regex stands in for re": {"beryl_runtime.engines.backtracking.possessive_re": regex},
     "dead ends are remembered": {
         "beryl_runtime.vm.machine._FREE_BACKTRACKS": -1_000_000,
-        "beryl_runtime.vm.machine._STEPS_BETWEEN_CHECKS": range(2),
+        "beryl_runtime.vm.machine._STEPS_BETWEEN_CHECKS": 2,
     },
 }
 

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+import time
 from typing import Any
 
 import regex
 
+from beryl_runtime.budget import BASE_STEPS
 from beryl_runtime.combinators.pattern import Pattern
 from beryl_runtime.vm.machine import Run, Step
 from beryl_runtime.vm.scope import Scope
+
+_DEFAULT_SECONDS, _DEFAULT_SECONDS_PER_CHARACTER = 2.0, 50e-6
+_SLOW_SECONDS = 50e-6
 
 
 class PRegex(Pattern):
@@ -21,12 +26,20 @@ class PRegex(Pattern):
         self.targets: dict[Any, str] = {name: name for name in self.compiled.groupindex}
 
     def attempt(self, run: Run) -> Any:
+        """An engine's work cannot be counted, so here alone the default limit is one of processor time."""
+        budget = run.budget
         while True:
-            run.budget.check()
+            default = _DEFAULT_SECONDS + len(run.text) * _DEFAULT_SECONDS_PER_CHARACTER
+            began = time.thread_time()
+            seconds = default if budget.timeout is None else min(budget.deadline - time.monotonic(), 1e9)
             try:
-                return self.compiled.match(run.text, run.pos, run.limit, timeout=run.budget.left)
+                return self.compiled.match(run.text, run.pos, run.limit, timeout=max(seconds, 0.001))
             except TimeoutError:
-                continue
+                budget.spend(0)
+            finally:
+                # Quick tries are counted as one step each, like any other leaf's.
+                if (taken := time.thread_time() - began) > _SLOW_SECONDS:
+                    budget.spend(int(taken / _DEFAULT_SECONDS * BASE_STEPS))
 
     def link(self, scope: Scope, then: Step) -> Step:
         attempt, targets = self.attempt, self.targets

@@ -18,7 +18,7 @@ def have_distinct_starts(members: Sequence[Starts], run: Run) -> bool:
         waiting = deque([newcomer])
         free: int | None = None
         while waiting and free is None:
-            run.budget.check()
+            run.budget.spend(len(members))
             member = waiting.popleft()
             start = members[member].next_start(run, run.pos)
             while 0 <= start < run.limit and free is None:

@@ -42,7 +42,7 @@ class PCall(Pattern):
             call = _OpenCall(first, then, run.consulted)
             run.frame = (call, run.frame)
             if memoizing and run.aim == PINNED:
-                if (first, run.pos, run.limit) in run.memo:
+                if (_OpenCall, first, run.pos, run.limit) in run.memo:
                     return None
                 run.offer(_note_if_never_returned)
             return first
@@ -69,4 +69,4 @@ def _note_if_never_returned(run: Run) -> None:
     """A definition that has no solution at a place has none there for any caller."""
     call = run.frame[0]
     if call.consulted == run.consulted:
-        run.memo[call.first, run.pos, run.limit] = 0
+        run.memo[_OpenCall, call.first, run.pos, run.limit] = 0

@@ -71,7 +71,7 @@ class PRun(Pattern):
                 return None
             if atomic:
                 return arrive(run, start, low if shortest else high)
-            key = (enter, high, *scope.memo_key(run, -1)) if memoizes else None
+            key = (next_end, high, *scope.memo_key(run, -1)) if memoizes else None
             if memoizes:
                 note_on_failure(run, key, max(low, start + 1))
             run.frame = ((low, high, key), run.frame)

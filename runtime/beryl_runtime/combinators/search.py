@@ -71,7 +71,7 @@ class PSearch(Pattern):
             if run.aim != PINNED:
                 return within_another if within_another is not None else body
             if memoizes:
-                note_on_failure(run, (enter, *scope.memo_key(run, -1)), run.pos + 1)
+                note_on_failure(run, (advance, *scope.memo_key(run, -1)), run.pos + 1)
             run.aim = run.pos - 1
             return advance
 
@@ -81,7 +81,7 @@ class PSearch(Pattern):
                 aim = next_start(run, aim)
             if not 0 <= aim <= run.limit:
                 return None
-            if memoizes and aim > run.pos and aim >= run.memo.get((enter, *scope.memo_key(run, -1)), aim + 1):
+            if memoizes and aim > run.pos and aim >= run.memo.get((advance, *scope.memo_key(run, -1)), aim + 1):
                 return None
             run.aim = aim
             run.offer(advance)

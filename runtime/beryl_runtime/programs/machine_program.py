@@ -71,7 +71,6 @@ class Call:
 
     def match_from(self, origin: int) -> MachineMatch | None:
         run = self.solve(origin, self.budget, recording=not self.can_repeat)
-        self.budget.pause()
         if run is None or not self.leftmost or len(self.memo) > MOST_CHOICES:
             self.memo.clear()
         if run is None:
@@ -116,7 +115,7 @@ class MachineMatch(Match):
     def _recording(self) -> Run:
         if self._recorded is None:
             call = self._call
-            self._recorded = call.solve(self._origin, Budget(len(call.text), float("inf")), recording=True)
+            self._recorded = call.solve(self._origin, Budget(len(call.text), call.host.timeout), recording=True)
         return self._recorded or self._run
 
     def _read_results(self) -> Results:
@@ -167,4 +166,7 @@ class MachineProgram(Program):
         return Call(self, text, host, False).match_from(0) or NO_MATCH
 
     def every(self, text: str, host: Host) -> Iterator[Match]:
-        return iter(()) if self.lacks_required(text) else Call(self, text, host, True).matches_from(0)
+        if self.lacks_required(text):
+            return
+        call = Call(self, text, host, True)
+        yield from call.matches_from(0) if host.timeout is None else call.budget.paced(call.matches_from(0))

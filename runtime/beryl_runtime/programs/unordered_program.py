@@ -24,7 +24,7 @@ class PromisedMatch(Match):
 
     def _solved(self) -> Match:
         if not hasattr(self, "_placed"):
-            self._placed = self._program.first(self._subject, Host(timeout=float("inf")))
+            self._placed = self._program.first(self._subject, Host())
         return self._placed
 
     @property

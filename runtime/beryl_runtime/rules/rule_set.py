@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from types import MappingProxyType
@@ -82,11 +83,13 @@ class RuleSet:
 
 
 def _first_within(budget: Budget, program: Program, text: str, host: Host) -> Match:
-    budget.check()
+    budget.spend(0)
     try:
-        return program.first(text, host if host.timeout is None else host._replace(timeout=budget.left))
+        return program.first(
+            text, host if host.timeout is None else host._replace(timeout=budget.deadline - time.monotonic())
+        )
     except LimitError:
-        budget.check()  # names the caller's timeout, not what was left of it
+        budget.spend(0)  # names the caller's timeout, not what was left of it
         raise
 
 

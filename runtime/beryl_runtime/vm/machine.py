@@ -18,7 +18,9 @@ Step = Callable[["Run"], Optional["Step"]]
 
 PINNED = -1
 MOST_CHOICES = 2_000_000
-_STEPS_BETWEEN_CHECKS = range(256)
+_STEPS_BETWEEN_CHECKS = 256
+# One step can scan the whole subject, so under a timeout a long one has the clock read more often.
+_CHARACTERS_BETWEEN_CHECKS = 4_000_000
 _FREE_BACKTRACKS = 2_000
 _FREE_BACKTRACKS_PER_CHARACTER = 4
 
@@ -110,8 +112,11 @@ class Run(Store):
         choices, trail = self.choices, self.trail
         origin = furthest = self.pos
         step = first
+        steps = _STEPS_BETWEEN_CHECKS
+        if self.budget.timeout is not None:
+            steps = min(steps, 1 + _CHARACTERS_BETWEEN_CHECKS // (1 + len(self.text)))
         while True:
-            for _ in _STEPS_BETWEEN_CHECKS:
+            for _ in range(steps):
                 following = step(self)
                 if following is None:
                     if not choices:
@@ -126,7 +131,7 @@ class Run(Store):
                     return True
                 else:
                     step = following
-            self.budget.check()
+            self.budget.spend(steps)
             if len(choices) > MOST_CHOICES + len(self.text):
                 raise LimitError(f"the memory limit of {MOST_CHOICES:,} open choices was passed")
             furthest = max(furthest, self.pos, self.aim)

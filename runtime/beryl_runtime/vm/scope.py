@@ -29,7 +29,7 @@ class MemoKey(Enum):
 class Scope:
     """`recording`: log what `results` is built from. `leftmost`: take a loose OR as `finditer` does.
 
-    `memoizing`: note dead ends, so that ambiguous repetition takes polynomial time. `frames` then describes the
+    `memoizing`: note failures, so that ambiguous repetition takes polynomial time. `frames` then describes the
     frames above the nearest barrier, innermost first; it is `None` where success depends on more than they hold.
     `tracking`: leaves add what they consume to `Run.taken`.
     """
@@ -102,7 +102,7 @@ class Scope:
 
         def recall(run: Run) -> Step | None:
             if run.start is not None:
-                key = (step, run.pos, *self.memo_key(run, run.pos))
+                key = (recall, run.pos, *self.memo_key(run, run.pos))
                 if key in run.memo:
                     return None
                 note_on_failure(run, key, 0)
@@ -112,7 +112,10 @@ class Scope:
 
 
 def note_on_failure(run: Run, key: object, lowest: int) -> None:
-    """Enter a dead end in `run.memo` if backtracking comes back past here without having consulted a variable."""
+    """Enter a failure in `run.memo` if backtracking comes back past here without having consulted a variable.
+
+    A key starts with an object that no other kind of entry starts with. A step that others can be given will not do.
+    """
     frame = run.frame
     run.frame = (key, lowest, run.consulted)
     run.offer(_note_failure)

@@ -61,8 +61,8 @@ def test_a_timeout_ends_whatever_else_blows_up(build):
 
 
 def test_so_does_the_default_limit(monkeypatch):
-    monkeypatch.setattr("beryl_runtime.budget.BASE_SECONDS", 0.02)
-    with pytest.raises(beryl.LimitError, match="default time limit"):
+    monkeypatch.setattr("beryl_runtime.budget.BASE_STEPS", 20_000)
+    with pytest.raises(beryl.LimitError, match="default limit of 45,000 steps"):
         beryl.compile(ENDLESS).match("a" * 100)
 
 
