@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterator
+from functools import cached_property
 from importlib.resources import files as package_files
 from pathlib import Path
 
@@ -17,6 +18,12 @@ from beryl_transpile.syntax.program import parse
 from beryl_transpile.syntax.report import Report, quote, suggest
 
 _LIBRARY_FILE = "standard.beryl"
+_LIBRARY_PATH = Path(_LIBRARY_FILE)
+
+
+def is_standard(span: Span) -> bool:
+    """Whether it lies in the library, and not in a user's file of the same name."""
+    return span.source.path is _LIBRARY_PATH
 
 
 def where(span: Span, seen_from: Span) -> str:
@@ -32,10 +39,10 @@ class Definitions:
     def __init__(self, report: Report, files: Files) -> None:
         self._report, self._files = report, files
         self._own: dict[Name, tree.Definition] = {}
-        self._library: dict[Name, tree.Definition] = {}
+        self._includes_library = False
         self._library_source: Source | None = None
         self._included: set[str] = set()
-        self._all_read = True
+        self.are_all_read = True
         self._used_from_library: set[Name] = set()
         self._unchecked: deque[tuple[Name, tree.Item]] = deque()
 
@@ -54,20 +61,33 @@ class Definitions:
 
     def resolve(self, span: Span) -> Name | None:
         """The key of the definition that an EM names, or `None` after an error."""
+        sees_library = self._includes_library or span.source is self._library_source
+        key = self._key(span, sees_library)
+        if key is None and self.are_all_read:
+            known = map(str, [*self._own, *(self._library if sees_library else ())])
+            help = suggest(span.text, known, "write `DEFINE name { … }`, or INCLUDE a file (or STANDARD) that does")
+            self._report.add("E230", span, f"unknown definition {quote(span.text)}", help)
+        return key
+
+    def resolve_kind(self, span: Span) -> Name | None:
+        """The key of the definition, if there is one, that a template's field names. The library needs no INCLUDE."""
+        return self._key(span, sees_library=True)
+
+    @property
+    def kinds(self) -> list[str]:
+        return [str(name) for name in (*self._own, *self._library)]
+
+    def _key(self, span: Span, sees_library: bool) -> Name | None:
         name = values.name(span, self._report)
         if name in self._own and span.source is not self._library_source:
             return name
-        if name in self._library:
-            key = f"standard.{name}" if name in self._own else name
-            if name not in self._used_from_library:
-                self._used_from_library.add(name)
-                self._unchecked.append((key, self._library[name].body))
-            return key
-        if self._all_read:
-            known = map(str, [*self._own, *self._library])
-            help = suggest(span.text, known, "write `DEFINE name { … }`, or INCLUDE a file (or STANDARD) that does")
-            self._report.add("E230", span, f"unknown definition {quote(span.text)}", help)
-        return None
+        if not sees_library or name not in self._library:
+            return None
+        key = f"standard.{name}" if name in self._own else name
+        if name not in self._used_from_library:
+            self._used_from_library.add(name)
+            self._unchecked.append((key, self._library[name].body))
+        return key
 
     def _define(self, definition: tree.Definition) -> None:
         name = values.name(definition.name, self._report)
@@ -81,7 +101,7 @@ class Definitions:
         if target.span.text.upper() == "STANDARD":
             if target.span.text != "STANDARD":
                 self._report.wrong_case(target.span, "STANDARD")
-            self._include_library()
+            self._includes_library = True
             return
         file = identity(path_named(target))
         if file in including:
@@ -91,17 +111,17 @@ class Definitions:
         elif len(including) > MAX_NESTING:
             message = f"includes are nested deeper than the limit of {MAX_NESTING} levels"
             self._report.add("E120", target.span, message, "include the files from one place")
-            self._all_read = False
+            self.are_all_read = False
         elif file not in self._included:
             self._included.add(file)
             if source := self._files.read(target):
                 self.gather(parse(source, self._report), (*including, file))
             else:
-                self._all_read = False
+                self.are_all_read = False
 
-    def _include_library(self) -> None:
-        if self._library_source is None:
-            text = package_files("beryl_transpile.check").joinpath(_LIBRARY_FILE).read_text("utf-8")
-            self._library_source = Source(text, Path(_LIBRARY_FILE))
-            declarations = parse(self._library_source, self._report).declarations
-            self._library = {found.name.text: found for found in declarations if isinstance(found, tree.Definition)}
+    @cached_property
+    def _library(self) -> dict[Name, tree.Definition]:
+        text = package_files("beryl_transpile.check").joinpath(_LIBRARY_FILE).read_text("utf-8")
+        self._library_source = Source(text, _LIBRARY_PATH)
+        declarations = parse(self._library_source, self._report).declarations
+        return {found.name.text: found for found in declarations if isinstance(found, tree.Definition)}

@@ -16,6 +16,7 @@ from beryl_transpile.check.operands.commands import OF_THE_REPETITION, Commands,
 from beryl_transpile.check.operands.counts import check_at_least, check_repeat, is_negation
 from beryl_transpile.check.operands.ensembles import check_ensemble
 from beryl_transpile.check.operands.leaves import check_leaf, unknown
+from beryl_transpile.check.operands.templates import check_template
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.syntax import tree
 from beryl_transpile.syntax.report import Report, quote
@@ -96,6 +97,8 @@ def _repeated(instruction: tree.Instruction, type: str, commands: Commands, cont
 
 def _operand(instruction: tree.Instruction, commands: Commands, context: Context) -> model.Operand:
     pattern = instruction.pattern
+    if isinstance(pattern, tree.Text) and instruction.type == "ET":
+        return check_template(pattern, commands, context)
     if isinstance(pattern, tree.Text):
         return check_leaf(instruction.type, pattern, commands, context)
     if isinstance(pattern, tree.Bracket):

@@ -97,12 +97,28 @@ Element = Symbol | Echelon | Elements
 
 @dataclass(frozen=True)
 class Ensemble:
-    """ES and EC. With `excepted`, the element holds no `{ }` or `&`."""
+    """ES and EC. With `excepted`, the element holds no `{ }` or `&`; with `edits`, it is a plain list."""
 
     element: Element
     alphabet: Alphabet
     equivalence: Equivalence
     excepted: bool = False
+    edits: int = 0
+    transpose: bool = False
+
+    @property
+    def words(self) -> tuple[str, ...]:
+        """The symbols, each once, if it is a plain list of them; otherwise none."""
+        words, pending = [], [self.element]
+        while pending:
+            element = pending.pop()
+            if isinstance(element, Symbol):
+                words.append(element.text)
+            elif isinstance(element, Elements) and element.relation == "any":
+                pending += reversed(element.elements)
+            else:
+                return ()
+        return () if self.excepted else tuple(dict.fromkeys(words))
 
 
 @dataclass(frozen=True)
@@ -192,13 +208,43 @@ class Embed:
     name: Name
 
 
-Operand = Phrase | Embedded | Ensemble | Everything | Encore | Enquiry | Empty | Embed
+@dataclass(frozen=True)
+class Template:
+    """ET. The body is its texts and fields as a chain; a field that is a list or a definition is an ES or an EM."""
+
+    body: Item
+
+
+@dataclass(frozen=True)
+class TemplateText:
+    """A run of spaces in it takes all the spaces and tabs that are there."""
+
+    text: str
+    equivalence: Equivalence
+
+
+@dataclass(frozen=True)
+class Field:
+    """A field that `opens` its template or not, and the texts beside it. `M..N` is an "int" with `bounds`."""
+
+    kind: Literal["bare", "int", "float", "hex", "string", "rest"]
+    opens: bool
+    preceding: TemplateText | None
+    following: TemplateText | None
+    bounds: tuple[int, int] | None = None
+
+
+Operand = Phrase | Embedded | Ensemble | Everything | Encore | Enquiry | Empty | Embed | Template | TemplateText | Field
+Conversion = Literal["int", "float", "hex", "string"]
 
 
 @dataclass(frozen=True)
 class Capture:
+    """A typed field is a `%` capture whose text goes through a `conversion`."""
+
     sigil: Literal["%", "@", "_", "$"]
     name: str
+    conversion: Conversion | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -246,6 +292,17 @@ class Rule:
     span: Span
 
 
+@dataclass(frozen=True, eq=False)
+class Test:
+    """`name` is a rule's, or else a key of `Program.definitions`; `None` for the main program."""
+
+    name: Name | None
+    subject: str
+    matches: bool
+    variables: dict[str, str | float | None]
+    span: Span
+
+
 @dataclass(eq=False)
 class Program:
     """`main` is `None` where there are only definitions and rules. Rules stand as written."""
@@ -253,6 +310,7 @@ class Program:
     main: Item | None = None
     definitions: dict[Name, Item] = field(default_factory=dict)
     rules: list[Rule] = field(default_factory=list)
+    tests: list[Test] = field(default_factory=list)
     # Every script and embedded regex met, in a program with errors too: their own parsers add to the report.
     scripts: list[Span] = field(default_factory=list)
     embedded: list[Embedded] = field(default_factory=list)

@@ -12,6 +12,7 @@ from beryl_transpile.check.files import Files, identity
 from beryl_transpile.check.items import check_body
 from beryl_transpile.check.recursion import check_recursion
 from beryl_transpile.check.rules import check_rules
+from beryl_transpile.check.tests import check_test
 from beryl_transpile.check.widths import Widths
 from beryl_transpile.diagnostics import Diagnostic, Source, Span, in_source_order
 from beryl_transpile.limits import deep_recursion
@@ -44,6 +45,7 @@ def _check(source: Source, context: Context) -> None:
     context.definitions.gather(written, (identity(source.path) if source.path else source.name,))
     check_rules([rule for rule in written.declarations if isinstance(rule, tree.Rule)], context)
     program.main = check_body(written.main, context) if written.main else None
+    program.tests = [check_test(test, context) for test in written.tests]
     for name, body in context.definitions.unchecked():
         program.definitions.setdefault(name, check_body(body, context))
 

@@ -19,6 +19,7 @@ _NUMBER = regex.compile(r"-?[0-9]++")
 _CODE_POINT = regex.compile(r"x\{0*([0-9A-Fa-f]{1,6})\}")
 _QUOTED = regex.compile(r"""(?s)"[^"]+"|'[^']+'|[“„][^“”]+[”“]|‘.+’""")
 _NO_BREAK_SPACE = regex.compile(r"(?<!\\)[\u00a0\u202f]")
+_RAW_CHARACTER = regex.compile(r'(?s)""|.')
 _SURROGATES = range(0xD800, 0xE000)
 _CONTROLS = {"n": "\n", "r": "\r", "t": "\t"}
 _BERYL_SPELLINGS = {
@@ -73,6 +74,15 @@ def verbatim(text: Text) -> str:
     return text.span.text[2:-1].replace('""', '"') if text.raw else text.span.text
 
 
+def offsets(text: Text) -> tuple[int, ...]:
+    """Where each character of `verbatim(text)` stands; one more offset marks its end."""
+    span = text.span
+    if not text.raw:
+        return tuple(range(span.start, span.end + 1))
+    characters = _RAW_CHARACTER.finditer(span.source.text, span.start + 2, span.end - 1)
+    return (*(found.start() for found in characters), span.end - 1)
+
+
 def is_too_long(written: str, kind: str, span: Span, report: Report) -> bool:
     if len(written) > MAX_TEXT_CHARACTERS:
         message = f"the {kind} is longer than the limit of {MAX_TEXT_CHARACTERS:,} characters"
@@ -95,18 +105,23 @@ def decoded(text: Text, report: Report) -> str:
 
 
 def literal(text: Text, report: Report) -> str:
-    """Text to be matched as a whole, with warnings of what it holds by mistake."""
+    """Text to be matched as a whole."""
+    return decoded(text, report) if is_fit_to_match(text, report) else text.span.text[:MAX_TEXT_CHARACTERS]
+
+
+def is_fit_to_match(text: Text, report: Report) -> bool:
+    """False after an error. It also warns of what the text holds by mistake."""
     span = text.span
     if text.raw and not verbatim(text):
         report.add("E110", span, "the text is empty", "write what to match; `EY : NULL` matches nothing at all")
-        return span.text
+        return False
     if not text.raw and _QUOTED.fullmatch(span.text):
         help = r'for the text alone, write a raw literal: `~"…"`; to match the quotes, put `\` before the first'
         report.add("W207", span, "these quotes are part of the text to match", help)
     if not text.raw and (found := _NO_BREAK_SPACE.search(span.source.text, span.start, span.end)):
         help = rf"type a plain space; if it is meant, write `\x{{{ord(found[0]):X}}}`"
         report.add("W208", Span(span.source, *found.span()), "this no-break space matches no plain space", help)
-    return decoded(text, report)
+    return not is_too_long(verbatim(text), "text", span, report)
 
 
 def _escaped(span: Span, report: Report) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -29,7 +30,7 @@ def children(item: model.Item) -> tuple[model.Item, ...]:
         return item.members
     if isinstance(item.operand, model.Enquiry):
         return tuple(branch.body for branch in item.operand.branches)
-    return (item.operand.body,) if isinstance(item.operand, model.Encore) else ()
+    return (item.operand.body,) if isinstance(item.operand, model.Encore | model.Template) else ()
 
 
 def embeds(item: model.Item) -> Iterator[tuple[model.Name, Span]]:
@@ -81,6 +82,10 @@ class Widths:
                 return Width(max(min(width.least, 1), width.least - edits), width.most + edits)
             case model.Ensemble(excepted=True):
                 return Width(1, 1)
+            case model.Ensemble(edits=edits) if edits:
+                return _either(
+                    [self._of_operand(model.Phrase(word, operand.equivalence, edits)) for word in operand.words]
+                )
             case model.Ensemble():
                 return _of_element(operand.element, operand.equivalence)
             case model.Everything(extent):
@@ -91,6 +96,12 @@ class Widths:
                 return Width(fewest(counts, variable=0) * max(1, self.of(body).least))
             case model.Enquiry(branches):
                 return _either([self.of(branch.body) for branch in branches])
+            case model.Template(body):
+                return self.of(body)
+            case model.TemplateText(text, equivalence):
+                return Width(_of_text(re.sub(" +", " ", text), equivalence).least)
+            case model.Field(kind):
+                return Width({"bare": 0, "rest": 0, "string": 2}.get(kind, 1))
             case model.Embed(name):
                 return self._of_definitions.get(name, Width(0))
         return Width(0)

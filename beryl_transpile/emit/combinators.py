@@ -100,19 +100,33 @@ class CombinatorEmitter:
         phrase = node.phrase
         word = string(phrase.text) if isinstance(phrase.text, str) else _amount(phrase.text)
         options = {"transpose": phrase.transpose, "equivalence": equivalence_code(phrase.equivalence, self.statements)}
+        if node.others:
+            words = bracketed("[", [word, *map(string, node.others)], "]")
+            return self.statements.named("fuzzy", call("PFuzzyWords", words, str(phrase.edits), **options))
         return self.statements.named("fuzzy", call("PFuzzy", word, str(phrase.edits), **options, selective=True))
+
+    def visit_linestart(self, node: plan.LineStart) -> str:
+        return "PLineStart()"
 
     def visit_instruction(self, node: plan.Instruction) -> str:
         source = node.source
         kind = [] if node.kind == "text" else [string(node.kind)]
         if source is None:
             return call("PInstruction", "None", self.emit(node.body), *kind)
-        captures = " ".join(capture.sigil + capture.name for capture in source.captures)
+        captures = " ".join(("$" if each.conversion else each.sigil) + each.name for each in source.captures)
         script = source.script and Code(self.scripts[source.script])
-        code = call(
-            "PInstruction", value(source.reference), self.emit(node.body), *kind, captures=captures, script=script
-        )
+        options = {"captures": captures, "script": script, "convert": self._conversion(source, node.kind)}
+        code = call("PInstruction", value(source.reference), self.emit(node.body), *kind, **options)
         return self.statements.named("instruction", code, [source.span])
+
+    def _conversion(self, source: model.Instruction, kind: plan.ResultKind) -> Code | None:
+        for capture in source.captures:
+            if capture.conversion:
+                return Code(f"{capture.conversion}_field")
+            if capture.sigil == "$" and isinstance(listed := source.operand, model.Ensemble) and kind == "text":
+                equivalence = equivalence_code(listed.equivalence, self.statements)
+                return Code(call("ListedSymbol", value(listed.words), str(equivalence)))
+        return None
 
     def visit_search(self, node: plan.Search) -> str:
         body, starts = self.emit(node.body), node.starts

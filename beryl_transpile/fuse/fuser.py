@@ -15,10 +15,11 @@ from beryl_transpile.fuse.scattered import fuse_scattered
 from beryl_transpile.fuse.searches import Deferred, deferred, searched
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.facts import facts
+from beryl_transpile.plan.templates import AFTER_LINE_END, LINE_START
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.guards import NoRegex, absent, clipped, constant_counts, non_empty, present, unmarked
 from beryl_transpile.rx.marks import Marked
-from beryl_transpile.rx.measures import kinds_in
+from beryl_transpile.rx.measures import items_of, kinds_in, width
 from beryl_transpile.rx.references import with_bound_references, without_unread_numbers
 
 # The groups that note where a RANGE ends are numbered above any that an embedded regex has.
@@ -70,6 +71,8 @@ class Fuser:
         match node:
             case plan.Leaf():
                 return [Piece(rx.EMPTY, self._leaf(node.pattern, site))]
+            case plan.LineStart():
+                return [Piece(rx.EMPTY, self._line_start(node, site))]
             case plan.Instruction():
                 return self._instruction(node, site)
             case plan.Chain():
@@ -134,6 +137,16 @@ class Fuser:
         if self.running and kinds & {rx.Backref, rx.IfSet}:
             raise NoRegex("a backreference")
         return clipped(pattern if self.running else without_unread_numbers(pattern), site.limit)
+
+    def _line_start(self, node: plan.LineStart, site: Site) -> rx.Node:
+        if site.cursor == "origin":
+            return rx.EMPTY
+        starts_line = LINE_START if node.minds_crlf else AFTER_LINE_END
+        if site.at_top:
+            # A regex that is only shown is searched for from the subject's start, which starts a line.
+            return rx.alt(rx.Distance(0, 0), starts_line) if self.running else starts_line
+        reason = "a template that opens with a bare field, in a search that starts inside the subject"
+        return rx.alt(deferred(Deferred(most=0), site, reason), starts_line)
 
     def _non_empty(self, pattern: rx.Node) -> rx.Node:
         try:
@@ -254,6 +267,10 @@ class Fuser:
 
 
 def _marked(pattern: rx.Node, part: Marked) -> rx.Node:
+    head, *rest = items_of(pattern) or (rx.EMPTY,)
+    if isinstance(head, rx.Alt) and head.options[:1] == (rx.Distance(0, 0),) and not width(head).most:
+        # The test of where a template may start stays in front, where the search can take it over.
+        return rx.seq(head, _marked(rx.seq(*rest), part))
     return pattern if pattern == rx.FAIL else rx.Mark(pattern, part)
 
 

@@ -58,7 +58,7 @@ def capture_layout_of(pattern: rx.Node) -> CaptureLayout:
         assert isinstance(node.part, Marked)
         body = node.body
         for capture in _captures(node.part) if layout.occurrences[node.part] == 1 else ():
-            how = layout.units.get(node.part) if capture.sigil == "_" else capture.sigil
+            how = layout.units.get(node.part) if capture.sigil == "_" else capture.conversion or capture.sigil
             if captured[capture.name] == 1 and _can_name_a_group(capture.name) and how:
                 direct[capture.name] = how
                 body = rx.Group(body, capture.name)
@@ -79,6 +79,7 @@ def capture_layout_of(pattern: rx.Node) -> CaptureLayout:
         tuple(layout.groups),
         tuple(dict.fromkeys(layout.sources)),
         bool(captured.keys() - direct.keys()) and any(map(_is_long_marked_loop, rx.walk(pattern))),
+        tuple(sorted({each.conversion for part in layout.indexes for each in _captures(part) if each.conversion})),
     )
 
 
@@ -107,6 +108,10 @@ def _holds_a_capture(node: rx.Node) -> bool:
 
 def _captures(part: Marked) -> tuple[model.Capture, ...]:
     return part.source.captures if part.source else ()
+
+
+def _capture_entry(capture: model.Capture) -> str:
+    return capture.sigil + capture.name + (f":{capture.conversion}" if capture.conversion else "")
 
 
 def _can_name_a_group(name: str) -> bool:
@@ -164,7 +169,7 @@ class _Numbering:
             (
                 part.kind,
                 part.source.reference if part.source else None,
-                " ".join(capture.sigil + capture.name for capture in _captures(part)),
+                " ".join(map(_capture_entry, _captures(part))),
                 tuple(children),
             )
             for part, children in zip(parts, self.children, strict=True)

@@ -50,3 +50,5 @@ class CaptureLayout:
     sources: tuple[model.Instruction, ...]
     # Whether reading the variables takes a detailed match that records each repetition of a long loop.
     has_costly_variables: bool
+    # Those that `direct` and `parts` name: "int" is the runtime's `int_field`.
+    conversions: tuple[model.Conversion, ...] = ()

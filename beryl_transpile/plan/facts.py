@@ -44,6 +44,8 @@ def facts(node: plan.Node) -> Facts:
             return Facts(consumes=False, pure=False)
         case plan.Fuzzy():
             return Facts(pure=is_constant(node.phrase.text))
+        case plan.LineStart():
+            return Facts(consumes=False, sliding=False)
         case plan.Call():
             return node.facts
         case plan.Fused() | plan.CharacterRun():

@@ -6,12 +6,14 @@ from collections.abc import Iterator, Mapping
 
 from beryl_transpile.check import model
 from beryl_transpile.check.graphs import order_and_cycles
+from beryl_transpile.check.widths import children
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.annotations import Facts
 from beryl_transpile.plan.composition import chain, consuming, first_for_its_start, searched, windowed
 from beryl_transpile.plan.facts import facts, height, size
-from beryl_transpile.plan.operands import lower_condition, lower_ensemble, lower_everything, lower_phrase
+from beryl_transpile.plan.operands import lower_condition, lower_ensemble, lower_everything, lower_fuzzy, lower_phrase
+from beryl_transpile.plan.templates import lower_field, template_text_pattern
 from beryl_transpile.rx import nodes as rx
 
 # A definition is copied to where it is used, so that it can become regex, while it stays within these.
@@ -31,15 +33,9 @@ def lower(program: model.Program, regexes: Mapping[model.Embedded, rx.Node]) -> 
 
 
 def uses_in(item: model.Item) -> Iterator[tuple[model.Name, Span]]:
-    if isinstance(item, model.Group):
-        inner = item.members
-    elif isinstance(item.operand, model.Enquiry):
-        inner = tuple(branch.body for branch in item.operand.branches)
-    else:
-        inner = (item.operand.body,) if isinstance(item.operand, model.Encore) else ()
-        if isinstance(item.operand, model.Embed):
-            yield item.operand.name, item.span
-    for member in inner:
+    if isinstance(item, model.Instruction) and isinstance(item.operand, model.Embed):
+        yield item.operand.name, item.span
+    for member in children(item):
         yield from uses_in(member)
 
 
@@ -123,21 +119,29 @@ class _Lowering:
                 branches = self.branches(operand, tight=False, once=once or source.script is not None)
                 node = plan.Instruction(windowed(branches, window), "scope", source)
                 return plan.OncePerStart(node) if once else node
-            case model.Embed():
-                body = self.use(operand.name)
+            case model.Embed() | model.Template():
+                body = self.use(operand.name) if isinstance(operand, model.Embed) else self.tight(operand.body)
+                kind: plan.ResultKind = "scope" if isinstance(operand, model.Embed) else "text"
                 if not facts(body).starts:
                     # One that only tests captures the origin, so the instruction must stand outside its window.
                     released = searched(body) if searches and window.releases_pin else body
-                    node = plan.Instruction(windowed(released, window), "scope", source)
+                    node = plan.Instruction(windowed(released, window), kind, source)
                     return node if tight else searched(node, once=once)
-                node = plan.Instruction(body, "scope", source)
+                node = plan.Instruction(body, kind, source)
             case _:
                 node = plan.Instruction(*self.operand(source), source)
         return windowed(searched(node, once=once) if searches else node, window)
 
     def operand(self, source: model.Instruction) -> tuple[plan.Node, plan.ResultKind]:
         """What starts exactly where the instruction is tried."""
+        counts_edits = any(capture.sigil == "_" for capture in source.captures)
         match operand := source.operand:
+            case model.Phrase() | model.Ensemble() if operand.edits or counts_edits:
+                return lower_fuzzy(operand), "fuzzy"
+            case model.TemplateText():
+                return plan.Leaf(template_text_pattern(operand)), "text"
+            case model.Field():
+                return lower_field(operand), "text"
             case model.Phrase():
                 return lower_phrase(operand), "text"
             case model.Embedded():

@@ -17,7 +17,7 @@ from beryl_transpile.plan.annotations import CaptureLayout, Facts
 from beryl_transpile.plan.searching import Prefilter
 from beryl_transpile.rx import nodes as rx
 
-ResultKind = Literal["text", "scope", "repeats", "joined", "list", "symbol", "none"]
+ResultKind = Literal["text", "scope", "repeats", "joined", "fuzzy", "list", "symbol", "none"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +45,20 @@ class EquivalentWords:
 
 @dataclass(frozen=True, eq=False)
 class Fuzzy:
+    """In a list, `others` are the words after the first, which are compared as it is."""
+
     phrase: model.Phrase
+    others: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class LineStart:
+    """Matches the empty string when pinned. Under a search it does so only at the origin and where a line starts.
+
+    Unless it `minds_crlf`, what follows cannot match between a CR and its LF.
+    """
+
+    minds_crlf: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -237,6 +250,7 @@ Node = (
     | VariableText
     | EquivalentWords
     | Fuzzy
+    | LineStart
     | Balanced
     | Nothing
     | Call

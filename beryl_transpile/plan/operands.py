@@ -19,13 +19,18 @@ _MOST_LETTERS_SPELT_OUT = 1_000
 
 
 def lower_phrase(phrase: model.Phrase) -> plan.Node:
-    if phrase.edits:
-        return plan.Fuzzy(phrase)
     if isinstance(phrase.text, model.Variable):
         return plan.VariableText(phrase.text, phrase.equivalence)
     return _looked_up([model.Symbol(phrase.text)], phrase.equivalence) or plan.Leaf(
         text_pattern(phrase.text, phrase.equivalence)
     )
+
+
+def lower_fuzzy(operand: model.Phrase | model.Ensemble) -> plan.Fuzzy:
+    if isinstance(operand, model.Phrase):
+        return plan.Fuzzy(operand)
+    first, *others = operand.words
+    return plan.Fuzzy(model.Phrase(first, operand.equivalence, operand.edits, operand.transpose), tuple(others))
 
 
 def _looked_up(symbols: Sequence[model.Symbol | model.Echelon], equivalence: Equivalence) -> plan.Node | None:

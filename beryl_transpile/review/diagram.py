@@ -37,6 +37,13 @@ _ECHELONS = {
     "LINEEND": "end of line",
     "BOUNDARY": "word boundary",
 }
+_FIELDS = {
+    "int": "integer",
+    "float": "number",
+    "hex": "hexadecimal number",
+    "string": "text in quotes",
+    "rest": "all the rest",
+}
 _EXTENTS = {
     "one": "any character, or none",
     "shortest": "any text, shortest first",
@@ -75,7 +82,9 @@ class Draughtsman:
         return railroad.NonTerminal(f"detail {number}", href=f"#detail-{number}", cls="link")
 
     def _item(self, item: model.Item, depth: int) -> Track:
-        has_parts = isinstance(item, model.Group) or isinstance(item.operand, model.Encore | model.Enquiry)
+        has_parts = isinstance(item, model.Group) or isinstance(
+            item.operand, model.Encore | model.Enquiry | model.Template
+        )
         if has_parts and depth > _DEEPEST:
             return self._set_apart(lambda: self._item(item, 0))
         if isinstance(item, model.Instruction):
@@ -108,6 +117,12 @@ class Draughtsman:
                 return _box(f"text of #{variable.name}")
             case model.Phrase(text=str(text)):
                 return _literal(text)
+            case model.TemplateText():
+                return _literal(operand.text)
+            case model.Field():
+                return _box(_field_text(operand))
+            case model.Template():
+                return self._item(operand.body, depth)
             case model.Embedded():
                 return _box(f"/{operand.pattern}/")
             case model.Ensemble():
@@ -144,6 +159,12 @@ class Draughtsman:
         if element.relation == "ordered":
             return _labelled(_in_rows(tracks, depth), "in order, gaps allowed")
         return _fork(tracks, None if element.relation == "any" else "all")
+
+
+def _field_text(field: model.Field) -> str:
+    if field.bounds:
+        return "integer from {} to {}".format(*field.bounds)
+    return _FIELDS.get(field.kind) or ("text up to what follows" if field.following else "rest of the line")
 
 
 def _literal(text: str) -> Track:
@@ -191,7 +212,11 @@ def _times(counts: model.Between | model.OneOf) -> str:
 
 
 def _ways_of_comparing(operand: model.Operand) -> Iterator[str]:
-    equivalence = operand.equivalence if isinstance(operand, model.Phrase | model.Ensemble) else Equivalence()
+    equivalence = (
+        operand.equivalence
+        if isinstance(operand, model.Phrase | model.Ensemble | model.TemplateText)
+        else Equivalence()
+    )
     ignored = {
         "case": equivalence.case or (isinstance(operand, model.Embedded) and operand.ignore_case),
         "accents": equivalence.accents,
@@ -200,7 +225,7 @@ def _ways_of_comparing(operand: model.Operand) -> Iterator[str]:
     }
     if names := [name for name, is_ignored in ignored.items() if is_ignored]:
         yield f"ignoring {', '.join(names)}"
-    if isinstance(operand, model.Phrase) and operand.edits:
+    if isinstance(operand, model.Phrase | model.Ensemble) and operand.edits:
         yield f"within {wording.counted(operand.edits, 'edit')}"
     if isinstance(operand, model.Embedded):
         yield operand.dialect.upper()

@@ -16,7 +16,11 @@ _SCRIPT_KEYWORDS = (
     "reject result return step switch then throw to try while"
 )
 _COMMAND_WORDS = {word for command in (*FORMS, "FILE", "TRANSPOSE", "ANY") for word in command.split()}
-_KEYWORDS = "DEFINE HIDDEN RULE AT LEAST REPEAT NOT AND OR ANYLINE EVERYLINE"
+_KEYWORDS = "DEFINE HIDDEN RULE AT LEAST REPEAT NOT AND OR ANYLINE EVERYLINE TEST MATCHES FAILS GIVES"
+
+
+_BRACE = String.Interpol
+_groups: Any = bygroups
 
 
 def _for_re(fragment: str) -> str:
@@ -38,7 +42,7 @@ def _head(short_names: str, *states: str) -> tuple[Any, ...]:
     """The rule for `[reference :] TYPE`, which goes on to the commands and then to the states, last first."""
     types = "|".join(lexical.names_of(short_names))
     spelling = rf"(?:(?={_NO_REFERENCE})|(?!{_NO_REFERENCE})({_NAME})({_GAP}:{_GAP}))({types})\b"
-    parts = bygroups(Name.Label, using(this), Keyword.Type)  # type: ignore[no-untyped-call]
+    parts = _groups(Name.Label, using(this), Keyword.Type)  # type: ignore[no-untyped-call]
     return spelling, parts, (*states, "head")
 
 
@@ -53,9 +57,11 @@ class BerylLexer(RegexLexer):
         "root": [
             include("blank"),
             _head("EX EQ EV EY EM", "phrase", "first word"),
+            _head("ET", "template start"),
             _head("ES EC", "ensemble", "first word"),
             _head("ER EN"),
             (r"\|\|", Punctuation, "script"),
+            include("quoting"),
             (r"INCLUDE\b", Keyword.Namespace, "path"),
             (rf"(?:{'|'.join(NEARBY)})\b".replace(" ", r"\s+"), Keyword, "sought"),
             (words(TRUTH_VALUES, suffix=r"\b"), Keyword.Constant),
@@ -64,7 +70,7 @@ class BerylLexer(RegexLexer):
             (r"[0-9]+\b", Number.Integer),
             (r"\w+", Name),
             (r"[-+&|!~=]", Operator),
-            (r"[][(){}:;,]", Punctuation),
+            (r"[][(){}:;,.]", Punctuation),
         ],
         "blank": [(r"[\s\ufeff]+", Whitespace), (r"//.*", Comment.Single)],
         "quoting": [(_RAW, String.Double), (_ESCAPE, String.Escape)],
@@ -92,6 +98,22 @@ class BerylLexer(RegexLexer):
             (r"\s+", Whitespace),
         ],
         "phrase": [include("captures"), (_ESCAPE, String.Escape), (r"[^\s\\:;|]+|\|", String)],
+        "template start": [
+            (r"\s+", Whitespace),
+            ('~"', String.Double, ("#pop", "phrase", "raw template")),
+            default(("#pop", "bare template")),
+        ],
+        "fields": [
+            (r"\{\{|\}\}", String.Escape),
+            (r'(\{)(\w*)(?:(:)((?:[^{}";\n]|"")*))?(\})', _groups(_BRACE, Name.Variable, _BRACE, Name.Builtin, _BRACE)),
+        ],
+        "raw template": [include("fields"), (r'[^{}"]+|""|[{}]', String.Double), ('"', String.Double, "#pop")],
+        "bare template": [
+            include("captures"),
+            include("fields"),
+            (_ESCAPE, String.Escape),
+            (r"[^\s\\:;|{}]+|[|{}]", String),
+        ],
         "ensemble": [
             include("captures"),
             include("quoting"),

@@ -150,6 +150,8 @@ def _own_and_inner(node: plan.Instruction, source: model.Instruction) -> tuple[l
             return nodes[: loop + 1], [nodes[loop + 1]]
         case model.Embed() if not isinstance(nodes[-1], plan.Call):
             return [], [node.body]
+        case model.Template():
+            return [], [node.body]
         case model.Enquiry():
             return nodes, []
     return [*nodes[:-1], *plan.walk(nodes[-1])], []

@@ -61,6 +61,8 @@ def counts_text(counts: model.Between | model.OneOf | None) -> str:
 def instruction_label(instruction: model.Instruction) -> str:
     """The instruction much as written, without its body and its script."""
     operand, span, script = instruction.operand, instruction.span, instruction.script
+    if isinstance(operand, model.TemplateText):
+        return quoted(operand.text)
     if isinstance(operand, model.Enquiry) or (isinstance(operand, model.Encore) and not operand.joined):
         commands, repeat = window_commands(instruction.window), ""
         if isinstance(operand, model.Encore):

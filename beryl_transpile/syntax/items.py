@@ -23,7 +23,7 @@ from beryl_transpile.syntax.elements import (
     word,
 )
 from beryl_transpile.syntax.endings import ENDING, after_instruction
-from beryl_transpile.syntax.patterns import CAPTURES, COMMANDS, ENSEMBLE, PHRASE
+from beryl_transpile.syntax.patterns import CAPTURES, COMMANDS, ENSEMBLE, PHRASE, TEMPLATE
 from beryl_transpile.syntax.report import quote, suggest
 from beryl_transpile.syntax.tree import Block, Encore, Enquiry, Group, Instruction, Item
 
@@ -108,6 +108,7 @@ def _not_an_item(scan: Scan, span: Span) -> NoReturn:
 _type_and_pattern = pp.MatchFirst(
     [
         _typed("EX EQ EV EY EM", PHRASE),
+        _typed("ET", TEMPLATE),
         _typed("ES EC", ENSEMBLE),
         _typed("ER", _encore + CAPTURES),
         _typed("EN", _enquiry + CAPTURES),

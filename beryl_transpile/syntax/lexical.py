@@ -12,6 +12,7 @@ TYPES = {
     "ENCORE": "ER",
     "EMPTY": "EY",
     "EMBED": "EM",
+    "EXTRACT": "ET",
 }
 TYPE_NAMES = (*TYPES.values(), *TYPES)
 
@@ -26,6 +27,9 @@ ESCAPE = r"\\(?:x\{\w*+\}|(?s:.)|\Z)"
 RAW = r'~"[^"]*+(?:""[^"]*+)*+"'
 SINGLE_BAR = r"\|(?!\|)"
 BARE = rf"(?:[^\\:;|]++|{ESCAPE}|{SINGLE_BAR})++"
+# In a template, a `:` inside a field does not end the pattern.
+_FIELD = rf"\{{(?:[^{{}}\\;|]++|{ESCAPE}|{SINGLE_BAR})*+\}}"
+BARE_TEMPLATE = rf"(?:\{{\{{|{_FIELD}|[^\\:;|]|{ESCAPE}|{SINGLE_BAR})++"
 WORD = rf"(?:[^\s\\]++|{ESCAPE})++"
 SYMBOL = rf"(?:[^\s\\:;|(){{}}&]++|{ESCAPE}|{SINGLE_BAR})++"
 COMMAND_WORD = rf"(?!:)(?:[^\s\\;{{}}]++|{ESCAPE})++"
@@ -40,7 +44,7 @@ NO_REFERENCE_AHEAD = (
     rf"{TYPE}\b(?!{_GAP}:{_GAP}(?ai:{TYPE}){_UP_TO_A_PATTERN})"
     rf"|(?ai:{TYPE})\b(?={_GAP}[{{:])(?!{_GAP}:{_GAP}\w++{_UP_TO_A_PATTERN})"
 )
-DECLARATION_AHEAD = r"(?i:DEFINE|INCLUDE|RULE|HIDDEN)\b(?!\s*+:)"
+DECLARATION_AHEAD = r"(?i:DEFINE|INCLUDE|RULE|HIDDEN|TEST)\b(?!\s*+:)"
 
 
 def names_of(short_names: str) -> list[str]:

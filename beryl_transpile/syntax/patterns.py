@@ -99,11 +99,12 @@ def _bracket(opener: str, closer: str) -> Node:
 
 
 _part = pp.Forward()
+LIST = _bracket("(", ")")
 _part <<= pp.MatchFirst(
     [
         Terminal(rf'(?!~["“”„‟«]){lexical.SYMBOL}', _symbol, comments=False),
         bare("&"),
-        _bracket("(", ")"),
+        LIST,
         _bracket("{", "}"),
         RAW,
     ]
@@ -119,4 +120,5 @@ _commands = pp.ZeroOrMore((_repeat | _command) + pp.Opt(Terminal(";")))
 
 COMMANDS = many(Enclosed("{", _commands, "}", nests=False))
 PHRASE = RAW + CAPTURES | _BarePattern(bare(lexical.BARE)) | _NO_PATTERN
+TEMPLATE = RAW + CAPTURES | _BarePattern(bare(lexical.BARE_TEMPLATE)) | _NO_PATTERN
 ENSEMBLE = _Ensemble(pp.OneOrMore(_part)) | _NO_PATTERN

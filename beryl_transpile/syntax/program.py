@@ -13,6 +13,7 @@ from beryl_transpile.syntax.formulas import FORMULA, FORMULA_HELP
 from beryl_transpile.syntax.items import CHAIN, DECLARED_BODY
 from beryl_transpile.syntax.patterns import text
 from beryl_transpile.syntax.report import GaveUp, Report, quote
+from beryl_transpile.syntax.tests import TEST
 
 _SURROGATE = regex.compile(r"[\ud800-\udfff]")
 _NEXT_STATEMENT = regex.compile(rf"(?m);++|^[ \t]*+(?={lexical.DECLARATION_AHEAD})")
@@ -59,6 +60,7 @@ _formula = Terminal("=") + FORMULA + (Terminal(";") | Missing("AND, OR or `;`", 
 _rule_body = Recovering(DECLARED_BODY | _formula | Missing("`{` or `=`", _RULE_HELP), _after_declaration)
 _declaration = pp.MatchFirst(
     [
+        TEST,
         _include,
         _definition,
         Node(_declares("RULE", "HIDDEN RULE") + _name + _rule_body, _rule),
@@ -78,7 +80,11 @@ def parse(source: Source, report: Report) -> tree.Program:
     declarations: list[tree.Declaration] = []
     members: list[tree.Item] = []
     has_instructions = False
+    tests: list[tree.Test] = []
     for statement in _PROGRAM.parse_string(scan):
+        if isinstance(statement, tree.Test):
+            tests.append(statement)
+            continue
         if not isinstance(statement, tree.Declaration):
             members.append(statement)
             has_instructions |= not isinstance(statement, tree.Broken)
@@ -88,7 +94,7 @@ def parse(source: Source, report: Report) -> tree.Program:
             report.add("E112", scan.next_word(statement.span.start), message, "move this above the first instruction")
         declarations.append(statement)
     main = tree.Group(scan.span(members[0].span.start, members[-1].span.end), "{", tuple(members)) if members else None
-    return tree.Program(tuple(declarations), main)
+    return tree.Program(tuple(declarations), main, tuple(tests))
 
 
 def _refuse_unusable(source: Source, report: Report) -> None:

@@ -42,6 +42,15 @@ class Bracket:
 
 
 @dataclass(frozen=True)
+class Field:
+    """`{name:kind}` in a template."""
+
+    span: Span
+    name: Span | None
+    kind: Span | Bracket | None
+
+
+@dataclass(frozen=True)
 class Repeat:
     """`REPEAT M N`, `REPEAT N` with an optional `+` or `-` as its `sign`, or `REPEAT ( … )`, whose sign is `(`."""
 
@@ -148,6 +157,17 @@ class Rule:
     body: Item | Term
 
 
+@dataclass(frozen=True)
+class Test:
+    """A subject, or a value that is text, is raw literals and escapes in a row."""
+
+    span: Span
+    name: Span | None
+    subject: tuple[Text, ...]
+    matches: bool
+    variables: tuple[tuple[Span, Span | tuple[Text, ...]], ...]
+
+
 Declaration = Include | Definition | Rule
 
 
@@ -155,3 +175,4 @@ Declaration = Include | Definition | Rule
 class Program:
     declarations: tuple[Declaration, ...]
     main: Item | None
+    tests: tuple[Test, ...] = ()

@@ -52,6 +52,7 @@ from beryl_runtime.script.strings import *
 from beryl_runtime.script.tables import *
 from beryl_runtime.script.text import *
 from beryl_runtime.script.values import *
+from beryl_runtime.text.conversions import *
 from beryl_runtime.text.edit_distance import *
 from beryl_runtime.text.equivalence import *
 from beryl_runtime.text.folding import *

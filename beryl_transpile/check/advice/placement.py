@@ -71,6 +71,8 @@ class _Adviser:
         elif isinstance(operand, model.Encore):
             self._encore(instruction, operand, loose=tight is False)
             inner = _Place(tight=True, room=inner.room)
+        elif isinstance(operand, model.Template):
+            inner = replace(inner, tight=True)
         for child in children(instruction):
             self.visit(child, inner)
 

@@ -41,7 +41,7 @@ class Unreachable:
         if ensemble.excepted or not isinstance(element, model.Elements) or element.relation != "any":
             return
         texts = [symbol.text for symbol in element.elements if isinstance(symbol, model.Symbol)]
-        by_prefix = one_for_each_start and is_one_to_one(ensemble.equivalence)
+        by_prefix = one_for_each_start and not ensemble.edits and is_one_to_one(ensemble.equivalence)
         for index, earlier in sorted(_after_a_prefix(texts)):
             if earlier == texts[index]:
                 self._warn(instruction.span, f"second {quote(earlier)}", "it repeats the first", "remove it")

@@ -24,9 +24,9 @@ class _Form:
 
 
 _WINDOW = _Form(tuple(lexical.TYPES.values()), "n", 1, 1)
-_COMPARING = ("EQ", "ES", "EC", "EN")
+_COMPARING = ("EQ", "ES", "EC", "EN", "ET")
 _ENSEMBLES = ("ES", "EC")
-_REPEATABLE = ("EX", "EQ", "ES", "EC", "EV", "EM")
+_REPEATABLE = ("EX", "EQ", "ES", "EC", "EV", "EM", "ET")
 _WINDOW_COMMANDS = ("OFFSET", "RANGE", "FENCE", "RETREAT", "ANCHOR")
 FORMS = {
     **dict.fromkeys(_WINDOW_COMMANDS, _WINDOW),
@@ -34,7 +34,7 @@ FORMS = {
     "IGNORE ADORNMENTS": _Form(_COMPARING),
     "IGNORE ACCENT": _Form(_COMPARING, "[language | FILE path]", 0, _ANY_NUMBER),
     "IGNORE DIGITSEPARATOR": _Form(_COMPARING, "[language | FILE path]", 0, _ANY_NUMBER),
-    "FUZZY": _Form(("EQ",), "k [TRANSPOSE]", 1, 2),
+    "FUZZY": _Form(("EQ", *_ENSEMBLES), "k [TRANSPOSE]", 1, 2),
     "INTERPRET": _Form(("EQ",), "dialect", 1, 1),
     "USE LANGUAGE": _Form(_ENSEMBLES, "language | ANY | path", 1, _ANY_NUMBER),
     "USE NUMBERSYSTEM": _Form(_ENSEMBLES, "system", 1, 1),

@@ -4,21 +4,17 @@ from __future__ import annotations
 
 from typing import Any, cast
 
-import regex
-
 from beryl_runtime.text.equivalence import Equivalence
 from beryl_transpile.check import model, values
 from beryl_transpile.check.context import Context
 from beryl_transpile.check.operands.alphabets import check_equivalence
-from beryl_transpile.check.operands.commands import EXTENTS, Commands, Given, choice, is_keyword
+from beryl_transpile.check.operands.commands import EXTENTS, Commands, choice, is_keyword
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.limits import MAX_EDITS
 from beryl_transpile.syntax.report import Report, quote
 from beryl_transpile.syntax.tree import Text
 
 DIALECTS = ("REGEX", "PCRE", "TREGEXPR", "NPU", "LEXER")
-
-_RAW_CHARACTER = regex.compile(r'(?s)""|.')
 
 
 def unknown(span: Span) -> model.Phrase:
@@ -39,7 +35,7 @@ def check_leaf(type: str, pattern: Text, commands: Commands, context: Context) -
     if "INTERPRET" in commands:
         return _embedded(pattern, commands, context)
     text = text_or_variable(pattern, context.report)
-    edits, transpose = _fuzziness(commands["FUZZY"], text, context.report) if "FUZZY" in commands else (0, False)
+    edits, transpose = check_fuzziness(commands, text, context.report)
     return model.Phrase(text, check_equivalence(commands, context), edits, transpose)
 
 
@@ -59,8 +55,11 @@ def _everything(commands: Commands, report: Report) -> model.Everything:
     return model.Everything(cast(Any, extent), stops)
 
 
-def _fuzziness(fuzzy: Given, text: str | model.Variable, report: Report) -> tuple[int, bool]:
-    span, *rest = (word.span for word in fuzzy.arguments)
+def check_fuzziness(commands: Commands, text: str | model.Variable, report: Report) -> tuple[int, bool]:
+    """FUZZY's edits, and whether it has TRANSPOSE. `text` is the shortest that it applies to."""
+    if "FUZZY" not in commands:
+        return 0, False
+    span, *rest = (word.span for word in commands["FUZZY"].arguments)
     if rest and not is_keyword(rest[0], "TRANSPOSE", report):
         report.add("E203", rest[0], f"unexpected {quote(rest[0].text)} after FUZZY", "write `FUZZY k [TRANSPOSE];`")
     edits = values.number(span, report, MAX_EDITS) or 0
@@ -81,12 +80,7 @@ def _embedded(pattern: Text, commands: Commands, context: Context) -> model.Oper
         help = 'write it as a raw literal, `~"…"`, in which `\\` and `#` belong to the regex'
         context.report.add("E219", span, "a bare regex can hold no escape and be no variable", help)
     elif dialect and not values.is_too_long(values.verbatim(pattern), "regex", span, context.report):
-        if pattern.raw:
-            characters = _RAW_CHARACTER.finditer(span.source.text, span.start + 2, span.end - 1)
-            offsets = (*(found.start() for found in characters), span.end - 1)
-        else:
-            offsets = tuple(range(span.start, span.end + 1))
-        ignore_case = "IGNORE CASE" in commands
+        ignore_case, offsets = "IGNORE CASE" in commands, values.offsets(pattern)
         embedded = model.Embedded(cast(Any, dialect.lower()), values.verbatim(pattern), ignore_case, span, offsets)
         context.program.embedded.append(embedded)
         return embedded

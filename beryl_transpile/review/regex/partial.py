@@ -74,7 +74,7 @@ class FragmentFinder:
             case plan.Chain():
                 return self._runs(node.members, place)
             case plan.Fuzzy() if self.flavor is REGEX and place.owner:
-                return _fuzzy_finder(node.phrase, place.owner)
+                return _fuzzy_finder(node, place.owner)
             case plan.Call():
                 return self._within(self.definitions[node.name], _Place("pinned"))
             case plan.Instruction(source=model.Instruction() as source) if not _outermost(node.body):
@@ -149,9 +149,11 @@ def _references(*sources: model.Instruction) -> tuple[model.Name, ...]:
     return tuple(source.type if source.reference == model.NO_REFERENCE else source.reference for source in sources)
 
 
-def _fuzzy_finder(phrase: model.Phrase, owner: model.Instruction) -> Iterator[PartialPattern]:
+def _fuzzy_finder(node: plan.Fuzzy, owner: model.Instruction) -> Iterator[PartialPattern]:
+    phrase = node.phrase
     if isinstance(phrase.text, str):
-        word = f"(?{'i' * phrase.equivalence.case}:{literal_text(phrase.text, REGEX.name)})"
+        words = "|".join(literal_text(word, REGEX.name) for word in (phrase.text, *node.others))
+        word = f"(?{'i' * phrase.equivalence.case}:{words})"
         left_out = [
             *["; it counts a transposition as two edits"] * phrase.transpose,
             *["; it ignores nothing but case"] * (not phrase.equivalence.is_one_to_one),

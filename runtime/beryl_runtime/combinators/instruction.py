@@ -18,11 +18,12 @@ class PInstruction(Pattern):
     """The body, entered in `results` under its reference; `None` is the next number, and "" makes no entry.
 
     `kind` says as what: "text", "scope" (the body's results), "repeats" (likewise, and `_name` is their count),
-    "joined" (the text of repetitions), "list" (of "symbol"s, in subject order) or "none". `captures` reads as in
-    Beryl: "%name @at".
+    "joined" (the text of repetitions), "fuzzy" (text), "list" (of "symbol"s, in subject order) or "none".
+    `captures` reads as in Beryl: "%name @at". With `convert`, a `$name` is what that makes of the text.
     """
 
     places_itself = True
+    convert: Callable[[str, str, bool], object] | None = None
 
     def __init__(
         self,
@@ -32,8 +33,9 @@ class PInstruction(Pattern):
         *,
         captures: str = "",
         script: Callable[[Store], bool] | None = None,
+        convert: Callable[[str, str, bool], object] | None = None,
     ) -> None:
-        self.reference, self.kind, self.script = reference, kind, script
+        self.reference, self.kind, self.script, self.convert = reference, kind, script, convert
         self.body = as_pattern(body).placed()
         self.captures = [(capture[0], capture[1:]) for capture in captures.split()]
 
@@ -47,7 +49,7 @@ class PInstruction(Pattern):
             end = run.pos
             start = end if start is None else start
             for sigil, name in captures:
-                run.assign(name, run.text[start:end] if sigil == "%" else self._captured(sigil, run, start))
+                run.assign(name, run.text[start:end] if sigil == "%" else self._captured(sigil, name, run, start))
             if script is not None:
                 run.consulted += 1
                 if not script(run):
@@ -63,9 +65,13 @@ class PInstruction(Pattern):
         body = link_measured(scope, self.body, finish)
         return open_scope if records and kind in _NESTING_KINDS else body
 
-    def _captured(self, sigil: str, run: Run, start: int) -> Any:
+    def _captured(self, sigil: str, name: str, run: Run, start: int) -> Any:
         if sigil == "@":
             return start
+        if self.kind == "fuzzy":
+            return run.value[sigil == "$"]
+        if self.convert:
+            return self.convert(run.text[start : run.pos], name, True)
         if sigil == "$":
             failed_branches, has_condition = run.value
             return [False] * failed_branches + [True] * has_condition

@@ -1,8 +1,9 @@
-"""Leaves whose text is a variable, or need only be nearly there."""
+"""Leaves that look their text up: many words, a variable's text, one that is nearly there, or a line's start."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import repeat
 from typing import Any
 
 from beryl_runtime.combinators.pattern import Pattern
@@ -28,7 +29,7 @@ class _PLookedUp(Pattern):
 
     def link(self, scope: Scope, then: Step) -> Step:
         def enter(run: Run) -> Step:
-            run.frame = (iter(self.ends(run.text, run.pos, run.limit)), run.frame)
+            run.frame = (zip(self.ends(run.text, run.pos, run.limit), repeat(None)), run.frame)
             return each_end
 
         each_end = _link_each_end(scope, then, tracks=False)
@@ -74,10 +75,10 @@ class PEquivalentWords(_PLookedUp):
 
 
 def _link_each_end(scope: Scope, then: Step, *, tracks: bool) -> Step:
-    """A step that offers the ends which an iterator in the innermost frame gives."""
+    """A step that offers the ends which an iterator in the innermost frame gives, each with its `Run.value`."""
 
     def next_end(run: Run) -> Step | None:
-        end = next(run.frame[0], None)
+        end, run.value = next(run.frame[0], (None, None))
         if end is None:
             return None
         run.offer(next_end)
@@ -140,6 +141,7 @@ class PFuzzy(Pattern):
     """Text within `edits` of the word: fewest edits first, then longest.
 
     If `selective`, a search passes over a start whose best match holds a later start that needs fewer edits.
+    `Run.value` becomes the edits and the word.
     """
 
     def __init__(
@@ -177,13 +179,54 @@ class PFuzzy(Pattern):
         run.cache[self] = ((word, run.limit, run.budget), search, position, start)
         return int(start)
 
+    def _candidates(self, run: Run) -> list[FuzzyWord]:
+        """The words to try at the cursor, or where a search aims."""
+        return [self._word(run)] if run.aim == PINNED or self.next_start(run, run.aim) == run.aim else []
+
     def link(self, scope: Scope, then: Step) -> Step:
         def enter(run: Run) -> Step | None:
-            if run.aim != PINNED and self.next_start(run, run.aim) != run.aim:
-                return None
-            run.begin_at(max(run.pos, run.aim))
-            run.frame = (iter(self._word(run).ends(run.text, run.pos, run.limit)), run.frame)
+            words, start = self._candidates(run), max(run.pos, run.aim)
+            ranked = sorted(
+                (edits, rank, negated_end)
+                for rank, word in enumerate(words)
+                for edits, negated_end in word.ranked_matches(run.text, start, run.limit)
+            )
+            run.begin_at(start)
+            run.frame = (((-negated_end, (edits, words[rank].word)) for edits, rank, negated_end in ranked), run.frame)
             return each_end
 
         each_end = _link_each_end(scope, then, tracks=scope.tracking)
         return enter
+
+
+class PFuzzyWords(PFuzzy):
+    """Any of these, each as a selective `PFuzzy`. At one start: fewest edits first, then as listed, then longest."""
+
+    places_itself = True
+
+    def __init__(self, words: Sequence[str], edits: int, **rules: Any) -> None:
+        self.options = [PFuzzy(word, edits, **rules, selective=True) for word in words]
+
+    def next_start(self, run: Run, position: int) -> int:
+        starts = (option.next_start(run, position) for option in self.options)
+        return min((start for start in starts if start >= 0), default=-1)
+
+    def _candidates(self, run: Run) -> list[FuzzyWord]:
+        run.budget.check()
+        return [word for option in self.options for word in option._candidates(run)]
+
+
+class PLineStart(Pattern):
+    """The empty string. A search finds it only at its own origin, and where a line starts."""
+
+    places_itself = True
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        def step(run: Run) -> Step | None:
+            start, text = max(run.pos, run.aim), run.text
+            if start > run.pos and (text[start - 1] not in "\r\n" or text.startswith("\r\n", start - 1)):
+                return None
+            run.begin_at(start)
+            return then
+
+        return step

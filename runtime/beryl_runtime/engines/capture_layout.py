@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Mapping, Sequence
-from functools import cached_property
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property, partial
 from typing import Any
 
 import regex
@@ -16,12 +16,15 @@ LayoutEntry = tuple[str, int | str | None, str, tuple[int, ...]]
 
 
 class CaptureLayout:
-    """`pattern` is the quick regex. Its groups are the `direct` captures: "%", "@", or the width of what is counted.
+    """`pattern` is the quick regex. Its groups are the `direct` captures: "%", "@", the width of what is counted, or
+    a key of `conversions`. In `parts`, such a key follows the capture: "%port:int".
 
     `detailed` matches the same, with a group `p1`, `p2` … for each of `parts` after the first, which is the whole,
     and `g_name` for each of the `groups` of embedded regexes. It runs only when asked for what `pattern` cannot say,
     and is left out where the only part is the whole match. `skips`: a match can start after where it was tried.
     """
+
+    conversions: Mapping[str, Callable[[str, str, bool], object]] = {}
 
     def __init__(
         self,
@@ -31,10 +34,11 @@ class CaptureLayout:
         parts: Sequence[LayoutEntry] = (),
         groups: Sequence[str] = (),
         skips: bool = False,
+        conversions: Mapping[str, Callable[[str, str, bool], object]] | None = None,
     ) -> None:
         self.pattern, self.direct, self.detailed_source = pattern, direct or {}, detailed
-        self.parts, self.groups, self.skips = parts, groups, skips
-        names = {capture[1:] for part in parts for capture in part[2].split()}
+        self.parts, self.groups, self.skips, self.conversions = parts, groups, skips, conversions or {}
+        names = {capture[1:].partition(":")[0] for part in parts for capture in part[2].split()}
         names.update(name for name in groups if not name.isdigit())
         self.sets_variables = bool(names)
         self.all_are_direct = names <= self.direct.keys()
@@ -43,20 +47,23 @@ class CaptureLayout:
     def detailed(self) -> regex.Pattern[str]:
         return regex.compile(self.detailed_source, regex.V0)
 
-    def captured(self, found: Any, name: str) -> Any:
-        """A direct capture; `None` if it is not set."""
+    def captured(self, found: Any, name: str, defers: bool = False) -> Any:
+        """A direct capture; `None` if it is not set. With `defers`, a conversion's error is its value."""
         (start, end), how = found.span(name), self.direct[name]
         if start < 0:
             return None
+        if how in self.conversions:
+            return self.conversions[str(how)](found[name], name, defers)
         return (end - start) // how if isinstance(how, int) else start if how == "@" else found[name]
 
-    def variables(self, found: Any, *, numbered: bool = False) -> dict[str, Any]:
+    def variables(self, found: Any, *, numbered: bool = False, defers: bool = False) -> dict[str, Any]:
         if self.all_are_direct and not (numbered and self.groups):
-            return {name: value for name in self.direct if (value := self.captured(found, name)) is not None}
-        return {name: value for name, value in self.describe(found, {}).items() if numbered or name[0] > "9"}
+            return {name: value for name in self.direct if (value := self.captured(found, name, defers)) is not None}
+        wanted = (entry for entry in self.describe(found, {}).items() if numbered or entry[0][0] > "9")
+        return {name: value(defers) if callable(value) else value for name, value in wanted}
 
     def describe(self, found: Any, results: Results) -> dict[str, Any]:
-        """Add to `results`, and return the variables."""
+        """Add to `results`, and return the variables; a typed field as a function of `defers`."""
         text = found.string
         detail: Any = found
         spans: list[deque[tuple[int, int]]] = [deque(), deque([found.span()])]
@@ -79,7 +86,9 @@ class CaptureLayout:
                     visit(child, inner)
             for capture in captures.split():
                 count = len(inner) if repeats else high - low
-                variables[capture[1:]] = {"%": text[low:high], "@": low, "_": count}[capture[0]]
+                name, _, how = capture[1:].partition(":")
+                value: Any = {"%": text[low:high], "@": low, "_": count}[capture[0]]
+                variables[name] = partial(self.conversions[how], value, name) if how else value
             if inner is not into and kind != "none" and reference != "":
                 key = len(into) + 1 if reference is None else reference
                 into[key] = inner if kind in ("scope", "repeats") else text[low:high]

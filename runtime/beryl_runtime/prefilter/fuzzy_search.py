@@ -21,10 +21,6 @@ class FuzzyWord:
         self._table = EditTable(self._keys, transpose)
         self._is_one_to_one = equivalence.is_one_to_one
 
-    def ends(self, text: str, start: int, limit: int) -> list[int]:
-        """The ends of all non-empty matches at `start`: fewest edits first, then longest."""
-        return [-negated_end for _, negated_end in sorted(self.ranked_matches(text, start, limit))]
-
     def next_start(self, text: str, start: int, limit: int) -> int:
         """The first position from `start` on at which a search stops, or -1. For repeated calls use `searcher`.
 

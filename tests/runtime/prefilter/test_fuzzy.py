@@ -10,6 +10,10 @@ from support.equivalences import EVERY_COMBINATION, POOLS, ignoring_accents, ran
 EXACT = Equivalence()
 
 
+def ends(word, text, start, limit):
+    return [-negated_end for _, negated_end in sorted(word.ranked_matches(text, start, limit))]
+
+
 def distance(a, b, transpose):
     rows = [list(range(len(b) + 1))]
     for i in range(1, len(a) + 1):
@@ -43,7 +47,7 @@ def check_against_brute_force(fuzzy, text, limit, rng):
     search = fuzzy.searcher(text, limit)
     for start in rng.sample(range(limit + 1), limit + 1):
         case = (fuzzy.word, fuzzy.edits, fuzzy.transpose, equivalence, text, start, limit)
-        assert fuzzy.ends(text, start, limit) == [end for _, end in matches(start)], case
+        assert ends(fuzzy, text, start, limit) == [end for _, end in matches(start)], case
         assert search(start) == next((stop for stop in stops if stop >= start), -1), case
 
 
@@ -79,7 +83,7 @@ def test_search_under_every_ignore_equals_brute_force(pool):
 
 def first_match(fuzzy, text):
     start = fuzzy.next_start(text, 0, len(text))
-    return None if start < 0 else text[start : fuzzy.ends(text, start, len(text))[0]]
+    return None if start < 0 else text[start : ends(fuzzy, text, start, len(text))[0]]
 
 
 @pytest.mark.parametrize(
@@ -100,7 +104,7 @@ def test_first_match(fuzzy, text, expected):
 
 
 def test_ends_come_by_edits_then_longest_first():
-    assert FuzzyWord("abc", 2, False, EXACT).ends("abcdef", 0, 6) == [3, 4, 2, 5, 1]
+    assert ends(FuzzyWord("abc", 2, False, EXACT), "abcdef", 0, 6) == [3, 4, 2, 5, 1]
 
 
 def test_text_without_a_piece_takes_no_steps():

@@ -1,0 +1,71 @@
+"""The Python type of each variable that a program's patterns set, as a `Record` declares it."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from beryl_transpile.caching import kept_on_node
+from beryl_transpile.check import model
+from beryl_transpile.plan import nodes as plan
+from beryl_transpile.plan.facts import repeats_at_least_once
+from beryl_transpile.rx import nodes as rx
+from beryl_transpile.rx.references import surely_set
+
+_CONVERTED = {None: "str", "string": "str", "int": "int", "hex": "int", "float": "float"}
+
+
+@dataclass(frozen=True)
+class VariableType:
+    """`types` are those that patterns give it, as Python source. `is_always_set` errs towards False."""
+
+    types: tuple[str, ...]
+    is_always_set: bool
+
+    @property
+    def annotation(self) -> str:
+        return " | ".join([*self.types, *["None"] * (not self.is_always_set)])
+
+
+def variable_types(root: plan.Node, definitions: Mapping[model.Name, plan.Node]) -> dict[str, VariableType]:
+    """For a main program or a rule, in the order written. A script may assign anything to these, and set others."""
+    types: defaultdict[str, dict[str, None]] = defaultdict(dict)
+    bodies, called = [root], set()
+    for body in bodies:
+        for node in plan.walk(body):
+            for name, type in _set_by(node):
+                types[name][type] = None
+            if isinstance(node, plan.Call) and node.name not in called:
+                called.add(node.name)
+                bodies.append(definitions[node.name])
+    return {name: VariableType(tuple(found), name in _always_set(root)) for name, found in types.items()}
+
+
+def _set_by(node: plan.Node) -> Iterator[tuple[str, str]]:
+    if isinstance(node, plan.Instruction) and node.source:
+        listed = "list[bool]" if node.source.type == "EN" else "str"
+        for capture in node.source.captures:
+            yield capture.name, {"%": _CONVERTED[capture.conversion], "$": listed}.get(capture.sigil, "int")
+    elif isinstance(node, plan.Truth) and node.note:
+        yield node.note, "bool"
+    elif isinstance(node, plan.Leaf):
+        groups = (part.name for part in rx.walk(node.pattern) if isinstance(part, rx.Group))
+        yield from ((name, "str") for name in groups if not name.isdigit())
+
+
+@kept_on_node
+def _always_set(node: plan.Node) -> frozenset[str]:
+    inner = [_always_set(child) for child in plan.children(node)]
+    match node:
+        case plan.Leaf():
+            return frozenset(surely_set(node.pattern))
+        case plan.Not() | plan.AsMany():
+            return frozenset()
+        case plan.Repeat() | plan.RepeatSet() | plan.Scattered() if not repeats_at_least_once(node.counts):
+            return frozenset()
+        case plan.Or() | plan.Either() if inner:
+            return frozenset.intersection(*inner)
+        case plan.Conditional():
+            return inner[0] | frozenset.intersection(*(_always_set(body) for _, body in node.branches))
+    return frozenset(name for name, _ in _set_by(node)).union(*inner)

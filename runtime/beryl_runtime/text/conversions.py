@@ -1,0 +1,63 @@
+"""The value of a template's typed field, from the text that it matched.
+
+A number that is too large is a `MatchError`. With `defers` that is returned instead of raised: backtracking may
+yet drop the field.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+
+from beryl_runtime.errors import MatchError
+from beryl_runtime.text.equivalence import Equivalence
+
+# Python refuses to read or write a longer integer.
+_MOST_FIELD_DIGITS = 4_300
+_MOST_FIELD_BITS = 14_284
+
+
+def _too_large(name: str, limit: str, defers: bool) -> MatchError:
+    error = MatchError(f"the field {name} is too large to convert: the limit is {limit}")
+    if not defers:
+        raise error
+    return error
+
+
+def int_field(text: str, name: str, defers: bool = False) -> int | MatchError:
+    if len(text) > _MOST_FIELD_DIGITS:
+        digits = text.lstrip("+-0") or "0"
+        if len(digits) > _MOST_FIELD_DIGITS:
+            return _too_large(name, f"{_MOST_FIELD_DIGITS:,} digits", defers)
+        text = "-" * text.startswith("-") + digits
+    return int(text)
+
+
+def hex_field(text: str, name: str, defers: bool = False) -> int | MatchError:
+    value = int(text, 16)
+    return value if value.bit_length() <= _MOST_FIELD_BITS else _too_large(name, f"{_MOST_FIELD_BITS:,} bits", defers)
+
+
+def float_field(text: str, name: str, defers: bool = False) -> float | MatchError:
+    value = float(text)
+    return value if math.isfinite(value) else _too_large(name, "about 1.8e308", defers)
+
+
+def string_field(text: str, name: str, defers: bool = False) -> str:
+    if "\\" not in text:
+        return text[1:-1]
+    return re.sub(r"\\(.)", lambda found: {"n": "\n", "r": "\r", "t": "\t"}.get(found[1], found[1]), text[1:-1])
+
+
+class ListedSymbol:
+    """`$name` on a list under IGNORE commands: the first symbol that the text stands for."""
+
+    def __init__(self, symbols: Sequence[str], equivalence: Equivalence) -> None:
+        self.symbols, self.equivalence = symbols, equivalence
+        self.by_keys = {tuple(equivalence.keys(symbol)): symbol for symbol in reversed(symbols)}
+
+    def __call__(self, text: str, name: str, defers: bool = False) -> str:
+        equivalence, end = self.equivalence, len(text)
+        symbol = self.by_keys.get(tuple(equivalence.keys(text)))
+        return symbol or next((each for each in self.symbols if equivalence.end_of(each, text, 0, end) == end), text)
