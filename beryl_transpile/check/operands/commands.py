@@ -30,7 +30,7 @@ _REPEATABLE = ("EX", "EQ", "ES", "EC", "EV", "EM", "ET")
 _WINDOW_COMMANDS = ("OFFSET", "RANGE", "FENCE", "RETREAT", "ANCHOR")
 FORMS = {
     **dict.fromkeys(_WINDOW_COMMANDS, _WINDOW),
-    "IGNORE CASE": _Form(_COMPARING),
+    "IGNORE CASE": _Form(_COMPARING, "[language]", 0, 1),
     "IGNORE ADORNMENTS": _Form(_COMPARING),
     "IGNORE ACCENT": _Form(_COMPARING, "[language | FILE path]", 0, _ANY_NUMBER),
     "IGNORE DIGITSEPARATOR": _Form(_COMPARING, "[language | FILE path]", 0, _ANY_NUMBER),

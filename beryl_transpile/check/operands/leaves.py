@@ -76,6 +76,9 @@ def check_fuzziness(commands: Commands, text: str | model.Variable, report: Repo
 def _embedded(pattern: Text, commands: Commands, context: Context) -> model.Operand:
     span = pattern.span
     dialect = choice(commands["INTERPRET"].arguments[0], "regex dialect", DIALECTS, context.report)
+    if (case := commands.get("IGNORE CASE")) and case.arguments:
+        help = "leave the language out, and write `(?-i:[iİ])` where the regex needs it"
+        context.report.add("E203", case.arguments[0].span, "IGNORE CASE takes no language for a regex", help)
     if not pattern.raw and ("\\" in span.text or values.variable(span)):
         help = 'write it as a raw literal, `~"…"`, in which `\\` and `#` belong to the regex'
         context.report.add("E219", span, "a bare regex can hold no escape and be no variable", help)

@@ -35,6 +35,8 @@ def _passable_members(equivalence: Equivalence) -> str:
     bases |= {
         base for base in variants_by_base(equivalence.adornments, equivalence.accents) if has_property(base, marks)
     }
+    if equivalence.accents:
+        bases.update(map(chr, range(0x1161, 0x11C3)))  # Hangul's vowels and finals attach as marks do.
     return rf"\p{{{marks}}}" + _class_members("".join(map(equivalence.spellings, bases)))
 
 
