@@ -11,37 +11,12 @@ from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.cost import is_long
 from beryl_transpile.rx.guards import NoRegex
 from beryl_transpile.rx.marks import Marked, source_of
-from beryl_transpile.rx.measures import depth, items_of, kinds_in, unrolled, width
+from beryl_transpile.rx.measures import items_of, kinds_in, width
 from beryl_transpile.rx.tries import with_tries
-
-# `regex` parses by recursion, and writes out the minimum count of every quantifier.
-_DEEPEST = 60
-_MOST_UNROLLED = 5_000
-
-
-def _obstacle(pattern: rx.Node) -> str | None:
-    if depth(pattern) > _DEEPEST or unrolled(pattern) > _MOST_UNROLLED:
-        return "more nesting or larger counts than `regex` compiles quickly"
-    for node in rx.walk(pattern):
-        if isinstance(node, rx.Loop) and node.most != 1 and width(node.body).least == 0:
-            return "a regex loop over something that can be empty, on which engines differ"
-        if isinstance(node, rx.Look) and node.behind and kinds_in(node) & {rx.Atomic, rx.Group}:
-            return "a group or an atomic part in a lookbehind, on which engines differ"
-    return None
-
-
-def is_runnable(pattern: rx.Node) -> bool:
-    return _obstacle(pattern) is None
-
-
-def require_runnable(pattern: rx.Node) -> None:
-    if obstacle := _obstacle(pattern):
-        raise NoRegex(obstacle)
 
 
 def capture_layout_of(pattern: rx.Node) -> CaptureLayout:
-    """Raises `NoRegex` where `regex` cannot be trusted to run it or to report on it."""
-    require_runnable(pattern)
+    """Raises `NoRegex` where groups cannot report on it."""
     pattern = _with_marks_that_are_read(pattern)
     layout = _Numbering(pattern)
     captured = Counter(capture.name for part in layout.indexes for capture in _captures(part))

@@ -47,6 +47,9 @@ class CaptureLayout:
     def detailed(self) -> regex.Pattern[str]:
         return regex.compile(self.detailed_source, regex.V0)
 
+    def detail_of(self, found: Any) -> Any:
+        return self.detailed.match(found.string, found.pos if self.skips else found.start(), found.endpos)
+
     def captured(self, found: Any, name: str, defers: bool = False) -> Any:
         """A direct capture; `None` if it is not set. With `defers`, a conversion's error is its value."""
         (start, end), how = found.span(name), self.direct[name]
@@ -68,7 +71,7 @@ class CaptureLayout:
         detail: Any = found
         spans: list[deque[tuple[int, int]]] = [deque(), deque([found.span()])]
         if self.detailed_source:
-            detail = self.detailed.match(text, found.pos if self.skips else found.start(), found.endpos)
+            detail = self.detail_of(found)
             spans[1:] = [deque(detail.spans(f"p{index}")) for index in range(1, len(self.parts))]
         variables = {name: value for name in self.groups if (value := detail[f"g_{name}"]) is not None}
 
