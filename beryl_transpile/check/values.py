@@ -6,6 +6,7 @@ import sys
 
 import regex
 
+from beryl_transpile.check.advice.habits import warn_of_raw_escapes
 from beryl_transpile.check.model import Amount, Name, Variable
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.limits import MAX_AMOUNT, MAX_REFERENCE, MAX_TEXT_CHARACTERS
@@ -106,6 +107,8 @@ def decoded(text: Text, report: Report) -> str:
 
 def literal(text: Text, report: Report) -> str:
     """Text to be matched as a whole."""
+    if text.raw:
+        warn_of_raw_escapes(verbatim(text), text.span, report)
     return decoded(text, report) if is_fit_to_match(text, report) else text.span.text[:MAX_TEXT_CHARACTERS]
 
 

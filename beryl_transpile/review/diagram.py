@@ -61,7 +61,7 @@ class Figure:
 
 
 class Draughtsman:
-    """`links` gives the address of each definition; `repetitions` says which ERs are scattered."""
+    """`links` gives the address of each definition that is drawn; `repetitions` says which ERs are scattered."""
 
     def __init__(self, links: Mapping[model.Name, str], repetitions: Mapping[model.Instruction, str]) -> None:
         self.links, self.repetitions = links, repetitions
@@ -134,6 +134,8 @@ class Draughtsman:
                 return _loop(operand, self._item(operand.body, depth), self.repetitions.get(instruction) == "scattered")
             case model.Enquiry():
                 return _fork([self._branch(branch, depth) for branch in operand.branches])
+            case model.Embed() if operand.name not in self.links:
+                return _box(str(operand.name))
             case model.Embed():
                 return railroad.NonTerminal(wording.visible(str(operand.name)), self.links[operand.name], cls="link")
         return railroad.Comment("nothing")

@@ -13,6 +13,7 @@ from beryl_transpile.pipeline import Analysed
 from beryl_transpile.review import rows
 from beryl_transpile.review.diagram import Draughtsman
 from beryl_transpile.review.explanation import explain
+from beryl_transpile.review.folding import folded
 from beryl_transpile.review.lexer import BerylLexer
 from beryl_transpile.review.regex.patterns import pattern_for
 from beryl_transpile.review.wording import visible
@@ -30,8 +31,10 @@ _STYLES = {
 
 
 @deep_recursion()
-def page_html(analysed: Analysed, tests: Sequence[str] = (), backend: str = "auto") -> str:
+def page_html(analysed: Analysed, tests: Sequence[str] = (), backend: str = "auto", *, expand: bool = False) -> str:
+    """With `expand`, the standard definitions are drawn and explained too."""
     explanation = explain(analysed, tests, backend)
+    explanation = explanation if expand else folded(explanation)
     sections = explanation.sections
     links = {
         section.name: f"#diagram-{number}"

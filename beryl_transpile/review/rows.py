@@ -28,6 +28,7 @@ _OUTCOMES = {
     "mismatch": "does not match at position {:,}",
     "absent": "is not found from position {:,} on",
     "rejected": "matches up to position {:,}, but its script rejects that",
+    "inside": "does not match: its definition gets as far as position {:,}",
     "stranded": "matches up to position {:,}, but then members overlap, or a count or a window is not met",
 }
 
@@ -135,7 +136,7 @@ def trial_facts(trial: Trial) -> list[Fact]:
     if trial.failure is not None:
         position, outcomes = trial.failure.position, list(trial.failure.outcomes.items())
         facts = [
-            Fact("furthest", f"{_named(instruction)} {_OUTCOMES[outcome].format(position)}", "bad")
+            Fact("furthest", f"{_located(instruction, trial)} {_OUTCOMES[outcome].format(position)}", "bad")
             for instruction, outcome in outcomes[:_MOST_OUTCOMES]
         ]
         others = len(outcomes) - _MOST_OUTCOMES
@@ -147,10 +148,23 @@ def trial_facts(trial: Trial) -> list[Fact]:
     ]
 
 
-def _named(instruction: model.Instruction) -> str:
+def _located(instruction: model.Instruction, trial: Trial) -> str:
+    """One in an included file comes after the user's own instruction that leads there."""
+    path, steps = [], trial.steps
+    while steps and steps[-1].span is None:
+        path.append(steps[-1].instruction)
+        steps = steps[-1].inner
+    own = [each for each in path if each.span.source is path[0].span.source]
+    if not own or own[-1].span.source is instruction.span.source:
+        return _named(instruction)
+    return f"{_named(own[-1])}: inside it, {_named(instruction, f' of {visible(instruction.span.source.name)}')}"
+
+
+def _named(instruction: model.Instruction, file: str = "") -> str:
+    line = f"line {instruction.span.line}{file}"
     if instruction.reference == model.NO_REFERENCE:
-        return f"`{shortened(instruction_label(instruction), _LONGEST_SHARE)}` (line {instruction.span.line})"
-    return f"instruction {visible(str(instruction.reference))} ({instruction.type}, line {instruction.span.line})"
+        return f"`{shortened(instruction_label(instruction), _LONGEST_SHARE)}` ({line})"
+    return f"instruction {visible(str(instruction.reference))} ({instruction.type}, {line})"
 
 
 def _value(value: object) -> str:

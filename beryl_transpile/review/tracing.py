@@ -17,7 +17,7 @@ from beryl_transpile.check import model
 # Progress is kept in a variable, so that backtracking undoes it. No program can spell this name.
 PROGRESS = ""
 
-Verdict = Literal["stranded", "mismatch", "absent", "rejected"]
+Verdict = Literal["stranded", "mismatch", "absent", "rejected", "inside"]
 
 
 class Matched(NamedTuple):

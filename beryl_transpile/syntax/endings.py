@@ -17,8 +17,13 @@ _SCRIPT_PIECE = rf"""(?sx) (?P<end> \|\| (?=\s*+;) ) | (?P<bars> \|\| (?!\|) )
     | (?P<open> ['"] | /\* )"""
 _SCRIPT_END = r"\|\|\s*+;"
 _REFERENCE_BEHIND = r"(?r)[\s&(){}]*\w+\s*:\s*"
+_TYPE_BEHIND = rf"(?r)[\s&(){{}}]*[\s&({{]{lexical.TYPE}\s*(?:\{{[^{{}};]*\}}\s*)*(?::\s*|\{{[^{{}};]*)"
+_MORE_ON_THE_LINE = r"[^\s]|[^\S\n]++(?!//)\S"
+# `error: ;;`, and `http://x` with its `;;` on the next line.
+_COLON_OF_THE_TEXT = r"""(?<=[^\s"*)}]):(?:[^\S\n]*+;;|//[^\n]*+\s*+(?:;;|\|\|))"""
 _LANDMARK = rf"{lexical.ESCAPE}|{lexical.RAW}|[{{}}]|;;"
 _END_HELP = "end every instruction with two semicolons"
+_COLON_HELP = r'for a colon in the text, write `\:`, or use a raw literal: `~"…"`'
 
 
 class _Script(Element):
@@ -49,12 +54,13 @@ class _NoEnd(Element):
     """Says why the `;;` is not where it should be."""
 
     def read(self, scan: Scan, at: int) -> Parsed:
-        found = scan.next_word(at)
-        is_at_type = regex.compile(lexical.TYPE_AHEAD).match(scan, found.start)
-        if is_at_type and (reference := regex.compile(_REFERENCE_BEHIND).match(scan, 0, found.start)):
-            # A bare pattern has run on through the next instruction's reference.
-            place = scan.span(reference.start(), reference.start())
+        found, before = scan.next_word(at), scan[:at].rstrip()
+        if next_start := _next_instruction(scan, at):
+            place = scan.span(next_start.start(), next_start.start())
             scan.abandon(at, "E103", place, "expected `;;` before the next instruction", _END_HELP)
+        if before.endswith(":") and regex.compile(_MORE_ON_THE_LINE).match(scan, at):
+            colon = scan.span(len(before) - 1, len(before))
+            scan.abandon(at, "E103", colon, "this `:` ends the pattern, but more text follows it", _COLON_HELP)
         if not found.text or regex.compile(lexical.INSTRUCTION_AHEAD).match(scan, at):
             found, help = scan.span(at, at), _END_HELP
         elif scan[at - 1] == '"':
@@ -62,6 +68,18 @@ class _NoEnd(Element):
         else:
             help = r'in a pattern, write `\:`, `\;`, `\|` and (in an ensemble) `\)`, or use a raw literal: `~"…"`'
         scan.abandon(at, "E103", found, f"expected `;;`, found {scan.describe(at)}", help)
+
+
+def _next_instruction(scan: Scan, at: int) -> regex.Match[str] | None:
+    """Its opening, where a bare pattern has run on through its reference or its type."""
+    start = scan.skip(at)
+    has_reference = regex.compile(lexical.TYPE_AHEAD).match(scan, start)
+    return regex.compile(_REFERENCE_BEHIND if has_reference else _TYPE_BEHIND).match(scan, 0, start)
+
+
+def _colon(scan: Scan, span: Span) -> None:
+    if regex.compile(_COLON_OF_THE_TEXT).match(scan, span.start):
+        scan.report.add("W219", span, "this `:` ends the pattern, and is no part of it", _COLON_HELP)
 
 
 def _one_semicolon(scan: Scan, span: Span) -> None:
@@ -80,4 +98,8 @@ def after_instruction(scan: Scan, start: int, error: int) -> int:
 
 _lone_semicolon = Terminal(rf";(?={lexical.INSTRUCTION_AHEAD}|(?:[\s)}}]++|//[^\n]*+)*+\Z)", _one_semicolon)
 
-ENDING = pp.Opt(Terminal(":")) + maybe(_Script()) + (Terminal(";;") | pp.Suppress(_lone_semicolon) | _NoEnd())
+ENDING = (
+    pp.Opt(pp.Suppress(Terminal(":", _colon)))
+    + maybe(_Script())
+    + (Terminal(";;") | pp.Suppress(_lone_semicolon) | _NoEnd())
+)

@@ -34,6 +34,7 @@ from beryl_runtime.programs.program import *
 from beryl_runtime.programs.regex_program import *
 from beryl_runtime.programs.regex_variants import *
 from beryl_runtime.programs.unordered_program import *
+from beryl_runtime.rules.advised_tokenizer import *
 from beryl_runtime.rules.formulas import *
 from beryl_runtime.rules.lexer import *
 from beryl_runtime.rules.machine_form import *

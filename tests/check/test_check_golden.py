@@ -76,6 +76,13 @@ CASES = {
     "W210": "1 : ES : (R&D sales) ;;",
     "W211": f"AT LEAST 2 (( {A} ))",
     "W212": "1 : ES : (a – f) ;;",
+    "W213": r'EV {UNTIL ~",\n";} : * ;;',
+    "W214": "ES : (1 - 65535) ;;",
+    "W215": "ES : (GET|POST) ;;\nES : (GET, POST) ;;",
+    "W216": "EC : [a-z] ;;",
+    "W217": 'EX : id= ;;\nEV {UNTIL ~" ";} : * %id ;;',
+    "W218": 'EV {UNTIL ~"-->";} : * ;;',
+    "W219": "EX : error: ;;",
 }
 
 

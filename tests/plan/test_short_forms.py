@@ -1,4 +1,4 @@
-"""Instructions without a reference, and REPEAT as a command."""
+"""Instructions without a reference, REPEAT as a command, and word lists."""
 
 import random
 
@@ -94,3 +94,56 @@ def test_repeat_is_the_contiguous_er(seed):
         texts = {number: wanted[f"t{number}"] for number in wanted.results}
         for found in (matcher.match(subject) for matcher in matchers):
             assert (found.span, found.variables, found.results) == (wanted.span, wanted.variables, texts), subject
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_fuzzy_list_takes_the_leftmost_word_and_then_the_fewest_edits(seed):
+    rng = random.Random(seed)
+    words = list(dict.fromkeys("".join(rng.choices("abc", k=rng.randint(3, 5))) for _ in range(3)))
+    commands = rng.choice(["FUZZY 1", "FUZZY 2", "FUZZY 1 TRANSPOSE", "FUZZY 1; IGNORE CASE", "FUZZY 0; IGNORE CASE"])
+    commands += rng.choice(["", "", "; ANCHOR 1"])
+    alone = [beryl.compile(f"EQ {{{commands}}} : {word} _edits ;;", backend="combinators") for word in words]
+    program = f"ES {{{commands}}} : ({' '.join(words)}) $word _edits ;;"
+    matchers = [beryl.compile(program, backend=backend) for backend in ("auto", "combinators")]
+    for _ in range(20):
+        subject = "".join(rng.choices("abcAx", k=rng.randint(0, 14)))
+        hits = [(found, word) for matcher, word in zip(alone, words, strict=True) if (found := matcher.match(subject))]
+        best, word = min(hits, key=lambda hit: (hit[0].span[0], hit[0]["edits"]), default=(None, None))
+        wanted = (best.span, {"word": word, "edits": best["edits"]}) if best else (None, {})
+        for matcher in matchers:
+            found = matcher.match(subject)
+            assert (found.span, found.variables) == wanted, subject
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+@pytest.mark.parametrize(
+    ("program", "subject", "variables"),
+    [
+        ("EQ {FUZZY 2} : kitten _n ;;", "sittin", {"n": 2}),
+        ("EQ {FUZZY 0} : cat _n ;;", "cat", {"n": 0}),
+        ("ES {FUZZY 1} : (cart card) $w _n ;; & EX : t ;;", "cart", {"w": "cart", "n": 1}),
+        ("ES {FUZZY 1} : (cart card) $w _n : || if #w == 'cart' then reject; ||;;", "cart", {"w": "card", "n": 1}),
+        ("ES : (GET PUT) $w ;;", "a PUT", {"w": "PUT"}),
+        ("ES {IGNORE CASE; IGNORE ACCENT} : (Tea Café) $w %t ;;", "CAFE", {"w": "Café", "t": "CAFE"}),
+        ("ES {IGNORE DIGITSEPARATOR} : (10 1000) $w ;; & EX : x ;;", "1,000x", {"w": "1000"}),
+    ],
+)
+def test_the_edits_and_the_listed_symbol(program, subject, variables, backend):
+    assert built(program, backend).match(subject).variables == variables
+
+
+@pytest.mark.parametrize(
+    ("program", "found"),
+    [
+        ("ES {FUZZY 2} : (ab long) ;;", ["E211"]),
+        ("ES {FUZZY 1} : {ab cd} ;;", ["E227"]),
+        ("ES : (a b) _n ;;", ["E223"]),
+        ("EC : (a !d) $w ;;", ["E223"]),
+        ("ES {REPEAT 2} : (a b) $w ;;", ["E223"]),
+        ('TEST ~"a" \\n ~"b" GIVES { x = ~"a"; n = -1.5; b = TRUE; u = NULL } EX : a ;; TEST ~"" FAILS;', []),
+        ('RULE r { EX : a ;; } TEST r ~"a" MATCHES; TEST q ~"a" MATCHES;', ["E230"]),
+        ('EX : a ;; TEST ~"a";', ["E101"]),
+    ],
+)
+def test_what_is_refused(program, found):
+    assert codes(program) == found

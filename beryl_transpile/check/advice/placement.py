@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from beryl_transpile.check import model
 from beryl_transpile.check.advice.unreachable import Unreachable
@@ -37,6 +38,11 @@ def advise(program: model.Program, widths: Widths) -> list[Diagnostic]:
     return report.diagnostics
 
 
+def _takes_anything(instruction: model.Instruction) -> bool:
+    is_balanced = instruction.operand == model.Everything("balanced")
+    return instruction.type == "EV" and not is_balanced and not instruction.window.releases_pin
+
+
 class _Adviser:
     def __init__(self, widths: Widths, report: Report) -> None:
         self._widths, self._report = widths, report
@@ -51,6 +57,8 @@ class _Adviser:
     def _group(self, group: model.Group, place: _Place) -> None:
         if group.relation == "or":
             self._unreachable.alternatives(group, final=place.final, tight=bool(place.tight))
+        elif group.relation == "unordered":
+            self._missing_ampersands(group)
         for member in group.members:
             if group.relation == "or":
                 self.visit(member, place)
@@ -58,6 +66,16 @@ class _Adviser:
                 self.visit(member, replace(place, tight=True, final=place.final and member is group.members[-1]))
             else:
                 self.visit(member, replace(place, tight=False, final=group.relation == "as_many"))
+
+    def _missing_ampersands(self, group: model.Group) -> None:
+        """On its own an EV matches at once, at the origin, wherever the member before it has matched."""
+        for before, member in pairwise(group.members):
+            while isinstance(member, model.Group) and member.relation == "chain":
+                member = member.members[0]
+            if isinstance(member, model.Instruction) and _takes_anything(member) and self._widths.of(before).most:
+                message = "no `&` joins this EV to what stands before it, so it starts where the text does"
+                help = "put `&` before it; if the start of the text is meant, add `ANCHOR 0`"
+                self._report.add("W217", member.span, message, help)
 
     def _instruction(self, instruction: model.Instruction, place: _Place) -> None:
         operand = instruction.operand

@@ -9,6 +9,7 @@ from typing import Literal
 import regex
 
 from beryl_transpile.check import values
+from beryl_transpile.check.advice.habits import warn_of_symbols
 from beryl_transpile.check.context import Context
 from beryl_transpile.check.model import Echelon, Element, Elements, Ensemble, Symbol
 from beryl_transpile.check.operands import ranges
@@ -22,6 +23,7 @@ from beryl_transpile.syntax.tree import Bracket, Text
 PLACES = ("START", "END", "LINESTART", "LINEEND", "BOUNDARY")
 _ECHELONS = tuple(f"!{name}" for name in (*"cCdwsopu", *PLACES))
 _UNSPACED_RANGE = regex.compile(r"[^\W_]-[^\W_]")
+_UNSPACED_RANGES = r"(?:[a-z]-[a-z]|[A-Z]-[A-Z]|0-9){2,}_?"
 _RANGE_WITH_DASH = regex.compile(r"[^\W_] [\u2010-\u2015\u2212] [^\W_]")
 
 _Part = Text | Bracket
@@ -57,6 +59,7 @@ class _Reader:
                 "E110", bracket.span, "the brackets are empty", rf"list symbols in them, or write `\{bracket.opener}`"
             )
             return Symbol(bracket.span.text)
+        warn_of_symbols(bracket, self._report)
         elements: list[Element] = []
         sequences = list(self._sequences(bracket))
         for sequence in sequences:
@@ -131,6 +134,9 @@ class _Reader:
             first, last = written[0], written[-1]
             help = rf"for a range, write `{first} - {last}`; for the symbol, `{first}\-{last}`"
             self._report.add("W203", part.span, f"`{written}` is one symbol of three characters", help)
+        elif regex.fullmatch(_UNSPACED_RANGES, written):
+            help = r"write ranges with spaces, as in `a - z 0 - 9`; for a hyphen in a symbol, write `\-`"
+            self._report.add("W203", part.span, f"{quote(written)} is one symbol, and holds no range", help)
         return Symbol(values.decoded(part, self._report))
 
     def _echelon(self, span: Span) -> Element:

@@ -6,6 +6,7 @@ from typing import Any, cast
 
 from beryl_runtime.text.equivalence import Equivalence
 from beryl_transpile.check import model, values
+from beryl_transpile.check.advice.habits import warn_of_regex, warn_of_stops
 from beryl_transpile.check.context import Context
 from beryl_transpile.check.operands.alphabets import check_equivalence
 from beryl_transpile.check.operands.commands import EXTENTS, Commands, choice, is_keyword
@@ -34,6 +35,7 @@ def check_leaf(type: str, pattern: Text, commands: Commands, context: Context) -
         return _everything(commands, context.report)
     if "INTERPRET" in commands:
         return _embedded(pattern, commands, context)
+    warn_of_regex(pattern.span, context.report)
     text = text_or_variable(pattern, context.report)
     edits, transpose = check_fuzziness(commands, text, context.report)
     return model.Phrase(text, check_equivalence(commands, context), edits, transpose)
@@ -51,8 +53,12 @@ def _require(pattern: str, type: str, span: Span, report: Report) -> None:
 
 def _everything(commands: Commands, report: Report) -> model.Everything:
     extent = next((name.lower() for name in EXTENTS if name in commands), "one")
-    stops = values.literal(commands["UNTIL"].arguments[0], report) if extent == "until" else ""
-    return model.Everything(cast(Any, extent), stops)
+    if extent != "until":
+        return model.Everything(cast(Any, extent))
+    (written,) = commands["UNTIL"].arguments
+    stops = values.decoded(written, report) if values.is_fit_to_match(written, report) else ""
+    warn_of_stops(stops, written, report)
+    return model.Everything("until", stops)
 
 
 def check_fuzziness(commands: Commands, text: str | model.Variable, report: Report) -> tuple[int, bool]:

@@ -8,6 +8,7 @@ from typing import Any, cast
 import regex
 
 from beryl_transpile.check import model, values
+from beryl_transpile.check.advice.habits import warn_of_raw_escapes
 from beryl_transpile.check.context import Context
 from beryl_transpile.check.operands.alphabets import check_equivalence
 from beryl_transpile.check.operands.commands import Commands
@@ -82,6 +83,7 @@ class _Reader:
 
     def _text(self, span: Span) -> model.TemplateText:
         if self._raw:
+            warn_of_raw_escapes(span.text, span, self._report)
             return model.TemplateText(span.text.replace("{{", "{").replace("}}", "}"), self._equivalence)
         pieces = (
             found[0][0] if found["brace"] else values.decoded(tree.Text(Span(span.source, *found.span())), self._report)

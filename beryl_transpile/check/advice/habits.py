@@ -1,0 +1,123 @@
+"""Warnings about notation from other languages, which in Beryl is plain text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import regex
+
+from beryl_transpile.diagnostics import Span
+from beryl_transpile.syntax.report import Report, quote
+from beryl_transpile.syntax.tree import Bracket, Text
+
+# Most programs need few of these, so they are compiled when first used.
+_ESCAPE = r"\\(?:[nrtsdw]|x\{?[0-9A-Fa-f]{2})"
+_ONLY_ESCAPES = r"(?:\\[nrt])++"
+_NUMBER = r"-?[0-9]++|(?:0[xX])?[0-9A-Fa-f]{2}"
+_RANGE = r"(?:[a-z]-[a-z]|[A-Z]-[A-Z]|[0-9]-[0-9])"
+_CLASS_MEMBERS = rf"(?:{_RANGE}|\\.|[^\w\]]|_)"
+_CLASS = rf"(?:\[(?:\^[^\]]++|(?={_CLASS_MEMBERS}*?{_RANGE}){_CLASS_MEMBERS}++)\](?:[*+?]|\{{[0-9,]++\}})?)++"
+_WORDS_WITH_BARS = r"\w[^|\\]*+(?:\|\w[^|\\]*+)++"
+_WORDS_WITH_COMMAS = r"(?![0-9]{1,3}(?:,[0-9]{3})++$|[0-9]++,[0-9]++$)\w++(?:,\w++)++"
+_SEPARATOR_HELP = "separate symbols with white space alone, as in `(GET POST)`; for the character itself, write `\\{}`"
+
+
+def warn_of_raw_escapes(text: str, span: Span, report: Report) -> None:
+    r"""For raw text that is no more than `\n`, `\r` and `\t`. In a longer one, such as a path, they are meant."""
+    if text.startswith("\\") and regex.fullmatch(_ONLY_ESCAPES, text):
+        _raw_escape(text, span, report)
+
+
+def warn_of_stops(stops: str, written: Text, report: Report) -> None:
+    """UNTIL's characters."""
+    if written.raw and (found := regex.search(_ESCAPE, stops)):
+        _raw_escape(found[0], written.span, report)
+    elif len(set(stops)) < len(stops):
+        help = (
+            "to run up to a whole text, use a template, as in `ET : {name}--> ;;`, or chain an `EV {SHORTEST;}` to it"
+        )
+        report.add("W218", written.span, "UNTIL stops at any one of these characters, not at the text", help)
+
+
+def _raw_escape(escape: str, span: Span, report: Report) -> None:
+    help = r'escapes work only outside `~"…"`: write `\n` or `,\t` bare; for a backslash and an n, write `\\n`'
+    report.add("W213", span, f"in a raw literal {quote(escape)} is plain text, and no escape", help)
+
+
+def warn_of_regex(span: Span, report: Report) -> None:
+    """The bare pattern of an EX or EQ."""
+    if span.text.startswith("[") and regex.fullmatch(_CLASS, span.text):
+        _class(span, report)
+    elif span.text.startswith("(") and regex.fullmatch(rf"\((?=.*\)$){_WORDS_WITH_BARS}", span.text):
+        help = 'for one of several words, write `ES : (GET POST)`; for this very text, a raw literal: `~"…"`'
+        report.add("W215", span, "this `|` is text to match, and separates no alternatives", help)
+
+
+def _class(span: Span, report: Report) -> None:
+    help = r"write `ES : (a - z 0 - 9)`, with `{EXCEPT;}` for `^` and `{REPEAT 1+;}` for `+`; for a bracket, `\[`"
+    report.add("W216", span, f"{quote(span.text)} is text to match, and no class of characters", help)
+
+
+def warn_of_symbols(bracket: Bracket, report: Report) -> None:
+    """One warning of each kind at most: a long list may hold thousands."""
+    words = [part.span for part in bracket.parts]
+    bare = [part.span for part in bracket.parts if isinstance(part, Text) and not part.raw]
+    if span := next(_number_ranges(words, bare), None):
+        help = r"for a number in a range, write `ET : {name:1..65535}`; for the hyphen itself, `\-`"
+        report.add("W214", span, f"{quote(span.text)} is no range: a range's ends are single characters", help)
+    for sign, found in (("|", _bars(words, bare)), (",", _commas(words, bare))):
+        if span := next(found, None):
+            message = f"this `{sign}` is text to match, and separates no symbols"
+            report.add("W215", span, message, _SEPARATOR_HELP.format(sign))
+    if span := next(_classes(bare), None):
+        _class(span, report)
+
+
+def _from_to(first: Span, last: Span) -> Span:
+    return Span(first.source, first.start, last.end)
+
+
+def _number_ranges(words: list[Span], bare: list[Span]) -> Iterator[Span]:
+    for first, sign, last in zip(words, words[1:], words[2:], strict=False):
+        ends = first.text, last.text
+        is_long = sign.text == "-" and max(map(len, ends)) > 1 and not "".join(ends).isalpha()
+        if is_long and all(regex.fullmatch(_NUMBER, end) for end in ends):
+            yield _from_to(first, last)
+    # Among other symbols, `18-24` is a label.
+    unspaced = r"[0-9]++\.\.[0-9]++" + r"|(?![0-9]-[0-9]$)[0-9]++-[0-9]++" * (len(words) == 1)
+    yield from (word for word in bare if word.text[0].isdigit() and regex.fullmatch(unspaced, word.text))
+
+
+def _between_words(sign: str, words: list[Span]) -> Iterator[Span]:
+    """`a | b | c`, but not a list of signs such as `, . |`."""
+    texts = [word.text for word in words]
+    if (
+        len(texts) % 2
+        and set(texts[1::2]) == {sign}
+        and all(regex.match(r'\w|~"|![^\W_]', text) for text in texts[::2])
+    ):
+        yield words[1]
+
+
+def _bars(words: list[Span], bare: list[Span]) -> Iterator[Span]:
+    yield from _between_words("|", words)
+    yield from (word for word in bare if "|" in word.text and regex.match(r"[^\\]*[\w.]\|[\w.]", word.text))
+
+
+def _commas(words: list[Span], bare: list[Span]) -> Iterator[Span]:
+    yield from _between_words(",", words)
+    if len(words) == 1:
+        yield from (word for word in bare if regex.fullmatch(_WORDS_WITH_COMMAS, word.text))
+    # `(yes, yes)` lists a word with its comma and without, and `(Hi, Hello,)` has one on each.
+    listed = {word.text for word in words}
+    if words and not words[-1].text.endswith(","):
+        with_comma = (word for word in bare if word.text.endswith(",") and word.text[:-1] not in listed)
+        yield from (word for word in with_comma if regex.search(r"""[\w"'],$""", word.text))
+
+
+def _classes(bare: list[Span]) -> Iterator[Span]:
+    yield from (word for word in bare if word.text.startswith("[") and regex.fullmatch(_CLASS, word.text))
+    if len(bare) > 1 and bare[0].text.startswith("[") and any(word.text == "-" for word in bare):
+        whole = _from_to(bare[0], bare[-1])
+        if regex.fullmatch(_CLASS, "".join(whole.text.split())):
+            yield whole

@@ -1,0 +1,95 @@
+"""Slips that would give wrong data in silence, each beside what looks like it and is meant."""
+
+import pytest
+
+from beryl_transpile.api import source_of
+from beryl_transpile.fuse.lazy_tokens import lazy_token_warnings
+from beryl_transpile.pipeline import analyse
+from support.checking import codes, diagnose
+
+SLIPS = {
+    "W203": ["ES : (a-zA-Z0-9_) ;;"],
+    "W213": [
+        *(f'EV {{UNTIL ~"{stops}"}} : * ;;' for stops in (r"\n", r" \t", r"\r\n", r"\s", r"\x00")),
+        *(r'EX : ~"\r\n" ;;', r'ES {EXCEPT} : (, ~"\n") ;;', r'ET : ~"{a}\t{b}" ;;'),
+    ],
+    "W214": [f"ES : ({symbols}) ;;" for symbols in ("1 - 65535", "10 - 20 x", "00 - FF", "-5 - 5", "1-12", "1..12")],
+    "W215": [
+        *(f"ES : {symbols} ;;" for symbols in ("(GET|POST)", "GET|POST|PUT", "(a | b | c)", "(GET, POST)", "(a,b)")),
+        *(f"ES : {symbols} ;;" for symbols in ("(a - z, A - Z)", '(~"a b", ~"c")', "{x , y}", "(1,2,3)")),
+        "EX : (GET|POST) ;;",
+    ],
+    "W216": [
+        *(f"EC : {symbols} ;;" for symbols in ("[a-z]", "[A-Za-z_]+", "([0-9] x)", "[^,]*", "[a - z]", "[a-z][0-9]")),
+        "EX : [0-9]{4} ;;",
+    ],
+    "W217": [
+        'EX : id= ;; EV {UNTIL ~" "} : * %id ;;',
+        "EX : a ;; & EX : b ;; EV {SHORTEST} : * ;; & EX : c ;;",
+        "RULE r { EX : a ;; EV {REPEAT 3} : * ;; }",
+    ],
+    "W218": ['EV {UNTIL ~"]]>"} : * ;;'],
+    "W219": ["EX : error: ;;", "EX : http://x\n;;"],
+}
+MEANT = [
+    *(r'EX : ~"C:\new" ;;', r'ET : ~"C:\temp\{file}" ;;', r"EX : \\n ;;", r"ET : {a}\t{b} ;;"),
+    *(f"EV {{UNTIL {stops}}} : * ;;" for stops in (r"\n", r'~"\/"', r'~"""\"', r"\\n")),
+    *(f"ES : ({symbols}) ;;" for symbols in (r", \; |", "+ - *", "yes - no", "ab - cd", "18-24 25-34", r"2 \- 10")),
+    *(f"ES : ({symbols}) ;;" for symbols in ("0 - 9 , .", "1,000", "3,5", "Hi, Hello,", "no, no", r"a\, b", "|> <|")),
+    *(f"ES : ({symbols}) ;;" for symbols in ("[INFO] [WARN]", "[non-zero] [1]", "[ ]", "[ - ]", '~"[a-z]" ~"a|b"')),
+    *("EX : a|b ;;", "EX : [error] ;;", r"EX : \[0-9] ;;", "EX : a : ;;", "EX : a: || x = 1 ||;;", r"EX : a\: ;;"),
+    "EX : root ;; EX : failed ;;",
+    "EX : a ;; EV {ANCHOR 0; UNTIL ,} : * ;;",
+    "EX : a ;; EV {BALANCED} : * ;;",
+    "EY : NULL ;; EV {UNTIL ,} : * ;;",
+    "( EX : a ;; EV : * ;; )",
+]
+
+
+@pytest.mark.parametrize(("code", "program"), [(code, each) for code, listed in SLIPS.items() for each in listed])
+def test_a_slip_gets_its_warning(code, program):
+    assert code in codes(program)
+    assert set(codes(program)) <= {code, "W209"}
+
+
+@pytest.mark.parametrize("program", MEANT)
+def test_what_is_meant_gets_none(program):
+    assert codes(program) == []
+
+
+@pytest.mark.parametrize(
+    ("program", "said"),
+    [
+        *(
+            (f"{start} ;;", "this `:` ends")
+            for start in ("1 : EX : http://x", "EX : 12:30", "ET : {a}: {b}", "ES : a:b")
+        ),
+        *((f"EX : a\n{rest} ;;", "before the next") for rest in ("EX : b", "& EC {REPEAT 1+;} : !d", "2 : EX : b")),
+        ("EX : a : // why\nEX : b ;;", "expected `;;`"),
+    ],
+)
+def test_a_missing_end_names_its_cause(program, said):
+    assert said in diagnose(program)[0].message
+
+
+def embedded(pattern):
+    return f'EQ {{INTERPRET PCRE}} : ~"{pattern}" ;;'
+
+
+@pytest.mark.parametrize(
+    ("body", "is_warned"),
+    [
+        *((embedded(pattern), True) for pattern in (r"/\*.*?\*/", "'.*?'|x", r"<(?:.|\n)+?>", "a.*?(?=b)")),
+        *((embedded(pattern), False) for pattern in (r"(?>/\*.*?\*/)", "'[^']*?'", r"#.*?\n", "#.*?$", "ab??")),
+        ("EX : /* ;; & EV {SHORTEST} : * ;; & EX : */ : || x = 1 ||;;", True),
+        ("EX : < ;; & EC {REPEAT 1+; SHORTEST} : !s ;; & EX : > ;;", True),
+        ("EX : < ;; & EC {REPEAT 1+; SHORTEST} : !d ;; & EX : > ;;", False),
+        ("ER {ATOMIC} : {{ REPEAT 1 }} {{ EV {SHORTEST} : * ;; & EX : x ;; }} ;;", False),
+        ("ET : /*{}*/ ;;", False),
+    ],
+)
+def test_a_lazy_rule_is_noticed_only_where_it_can_overrun(body, is_warned):
+    analysed = analyse(source_of(f"RULE comment {{ {body} }}", None))
+    assert [message.split(" (")[0] for message in lazy_token_warnings(analysed.lowered)] == [
+        "warning W503: rule comment"
+    ] * is_warned
