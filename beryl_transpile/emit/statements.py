@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from beryl_transpile.diagnostics import Span
-from beryl_transpile.emit.python_text import WIDTH, call, comment, string, value
+from beryl_transpile.emit.python_text import WIDTH, Code, bracketed, call, comment, string, value
 from beryl_transpile.plan.annotations import CaptureLayout
 from beryl_transpile.plan.searching import Compiled, Prefilter
 from beryl_transpile.rx import nodes as rx
@@ -55,6 +55,10 @@ class Statements:
         quick = self.compiled(pattern, [source.span for source in layout.sources])
         detailed = "" if layout.detailed is None else regex_text(layout.detailed)
         options = {"direct": layout.direct or None, "detailed": detailed, "parts": layout.parts}
+        if layout.conversions:
+            options["conversions"] = Code(
+                bracketed("{", (f'"{kind}": {kind}_field' for kind in layout.conversions), "}")
+            )
         return self.named(
             "layout",
             call("CaptureLayout", quick, **options, groups=layout.groups, skips=rx.Keep in kinds_in(layout.quick)),

@@ -58,7 +58,7 @@ class PFused(Pattern):
             if tracking:
                 run.take(start, found.end())
             if assigns:
-                for name, value in layout.variables(found, numbered=recording).items():
+                for name, value in layout.variables(found, numbered=recording, defers=True).items():
                     run.assign(name, value)
             if recording:
                 run.log = (("layout", partial(layout.describe, found), 0, 0), run.log)

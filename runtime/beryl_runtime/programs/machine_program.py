@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from beryl_runtime.budget import Budget
 from beryl_runtime.combinators.instruction import results_from_log
 from beryl_runtime.combinators.pattern import Pattern
+from beryl_runtime.errors import MatchError
 from beryl_runtime.host import Host, Variables
 from beryl_runtime.match import NO_MATCH, Match, Results
 from beryl_runtime.programs.program import Program
@@ -125,6 +126,9 @@ class MachineMatch(Match):
         variables = self._call.program.boundary.leave(self._run)
         for name in self._call.program.numbered:
             variables.pop(name, None)
+        for value in variables.values():
+            if isinstance(value, MatchError):  # a field that was too large to convert
+                raise value
         return variables
 
     def _numbered_group(self, number: str) -> str | None:
