@@ -43,8 +43,11 @@ from beryl_runtime.rules.rule_set import *
 from beryl_runtime.rules.tokenizer import *
 from beryl_runtime.rules.tokens import *
 from beryl_runtime.script.access import *
+from beryl_runtime.script.bits import *
+from beryl_runtime.script.boundary import *
 from beryl_runtime.script.builtins import *
 from beryl_runtime.script.control import *
+from beryl_runtime.script.functions import *
 from beryl_runtime.script.host import *
 from beryl_runtime.script.numbers import *
 from beryl_runtime.script.operators import *
@@ -52,6 +55,7 @@ from beryl_runtime.script.run import *
 from beryl_runtime.script.strings import *
 from beryl_runtime.script.tables import *
 from beryl_runtime.script.text import *
+from beryl_runtime.script.undo import *
 from beryl_runtime.script.values import *
 from beryl_runtime.text.conversions import *
 from beryl_runtime.text.edit_distance import *

@@ -2,7 +2,7 @@
 
 from beryl_runtime import linked
 from beryl_runtime.budget import Budget
-from beryl_runtime.script.host import exported_variables, imported_variables
+from beryl_runtime.script.boundary import exported_variables, imported_variables
 from beryl_runtime.vm.store import Store
 from beryl_transpile.check.script.mistakes import check_scripts
 from beryl_transpile.diagnostics import CompileError, Source, Span

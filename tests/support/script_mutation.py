@@ -3,7 +3,7 @@
 import contextlib
 
 from beryl_runtime.errors import MatchError
-from beryl_runtime.script.host import commit_pushes, exported_variables
+from beryl_runtime.script.boundary import commit_pushes, exported_variables
 from beryl_transpile.check.script.scopes import BUILT_INS
 from beryl_transpile.diagnostics import CompileError
 from beryl_transpile.syntax.script.expressions import RESERVED_WORDS

@@ -5,8 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from collections.abc import Set as AbstractSet
 
-from beryl_runtime.script.values import described_arity
-from beryl_transpile.check.script.scopes import Scope, declarations, function_table, names_set_by, nodes_in_scope
+from beryl_runtime.script.functions import described_arity
+from beryl_transpile.check.script.scopes import (
+    CONSTANTS,
+    FOREIGN_FUNCTIONS,
+    Scope,
+    declarations,
+    function_table,
+    names_set_by,
+    nodes_in_scope,
+    own_nodes,
+)
 from beryl_transpile.diagnostics import Diagnostic, did_you_mean
 from beryl_transpile.syntax.script import tree
 
@@ -32,7 +41,7 @@ def check_scripts(scripts: Sequence[tree.Script], captured: AbstractSet[str]) ->
     for node, scope in nodes_in_scope(scripts):
         found += _misplaced(node, scope)
         found += names.check(node, scope)
-    return found
+    return found + list(_changed_constants(scripts))
 
 
 def _duplicate_functions(declared: Iterable[tree.Declaration]) -> Iterator[Diagnostic]:
@@ -42,6 +51,25 @@ def _duplicate_functions(declared: Iterable[tree.Declaration]) -> Iterator[Diagn
         if earlier is not declaration:
             message = f"the function `{declaration.name}` is already declared on line {earlier.span.line}"
             yield Diagnostic("E311", message, declaration.span, "every script sees every function; rename or drop one")
+
+
+def _changed_constants(scripts: Sequence[tree.Script]) -> Iterator[Diagnostic]:
+    """A constant is a function's local, or a variable of the match. What an array or a map holds may change."""
+    settings: dict[tuple[tree.Node | None, str], list[tuple[tree.Node, tree.Name]]] = {}
+    function_of: dict[tree.Node, tree.Node] = {}
+    for node, scope in nodes_in_scope(scripts):
+        if isinstance(node, tree.Function):
+            function_of.update(dict.fromkeys(own_nodes(node.body), node))
+        for name in names_set_by(node):
+            settings.setdefault((function_of[node] if scope.may_be_local(name) else None, name.name), []).append(
+                (node, name)
+            )
+    for each in settings.values():
+        constants = [node for node, _ in each if isinstance(node, tree.ConstantDeclaration)]
+        for node, name in each if constants else ():
+            if not isinstance(node, tree.ConstantDeclaration):
+                message = f"`{name.name}` is declared as a constant on line {constants[0].span.line}"
+                yield Diagnostic("E307", message, name.span, "declare it with `local`, or use another name here")
 
 
 def _misplaced(node: tree.Node, scope: Scope) -> Iterator[Diagnostic]:
@@ -79,8 +107,8 @@ class _NameChecker:
             if not scope.is_local(node.callee):
                 yield from self._call(node, node.callee)
         elif isinstance(node, tree.Name) and node not in self.not_read and not scope.is_local(node):
-            is_function = not node.marked and node.name in self.functions
-            if not is_function and self._is_newly_unknown(node):
+            is_built_in = not node.marked and (node.name in self.functions or node.name in CONSTANTS)
+            if not is_built_in and self._is_newly_unknown(node):
                 help = self._help(node, self.variables | scope.locals, "assign or capture it", "variables")
                 if node.name in scope.locals:
                     help = f"`#{node.name}` is the match's variable; the function's own is plain `{node.name}`"
@@ -91,10 +119,17 @@ class _NameChecker:
         if signature is None:
             if self._is_newly_unknown(callee):
                 help = self._help(callee, self.functions, "declare it", "functions")
+                if meant := FOREIGN_FUNCTIONS.get(callee.name):
+                    help = f"write `{meant}(…)`, unless the host passes `{callee.name}` in `functions=`"
                 yield Diagnostic("W302", f"no script declares the function `{callee.name}`", callee.span, help)
         elif not callee.marked and (count < signature.least or (signature.most is not None and count > signature.most)):
             wanted = described_arity(signature.least, signature.most)
-            yield Diagnostic("E312", f"`{callee.name}` takes {wanted}, not {count}", call.span, f"pass {wanted}")
+            message = f"`{callee.name}` takes {wanted}, not {count}"
+            if not signature.gives_way:
+                yield Diagnostic("E312", message, call.span, f"pass {wanted}")
+            elif self._is_newly_unknown(callee):
+                help = f"pass {wanted}, unless the host passes its own in `functions=`"
+                yield Diagnostic("W302", f"the built-in {message}", call.span, help)
 
     def _is_newly_unknown(self, name: tree.Name) -> bool:
         if name.name in self.variables or name.name in self.reported:

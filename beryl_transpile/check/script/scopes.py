@@ -3,35 +3,79 @@
 from __future__ import annotations
 
 import inspect
+import math
+import pkgutil
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from importlib import import_module
 
-from beryl_runtime.script import builtins as script_builtins
-from beryl_runtime.script import numbers as script_numbers
-from beryl_runtime.script import text as script_text
+from beryl_runtime import script
 from beryl_transpile.syntax.script import tree
 
 
 @dataclass(frozen=True)
 class Signature:
-    """`python_name` takes the run and then `least` to `most` arguments; None is no limit."""
+    """`python_name` takes the run and then `least` to `most` arguments; None is no limit.
+
+    A built-in that `gives_way` is called only if neither a variable nor the host has a function of that name.
+    """
 
     python_name: str
     least: int
     most: int | None
+    gives_way: bool = False
+
+    @property
+    def is_built_in(self) -> bool:
+        return self.python_name.startswith("builtin_")
+
+
+RUNTIME_NAMES = {
+    name: value
+    for module in pkgutil.iter_modules(script.__path__)
+    for name, value in vars(import_module(f"{script.__name__}.{module.name}")).items()
+    if getattr(value, "__module__", "").startswith("beryl_runtime")
+}
+CONSTANTS = {"PI": math.pi}
+# What other languages call a built-in.
+FOREIGN_FUNCTIONS = {
+    name: meant
+    for meant, names in {
+        "number": "int integer float double real Number parseInt parseFloat toInt toNumber tonumber atoi StrToInt",
+        "string": "str String toString tostring IntToStr",
+        "length": "len strlen size",
+        "toLower": "lower lowercase",
+        "toUpper": "upper uppercase",
+        "string_trim": "trim strip",
+        "string_split": "split",
+        "substring": "substr",
+        "writeln": "print println",
+    }.items()
+    for name in names.split()
+}
+# Programs that are older than these built-ins may have functions of the same names from the host, or in variables.
+_GIVING_WAY = """sin cos tan cot pow lerp base64_encode base64_decode string_compare string_replace_ignorecase
+    map_create map_clone map_clear array_resize array_fill array_to_map array_clear array_delete"""
+_SYNONYMS = {
+    "toLower": "string_lowercase",
+    "toUpper": "string_uppercase",
+    "array_clear": "map_clear",
+    "array_delete": "map_key_delete",
+}
 
 
 def _built_ins() -> dict[str, Signature]:
     found = {}
-    for module in (script_builtins, script_numbers, script_text):
-        for python_name, function in vars(module).items():
-            if python_name.startswith("builtin_"):
-                parameters = list(inspect.signature(function).parameters.values())[1:]
-                fixed = [parameter for parameter in parameters if parameter.kind is not parameter.VAR_POSITIONAL]
-                least = sum(parameter.default is parameter.empty for parameter in fixed)
-                most = len(fixed) if fixed == parameters else None
-                found[python_name.removeprefix("builtin_")] = Signature(python_name, least, most)
-    return found | {"toLower": found["string_lowercase"], "toUpper": found["string_uppercase"]}
+    own = [name.removeprefix("builtin_") for name in RUNTIME_NAMES if name.startswith("builtin_")]
+    for name in [*own, *_SYNONYMS]:
+        python_name = f"builtin_{_SYNONYMS.get(name, name)}"
+        parameters = list(inspect.signature(RUNTIME_NAMES[python_name]).parameters.values())[1:]
+        fixed = [parameter for parameter in parameters if parameter.kind is not parameter.VAR_POSITIONAL]
+        least = sum(parameter.default is parameter.empty for parameter in fixed)
+        most = len(fixed) if fixed == parameters else None
+        found[name] = Signature(python_name, least, most, name in _GIVING_WAY.split())
+    return found
 
 
 BUILT_INS = _built_ins()
@@ -57,14 +101,19 @@ class Scope:
     def inside(self, function: tree.Function) -> Scope:
         marked = self.marked_parameters | {name.name for name in function.parameters if name.marked}
         names = {"result", "self", *(name.name for name in function.parameters)}
-        waiting: list[tree.Node] = [function.body]
-        while waiting:
-            node = waiting.pop()
+        for node in own_nodes(function.body):
             # `s[0] = 'x'` sets `s` if that is a string.
             changed = (node.target,) if isinstance(node, tree.Assignment) else names_set_by(node)
             names.update(name.name for name in changed if not name.marked)
-            waiting.extend(child for child in node.children() if not isinstance(child, tree.Function))
         return Scope(True, self.locals | names, marked)
+
+
+def own_nodes(root: tree.Node) -> Iterator[tree.Node]:
+    """In the order of the text, without the functions inside."""
+    waiting = [root]
+    while waiting:
+        yield (node := waiting.pop())
+        waiting += reversed([child for child in node.children() if not isinstance(child, tree.Function)])
 
 
 def names_set_by(node: tree.Node) -> tuple[tree.Name, ...]:
@@ -77,8 +126,8 @@ def names_set_by(node: tree.Node) -> tuple[tree.Name, ...]:
 
 def nodes_in_scope(scripts: Iterable[tree.Script]) -> Iterator[tuple[tree.Node, Scope]]:
     """Every node, each before those inside it."""
-    for script in {script.span: script for script in scripts}.values():
-        waiting: list[tuple[tree.Node, Scope]] = [(script, Scope())]
+    for whole in {each.span: each for each in scripts}.values():
+        waiting: list[tuple[tree.Node, Scope]] = [(whole, Scope())]
         while waiting:
             node, scope = waiting.pop()
             yield node, scope
@@ -102,6 +151,12 @@ def function_table(declared: Iterable[tree.Declaration]) -> dict[str, Signature]
     table: dict[str, Signature] = {}
     for declaration in declared:
         name, count = declaration.name, len(declaration.function.parameters)
-        # Python takes some different non-ASCII names to be the same, so those get a number.
-        table.setdefault(name, Signature(f"_fn_{name}" if name.isascii() else f"_fn{len(table) + 1}", count, count))
+        table.setdefault(
+            name, Signature(f"_fn_{name}" if name.isascii() else f"_fnx_{name.encode().hex()}", count, count)
+        )
     return BUILT_INS | table
+
+
+def ascii_name(name: str) -> str:
+    """Python takes some different non-ASCII names to be the same, and refuses others."""
+    return re.sub("[^A-Za-z0-9_]", lambda found: f"u{ord(found[0]):04x}", name)

@@ -1,105 +1,115 @@
-"""Script expressions as Python: `a + 1` becomes `op_add(run, read_name(run, "a"), 1)`."""
+"""Script expressions as Python: `number(#a) > 1` becomes `builtin_number(run, read_scalar(run, "a")) > 1`."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
+from beryl_transpile.check.script.scopes import CONSTANTS, FOREIGN_FUNCTIONS
+from beryl_transpile.emit.script.kinds import ANY, BOOLEAN, Kind, result_kind
+from beryl_transpile.emit.script.operators import (
+    RUNTIME_OPERATORS,
+    Precedence,
+    Term,
+    as_condition,
+    logical,
+    negated,
+    operation,
+    runtime_call,
+)
 from beryl_transpile.emit.script.writer import FunctionWriter, python_string
 from beryl_transpile.syntax.script import tree
 
-ARITHMETIC = {
-    "+": "op_add",
-    "-": "op_subtract",
-    "*": "op_multiply",
-    "/": "op_divide",
-    "%": "op_remainder",
-    "^": "op_power",
-    "div": "op_div",
-}
-_LOGICAL = "and", "or"
 _MAX_DEPTH = 12
-_MAX_INLINE_STEPS = 4
+_MAX_INLINE_STEPS = 6
+_LOGICAL = {"and": "and", "&": "and", "or": "or", "|": "or"}
+# The other built-ins neither keep an array or a map nor look into one; nor do `min` and `max` of several values.
+_TAKING_TABLES = "string write writeln json_stringify map_keys_get map_key_delete min max"
 
 # Writes an anonymous function and gives its Python name.
 FunctionEmitter = Callable[[FunctionWriter, tree.Function], str]
 
 
-def runtime_call(function: str, *arguments: str) -> str:
-    return f"{function}({', '.join(('run', *arguments))})"
-
-
 def _python_constant(value: object) -> str:
-    return python_string(value) if isinstance(value, str) else repr(value)
+    return python_string(value) if isinstance(value, str) else repr(value).replace("e+", "e")
 
 
-def _is_boolean(node: tree.Expression) -> bool:
-    if isinstance(node, tree.Chain):
-        return node.operators[0] not in ARITHMETIC
-    return isinstance(node, tree.Unary) and node.operator == "not"
-
-
-def _operation(operator: str, left: str, right: str) -> str:
-    if operator in ARITHMETIC:
-        return runtime_call(ARITHMETIC[operator], left, right)
-    if operator in ("==", "!="):
-        return "not " * (operator == "!=") + runtime_call("op_equal", left, right)
-    return f"{runtime_call('op_compare', left, right)} {operator} 0"
+def takes_scalars(operator: str, other: Kind) -> bool:
+    """Whether an array or a map on one side gives the same whatever is in it, given the kind of the other side."""
+    if operator == "+":
+        return other.is_scalar and other != BOOLEAN
+    return other.is_scalar or operator not in ("==", "!=")
 
 
 class ExpressionEmitter:
-    """Its code can stand as an argument. Only `condition` gives code that can stand beside `and` or `or`."""
-
     def __init__(self, writer: FunctionWriter, emit_function: FunctionEmitter) -> None:
         self.writer = writer
+        self.kind_of = writer.kinds.of
         self.emit_function = emit_function
         self.depth = 0
 
-    def value(self, node: tree.Expression) -> str:
-        if self.depth >= _MAX_DEPTH and not isinstance(node, tree.Constant | tree.Name):
+    def term(self, node: tree.Expression, *, scalar: bool = False) -> Term:
+        """With `scalar`, a host's list or dict is not made an array or a map, so the module can do without those."""
+        if isinstance(node, tree.Name):
+            return Term(self._variable(node, scalar), self.kind_of(node))
+        if self.depth >= _MAX_DEPTH and not isinstance(node, tree.Constant):
             inner = self._new_part()
-            return inner._finish_part(inner.value(node))
+            return Term(inner._finish_part(inner.value(node)), self.kind_of(node))
         self.depth += 1
-        code: str = getattr(self, f"visit_{type(node).__name__}")(node)
+        made: str | Term = getattr(self, f"visit_{type(node).__name__}")(node)
         self.depth -= 1
-        return code
+        return made if isinstance(made, Term) else Term(made, self.kind_of(node))
 
-    def values(self, nodes: Iterable[tree.Expression]) -> list[str]:
-        return [self.value(node) for node in nodes]
+    def value(self, node: tree.Expression, *, scalar: bool = False) -> str:
+        return self.term(node, scalar=scalar).checked().code
 
-    def condition(self, node: tree.Expression) -> str:
-        code = self.value(node)
-        if not _is_boolean(node):
-            return runtime_call("as_boolean", code)
-        return f"({code})" if isinstance(node, tree.Chain) and node.operators[0] in _LOGICAL else code
+    def values(self, nodes: Iterable[tree.Expression], *, scalar: bool = False) -> list[str]:
+        return [self.value(node, scalar=scalar) for node in nodes]
 
-    def negation(self, node: tree.Expression) -> str:
-        code = self.condition(node)
-        return code.removeprefix("not ") if code.startswith("not ") else f"not {code}"
+    def condition(self, node: tree.Expression) -> Term:
+        return as_condition(self.term(node, scalar=True))
 
-    def frame_of(self, name: tree.Name) -> str:
-        return "local" if self.writer.scope.is_local(name) else "None"
+    def combined(self, operator: str, left: Term, node: tree.Expression) -> Term:
+        right = self.term(node, scalar=takes_scalars(operator, left.kind))
+        kind = result_kind(operator, left.kind, right.kind)
+        if operator not in _LOGICAL:
+            return operation(operator, left, right)
+        if kind == BOOLEAN:
+            return logical(_LOGICAL[operator], left, right)
+        if kind != ANY or right.is_literal:
+            return operation(operator, left, right)
+        # These may be booleans, of which the second is evaluated only if it matters.
+        first, second = self.writer.new_local("left"), right.checked().at_least(Precedence.NOT)
+        lazy = f"{first} is not False and {second}" if operator == "&" else f"{first} is True or {second}"
+        return Term(runtime_call(RUNTIME_OPERATORS[operator], f"({first} := {left.code})", lazy))
 
     def _new_part(self) -> ExpressionEmitter:
         return ExpressionEmitter(self.writer.new_part("value"), self.emit_function)
 
     def _finish_part(self, result: str) -> str:
-        self.writer.line(f"return {result}")
+        self.writer.line("return ", result)
         return self.writer.finish_part("ScriptValue")
 
-    def _lookup(self, function: str, name: tree.Name, *, or_function: bool) -> str:
-        arguments = [python_string(name.name)]
-        if self.writer.scope.is_local(name):
-            arguments.append("local")
-        if or_function and (known := self.writer.definitions.functions.get(name.name)):
-            fields = arguments[0], known.python_name, str(known.least), str(known.most)
-            arguments.append(f"otherwise={runtime_call('ScriptFunction', *fields)}")
-        return runtime_call(function, *arguments)
+    def _function_named(self, name: str) -> list[str]:
+        known = self.writer.definitions.functions.get(name)
+        if known is None:
+            return []
+        code = runtime_call("ScriptFunction", python_string(name), known.python_name, str(known.least), str(known.most))
+        return [f"otherwise={runtime_call('unless_from_host', code) if known.gives_way else code}"]
 
-    def visit_Constant(self, node: tree.Constant) -> str:
-        return _python_constant(node.value)
+    def _place(self, name: tree.Name) -> list[str]:
+        return [python_string(name.name), *["local"] * self.writer.scope.is_local(name)]
 
-    def visit_Name(self, node: tree.Name) -> str:
-        return self._lookup("read_name", node, or_function=not node.marked)
+    def _variable(self, name: tree.Name, scalar: bool) -> str:
+        if local := self.writer.python_local(name):
+            return local
+        arguments = self._place(name)
+        if not name.marked:
+            constant = [f"otherwise={CONSTANTS[name.name]}"] if name.name in CONSTANTS else []
+            arguments += self._function_named(name.name) or constant
+        return runtime_call("read_scalar" if scalar and len(arguments) == 1 else "read_name", *arguments)
+
+    def visit_Constant(self, node: tree.Constant) -> Term:
+        return Term(_python_constant(node.value), self.kind_of(node), is_literal=True, literal=node.value)
 
     def visit_Interpolation(self, node: tree.Interpolation) -> str:
         return runtime_call("interpolated_string", *self.values(node.parts))
@@ -123,10 +133,12 @@ class ExpressionEmitter:
             return runtime_call("call_item", *self.values((callee.container, callee.key, *node.arguments)))
         if not isinstance(callee, tree.Name):
             return runtime_call("call_function", *self.values((callee, *node.arguments)))
-        known = self.writer.definitions.functions.get(callee.name)
-        if known and not callee.marked and not self.writer.scope.is_local(callee):
-            return runtime_call(known.python_name, *self.values(node.arguments))
-        function = self._lookup("find_function", callee, or_function=True)
+        if known := self.writer.kinds.direct_function(callee):
+            is_choice = callee.name in ("min", "max") and len(node.arguments) > 1
+            scalar = known.is_built_in and (is_choice or callee.name not in _TAKING_TABLES.split())
+            return runtime_call(known.python_name, *self.values(node.arguments, scalar=scalar))
+        meant = [f'meant="{FOREIGN_FUNCTIONS[callee.name]}"'] if callee.name in FOREIGN_FUNCTIONS else []
+        function = runtime_call("find_function", *self._place(callee), *(self._function_named(callee.name) or meant))
         return runtime_call("call_function", function, *self.values(node.arguments))
 
     def visit_Function(self, node: tree.Function) -> str:
@@ -134,33 +146,41 @@ class ExpressionEmitter:
         outer = ["local"] if self.writer.scope.in_function else []
         return runtime_call("ScriptFunction", '"fn"', self.emit_function(self.writer, node), count, count, *outer)
 
-    def visit_Unary(self, node: tree.Unary) -> str:
-        operand = node.operand
+    def visit_Unary(self, node: tree.Unary) -> str | Term:
+        operand = self.term(node.operand, scalar=True)
         if node.operator == "not":
-            return self.negation(operand)
-        if isinstance(operand, tree.Constant) and type(operand.value) in (int, float):
-            return f"-{operand.value!r}"
-        return runtime_call("op_negate", self.value(operand))
+            return negated(operand)
+        if node.operator == "-" and operand.kind.is_number:
+            code = f"-{operand.at_least(Precedence.ATOM)}"
+            return Term(code, self.kind_of(node), Precedence.SIGN, operand.may_overflow)
+        return runtime_call("op_negate" if node.operator == "-" else "op_complement", operand)
 
-    def visit_Chain(self, node: tree.Chain) -> str:
-        if node.operators[0] in _LOGICAL:
-            return f" {node.operators[0]} ".join(map(self.condition, node.operands))
-        is_long = len(node.operators) > _MAX_INLINE_STEPS
+    def visit_Chain(self, node: tree.Chain) -> Term:
+        first, *others = node.operands
+        is_flat = (
+            node.operators[0] in _LOGICAL
+            and result_kind(node.operators[0], *map(self.kind_of, node.operands[:2])) == BOOLEAN
+        )
+        is_long = len(others) > _MAX_INLINE_STEPS and not is_flat
         emitter = self._new_part() if is_long else self
-        code = emitter.value(node.operands[0])
-        for operator, operand in zip(node.operators, node.operands[1:], strict=True):
+        term = emitter.term(first, scalar=takes_scalars(node.operators[0], self.kind_of(others[0])))
+        for operator, operand in zip(node.operators, others, strict=True):
             if is_long:
-                emitter.writer.line(f"value{': ScriptValue' * (not emitter.writer.lines)} = {code}")
-                code = "value"
-            code = _operation(operator, code, emitter.value(operand))
-        return emitter._finish_part(code) if is_long else code
+                emitter.writer.line(f"so_far{': ScriptValue' * (not emitter.writer.lines)} = ", term.checked().code)
+                term = Term("so_far", term.kind)
+            term = emitter.combined(operator, term, operand)
+        return Term(emitter._finish_part(term.checked().code), term.kind) if is_long else term
 
-    def visit_Conditional(self, node: tree.Conditional) -> str:
-        if len(node.conditions) == 1:
-            chosen, otherwise = self.values((node.values[0], node.otherwise))
-            return f"({chosen} if {self.condition(node.conditions[0])} else {otherwise})"
-        part = self._new_part()
-        for condition, value in zip(node.conditions, node.values, strict=True):
-            with part.writer.block(f"if {part.condition(condition)}"):
-                part.writer.line(f"return {part.value(value)}")
-        return part._finish_part(part.value(node.otherwise))
+    def visit_Conditional(self, node: tree.Conditional) -> str | Term:
+        pairs = list(zip(node.conditions, node.values, strict=True))
+        if len(pairs) > _MAX_INLINE_STEPS:
+            part = self._new_part()
+            for condition, value in pairs:
+                with part.writer.block("if ", part.condition(condition).code):
+                    part.writer.line("return ", part.value(value))
+            return part._finish_part(part.value(node.otherwise))
+        code = ""
+        for condition, value in pairs:
+            test, chosen = self.condition(condition), self.term(value).checked()
+            code += f"{chosen.at_least(Precedence.OR)} if {test.at_least(Precedence.OR)} else "
+        return Term(code + self.value(node.otherwise), self.kind_of(node), Precedence.CHOICE)

@@ -1,10 +1,9 @@
 """A program's scripts as top-level Python functions. `|| if number(#n) > 255 then reject; ||` becomes:
 
 @beryl_script
-def _script1(run: ScriptRun) -> bool:
+def _script_1(run: ScriptRun) -> bool:
     run.step(1, "if number(#n) > 255")
-    if op_compare(run, builtin_number(run, read_name(run, "n")), 255) > 0:
-        run.step(1, "reject")
+    if builtin_number(run, read_scalar(run, "n")) > 255:
         return False
     return True
 """
@@ -14,11 +13,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from beryl_transpile.check.script.scopes import Scope, declarations, function_table
+from beryl_transpile.check.script.locals import LocalUse, local_use
+from beryl_transpile.check.script.scopes import Scope, ascii_name, declarations, function_table
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.emit.script.statements import StatementEmitter
-from beryl_transpile.emit.script.writer import Definitions, FunctionWriter
-from beryl_transpile.syntax.script.tree import Script
+from beryl_transpile.emit.script.writer import Definitions, FunctionWriter, Names, NeedsFrame, python_string
+from beryl_transpile.syntax.script import tree
 
 
 @dataclass(frozen=True)
@@ -29,15 +29,58 @@ class ScriptCode:
     names: dict[Span, str]
 
 
-def emit_scripts(scripts: Sequence[Script]) -> ScriptCode:
+def emit_scripts(scripts: Sequence[tree.Script]) -> ScriptCode:
     """The scripts must have passed `check_scripts` without an error."""
-    definitions = Definitions(function_table(declarations(scripts)))
+    functions = function_table(declarations(scripts))
+    definitions = Definitions(functions, Names({signature.python_name for signature in functions.values()}))
     names: dict[Span, str] = {}
     for script in scripts:
         if script.span not in names:
-            name = names[script.span] = f"_script{len(names) + 1}"
+            for declared in declarations([script]):
+                _emit_function(definitions, functions[declared.name].python_name, declared.function, Scope())
+            name = names[script.span] = definitions.names.new(f"_script_{ascii_name(script.label)}".rstrip("_"))
             writer = FunctionWriter(definitions, Scope(), name)
-            StatementEmitter(writer).statement(script.body)
-            writer.end_with("return True")
-            writer.finish(f"@beryl_script\ndef {name}(run: ScriptRun) -> bool:")
+            StatementEmitter(writer, _emit_anonymous_function).block(script.body)
+            writer.end_with("True")
+            writer.finish([], "bool", ("@beryl_script",))
     return ScriptCode("\n\n".join(definitions.finished), names)
+
+
+def _emit_anonymous_function(writer: FunctionWriter, function: tree.Function) -> str:
+    definitions = writer.definitions
+    if function not in definitions.written:
+        name = definitions.written[function] = definitions.names.new(f"{writer.owner.removesuffix('_fn')}_fn")
+        _emit_function(definitions, name, function, writer.scope)
+    return definitions.written[function]
+
+
+def _emit_function(definitions: Definitions, name: str, function: tree.Function, outer: Scope) -> None:
+    scope = outer.inside(function)
+    try:
+        _write_function(FunctionWriter(definitions, scope, name), function, local_use(function, scope), outer)
+    except NeedsFrame:
+        _write_function(FunctionWriter(definitions, scope, name), function, None, outer)
+
+
+def _write_function(writer: FunctionWriter, function: tree.Function, use: LocalUse | None, outer: Scope) -> None:
+    """Without `use`, every local is in the frame."""
+    parameters = {parameter.name: writer.new_local(parameter.name) for parameter in function.parameters}
+    if use is not None:
+        writer.can_have_parts = False
+        for name in use.plain:
+            writer.locals[name] = parameters.get(name) or writer.new_local(name, is_read=name in use.read)
+        writer.declared = {"result", *parameters}
+        writer.kinds.infer_locals(function, use.plain)
+        if "result" not in use.looked_up:
+            writer.result = writer.locals.get("result", "None")
+    call, bound = "ScriptCall(run)", ""
+    if use is None or use.needs_frame:
+        entries = (f"{python_string(name)}: {code}" for name, code in parameters.items() if name not in writer.locals)
+        call, bound = f"CallFrame(run, {{{', '.join(entries)}}}{', outer' * outer.in_function})", " as local"
+    with writer.block("with ", call, bound):
+        if "result" in writer.locals and "result" not in parameters:
+            writer.line(f"{writer.result}: ScriptValue = None")
+        StatementEmitter(writer, _emit_anonymous_function).block(function.body)
+        writer.end_with(writer.result)
+    typed = [f"{code}: ScriptValue" for code in parameters.values()]
+    writer.finish(["outer: CallFrame"] * outer.in_function + typed, "ScriptValue")

@@ -1,57 +1,72 @@
-"""Script statements and functions as Python."""
+"""Script statements as Python."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial, reduce
 
-from beryl_transpile.check.script.scopes import Scope
-from beryl_transpile.emit.script.expressions import ARITHMETIC, ExpressionEmitter, runtime_call
-from beryl_transpile.emit.script.writer import Definitions, FunctionWriter, python_string, step_call
+from beryl_transpile.emit.script.blocks import exclusive_cases, steps_of, straight_runs
+from beryl_transpile.emit.script.expressions import ExpressionEmitter, FunctionEmitter, takes_scalars
+from beryl_transpile.emit.script.kinds import ANY, BOOLEAN
+from beryl_transpile.emit.script.operators import (
+    RUNTIME_OPERATORS,
+    Precedence,
+    Term,
+    logical,
+    negated,
+    operation,
+    runtime_call,
+)
+from beryl_transpile.emit.script.writer import FunctionWriter, place_of, python_string
 from beryl_transpile.syntax.script import tree
 
 # CPython allows 20 nested blocks, and an `except` counts as two.
 _MAX_DEPTH = 8
 # Each `elif` nests one deeper in CPython's own tree.
-_MAX_INLINE_BRANCHES = 12
+_MAX_INLINE_BRANCHES = 24
 
 
-def emit_function(definitions: Definitions, name: str, function: tree.Function, outer: Scope) -> None:
-    writer = FunctionWriter(definitions, outer.inside(function), name)
-    arguments = [f"argument{number}" for number in range(1, len(function.parameters) + 1)]
-    pairs = zip(function.parameters, arguments, strict=True)
-    frame = "{" + ", ".join(f"{python_string(parameter.name)}: {argument}" for parameter, argument in pairs) + "}"
-    with writer.block(f"with CallFrame(run, {frame}{', outer' * outer.in_function}) as local"):
-        StatementEmitter(writer).statement(function.body)
-        writer.end_with('return local["result"]')
-    parameters = ", outer: CallFrame" * outer.in_function + "".join(f", {each}: ScriptValue" for each in arguments)
-    writer.finish(f"def {name}(run: ScriptRun{parameters}) -> ScriptValue:")
+def _can_fail(code: str) -> bool:
+    """Whatever can fail does so in the runtime, which is always given the run."""
+    return "(run" in code
 
 
-def _emit_anonymous_function(writer: FunctionWriter, function: tree.Function) -> str:
-    name = writer.definitions.new_name("_script_function")
-    emit_function(writer.definitions, name, function, writer.scope)
-    return name
+def _step_call(node: tree.Node, steps: int) -> str:
+    return f"run.step({place_of(node.span)}{f', {steps}' * (steps > 1)})"
 
 
 class StatementEmitter:
-    def __init__(self, writer: FunctionWriter) -> None:
-        self.writer = writer
-        self.code = ExpressionEmitter(writer, _emit_anonymous_function)
+    """`due` are the steps of the block that has begun. Its first statement counts them."""
 
-    def statement(self, node: tree.Statement) -> None:
-        if self.writer.depth >= _MAX_DEPTH and isinstance(node, tree.If | tree.Loop | tree.Try):
-            self._in_part("block", lambda part: part.statement(node))
-        else:
+    def __init__(self, writer: FunctionWriter, emit_function: FunctionEmitter) -> None:
+        self.writer = writer
+        self.code = ExpressionEmitter(writer, emit_function)
+        self.due = 0
+
+    def block(self, node: tree.Block, loop: tree.Loop | None = None) -> None:
+        """With a `loop`, going round it is counted too."""
+        for statements in straight_runs(node):
+            self.due = sum(map(steps_of, statements)) + (loop is not None)
+            if loop is not None and self.due == 1:
+                self._note(loop)
+            loop = None
+            for statement in statements:
+                self._statement(statement)
+
+    def _statement(self, node: tree.Statement) -> None:
+        if self.writer.depth >= _MAX_DEPTH and isinstance(node, tree.If | tree.Loop | tree.Try | tree.Switch):
+            self._in_part("block", lambda part: part._statement(node))
+        elif not isinstance(node, tree.Declaration):
             getattr(self, f"visit_{type(node).__name__}")(node)
 
     def _in_part(self, purpose: str, write: Callable[[StatementEmitter], None]) -> None:
-        part = self.writer.new_part(purpose)
-        write(StatementEmitter(part))
-        part.end_with("return None")
-        call = part.finish_part("str | None")
-        self.writer.line(f"signal = {call}" if part.signals else call)
-        for signal in sorted(part.signals):
+        part = StatementEmitter(self.writer.new_part(purpose), self.code.emit_function)
+        part.due, self.due = self.due, 0
+        write(part)
+        part.writer.end_with("None")
+        self.writer.line("signal = " * bool(part.writer.signals), part.writer.finish_part("str | None"))
+        for signal in sorted(part.writer.signals):
             with self.writer.block(f'if signal == "{signal}"'):
                 self._leave(signal)
 
@@ -66,136 +81,180 @@ class StatementEmitter:
             writer.signals.add(keyword)
             writer.line(f'return "{keyword}"')
         else:
-            writer.line('return local["result"]' if writer.scope.in_function else "return True")
+            writer.line("return ", writer.result if writer.scope.in_function else "True")
 
-    def _step(self, node: tree.Node) -> None:
-        self.writer.line(step_call(node.span))
+    def _note(self, node: tree.Node, code: str = "") -> None:
+        """Count what is due, and say which statement an error in this code belongs to."""
+        if self.due:
+            self.writer.line("", _step_call(node, self.due))
+        elif _can_fail(code):
+            self.writer.line("run.at = ", place_of(node.span))
+        self.due = 0
 
-    def _if(self, node: tree.Node, condition: tree.Expression) -> str:
-        self._step(node)
-        return f"if {self.code.condition(condition)}"
+    def _simple(self, node: tree.Statement, head: str, code: str) -> None:
+        self._note(node, code)
+        self.writer.line(head, code)
 
-    def _test(self, node: tree.Node, condition: tree.Expression) -> str:
+    def _test(self, node: tree.Node, condition: Term, steps: int = 1) -> Term:
         """For a condition before which no statement can stand."""
-        return f"{step_call(node.span)} and {self.code.condition(condition)}"
+        is_plain = steps == 1 and not _can_fail(condition.code)
+        return condition if is_plain else logical("and", Term(_step_call(node, steps), BOOLEAN), condition)
+
+    def _annotation(self, name: tree.Name) -> str:
+        """What a type checker needs at the first assignment to a Python local."""
+        is_first = name.name not in self.writer.declared
+        self.writer.declared.add(name.name)
+        return ": ScriptValue" * (is_first and self.code.kind_of(name).name not in ("integer", "boolean"))
 
     def _assign(self, name: tree.Name, code: str) -> None:
-        key = python_string(name.name)
-        self.writer.line(f"local[{key}] = {code}" if self.writer.scope.is_local(name) else f"run.assign({key}, {code})")
+        if local := self.writer.python_local(name):
+            self.writer.line(f"{local}{self._annotation(name)} = ", code)
+        elif self.writer.scope.is_local(name):
+            self.writer.line(f"local[{python_string(name.name)}] = ", code)
+        else:
+            self.writer.line("", f"run.assign({python_string(name.name)}, {code})")
 
     @contextmanager
-    def _loop(self, head: str, node: tree.Loop) -> Iterator[None]:
-        """What the caller writes goes before the loop's body."""
-        with self.writer.block(head):
+    def _loop(self, head: str, code: str, node: tree.Loop, *, is_counted: bool = False) -> Iterator[None]:
+        """What the caller writes goes before the loop's body. `is_counted`: its condition counts a step."""
+        with self.writer.block(head, code):
             yield
             self.writer.loops += 1
-            self.statement(node.body)
+            self.block(node.body, None if is_counted else node)
             self.writer.loops -= 1
 
-    def visit_Block(self, node: tree.Block) -> None:
-        for statement in node.statements:
-            self.statement(statement)
-
-    def visit_Declaration(self, node: tree.Declaration) -> None:
-        definitions = self.writer.definitions
-        emit_function(definitions, definitions.functions[node.name].python_name, node.function, Scope())
+    def _for(self, node: tree.Loop, variables: tuple[tree.Name | None, ...], values: str) -> None:
+        self._note(node, values)
+        targets, copied = [], []
+        for name in variables:
+            target = "_" if name is None else self.writer.python_local(name)
+            if name is not None and target is None:
+                copied.append((name, target := self.writer.new_local(name.name)))
+            elif name is not None and (annotation := self._annotation(name)) and values.startswith("range("):
+                self.writer.line(f"{target}{annotation}")
+            targets.append(str(target))
+        with self._loop(f"for {', '.join(targets)} in ", values, node):
+            for name, target in copied:
+                self._assign(name, target)
 
     def visit_Assignment(self, node: tree.Assignment) -> None:
-        self._step(node)
-        value = self.code.value(node.value)
         if node.keys:
-            place = python_string(node.target.name), self.code.frame_of(node.target)
-            keys = f"[{', '.join(self.code.values(node.keys))}]"
-            operation = [ARITHMETIC[node.operator]] if node.operator else []
-            self.writer.line(runtime_call("assign_item", *place, keys, value, *operation))
-        elif node.operator:
-            self._assign(node.target, runtime_call(ARITHMETIC[node.operator], self.code.value(node.target), value))
+            self._assign_item(node)
+            return
+        if node.operator:
+            old = self.code.term(node.target, scalar=takes_scalars(node.operator, self.code.kind_of(node.value)))
+            value = self.code.combined(node.operator, old, node.value).checked().code
         else:
-            self._assign(node.target, value)
+            value = self.code.value(node.value)
+        self._note(node, value)
+        self._assign(node.target, value)
+
+    visit_ConstantDeclaration = visit_Assignment
+
+    def _assign_item(self, node: tree.Assignment) -> None:
+        change = [f"[{', '.join(self.code.values(node.keys))}]", self.code.value(node.value)]
+        change += [RUNTIME_OPERATORS[node.operator]] if node.operator else []
+        if local := self.writer.python_local(node.target):
+            self._simple(node, f"{local} = ", runtime_call("with_item", local, *change))
+        else:
+            frame = "local" if self.writer.scope.is_local(node.target) else "None"
+            self._simple(node, "", runtime_call("assign_item", python_string(node.target.name), frame, *change))
 
     def visit_CallStatement(self, node: tree.CallStatement) -> None:
-        self._step(node)
-        self.writer.line(self.code.value(node.call))
+        self._simple(node, "", self.code.value(node.call))
 
     def visit_If(self, node: tree.If) -> None:
         if len(node.branches) > _MAX_INLINE_BRANCHES:
             self._in_part("branches", lambda part: part._separate_branches(node))
             return
-        for number, branch in enumerate(node.branches, 1):
-            if branch.test is None:
-                head = "else"
-            else:
-                head = f"elif {self._test(branch, branch.test)}" if number > 1 else self._if(branch, branch.test)
-            with self.writer.block(head):
-                if number > 1 and branch.test is not None:
-                    # Also keeps linters from asking to merge branches that do the same.
-                    self.writer.line(f"# branch {number}")
-                self.statement(branch.body)
+        for number, branch in enumerate(node.branches):
+            test = None if branch.test is None else self.code.condition(branch.test)
+            if test is not None and number:
+                test = self._test(branch, test)
+            elif test is not None:
+                self._note(branch, test.code)
+            self._arm(number, test, branch.body)
+
+    def _arm(self, number: int, test: Term | None, body: tree.Block) -> None:
+        with self.writer.block("else") if test is None else self.writer.block("elif " if number else "if ", test.code):
+            if number and test is not None and not any(map(steps_of, body.statements)):
+                # Keeps linters from asking to merge branches that do the same.
+                self.writer.line(f"# branch {number + 1}")
+            self.block(body)
 
     def _separate_branches(self, node: tree.If) -> None:
         for branch in node.branches:
             if branch.test is None:
-                self.statement(branch.body)
+                self.block(branch.body)
                 return
-            with self.writer.block(self._if(branch, branch.test)):
-                self.statement(branch.body)
-                self.writer.end_with("return None")
+            test = self.code.condition(branch.test).code
+            self._note(branch, test)
+            with self.writer.block("if ", test):
+                self.block(branch.body)
+                self.writer.end_with("None")
 
     def visit_Switch(self, node: tree.Switch) -> None:
-        self._in_part("switch", lambda part: part._cases(node))
+        arms = exclusive_cases(node)
+        if arms is None or len(arms) > _MAX_INLINE_BRANCHES:
+            self._in_part("switch", lambda part: part._cases(node))
+            return
+        scalar = all(self.code.kind_of(test).is_scalar for tests, _ in arms for test in tests)
+        value = self.code.term(node.subject, scalar=scalar).checked()
+        subject = Term(self.writer.new_local("subject"), value.kind if value.kind.is_number else ANY)
+        equalities = [[operation("==", subject, self.code.term(test)) for test in tests] for tests, _ in arms]
+        self._note(node, value.code + "".join(each.code for tests in equalities for each in tests))
+        self.writer.line(f"{subject.code}: ScriptValue = ", value.code)
+        for number, (tests, (_, body)) in enumerate(zip(equalities, arms, strict=True)):
+            self._arm(number, reduce(partial(logical, "or"), tests) if tests else None, body)
 
     def _cases(self, node: tree.Switch) -> None:
         self.writer.is_switch = True
-        self._step(node)
         tests = ("None" if case.test is None else f"lambda: {self.code.value(case.test)}" for case in node.cases)
         choice = runtime_call("chosen_case", self.code.value(node.subject), f"[{', '.join(tests)}]")
         bodies = [(number, case.body) for number, case in enumerate(node.cases) if case.body.statements]
-        self.writer.line(f"case = {choice}" if bodies else choice)
+        case = self.writer.new_local("case")
+        self._simple(node, f"{case} = " * bool(bodies), choice)
         for number, body in bodies:
-            with self.writer.block(f"if case <= {number}"):
-                self.statement(body)
+            with self.writer.block(f"if {case} <= {number}"):
+                self.block(body)
 
     def visit_While(self, node: tree.While) -> None:
-        test, first = self._test(node, node.condition), f"is_first{self.writer.loops + 1}"
-        if not node.tests_first:
-            self.writer.line(f"{first} = True")
-        with self._loop(f"while {test}" if node.tests_first else f"while {first} or ({test})", node):
-            if not node.tests_first:
-                self.writer.line(f"{first} = False")
+        self._note(node)
+        condition = self.code.condition(node.condition)
+        test = self._test(node, condition, steps_of(node))
+        is_first = self.writer.new_local("is_first") if not node.tests_first else None
+        code = logical("or", Term(is_first, BOOLEAN), test).code if is_first else test.code
+        if is_first:
+            self.writer.line(f"{is_first} = True")
+        with self._loop("while ", code, node, is_counted=test is not condition):
+            if is_first:
+                self.writer.line(f"{is_first} = False")
 
     def visit_CountingLoop(self, node: tree.CountingLoop) -> None:
-        self._step(node)
-        bounds = self.code.values((node.first, node.last))
-        step = "1" if node.step is None else self.code.value(node.step)
-        numbers = runtime_call("count_between", *bounds, step, "-1" if node.downwards else "1")
-        variable = f"number{self.writer.loops + 1}"
-        with self._loop(f"for {variable} in {numbers}", node):
-            self._step(node)
-            self._assign(node.variable, variable)
+        first, last = (self.code.term(bound, scalar=True) for bound in (node.first, node.last))
+        step = Term("1", literal=1) if node.step is None else self.code.term(node.step, scalar=True)
+        if first.kind.is_integer and last.kind.is_integer and type(step.literal) is int and step.literal:
+            values = _python_range(first.checked(), last.checked(), -step.literal if node.downwards else step.literal)
+        else:
+            values = runtime_call("count_between", first, last, step, "-1" if node.downwards else "1")
+        self._for(node, (node.variable,), values)
 
     def visit_ItemLoop(self, node: tree.ItemLoop) -> None:
-        self._step(node)
-        level = self.writer.loops + 1
-        variables = f"item{level}", f"key{level}" if len(node.variables) > 1 else "_"
-        items = runtime_call("items_with_keys", self.code.value(node.container))
-        with self._loop(f"for {', '.join(variables)} in {items}", node):
-            self._step(node)
-            for name, variable in zip(node.variables, variables, strict=False):
-                self._assign(name, variable)
+        self._for(node, (*node.variables, None)[:2], runtime_call("items_with_keys", self.code.value(node.container)))
 
     def visit_Try(self, node: tree.Try) -> None:
+        self._note(node)
         with self.writer.block("try"):
-            self.statement(node.body)
+            self.block(node.body)
         with self.writer.block("except MatchError as error"):
             caught = runtime_call("caught_value", "error")
             if node.variable is None:
                 self.writer.line(caught)
             else:
                 self._assign(node.variable, caught)
-            self.statement(node.handler)
+            self.block(node.handler)
 
     def visit_Jump(self, node: tree.Jump) -> None:
-        self._step(node)
         if node.keyword != "reject":
             self._leave(node.keyword)
         elif self.writer.is_part or self.writer.scope.in_function:
@@ -204,22 +263,32 @@ class StatementEmitter:
             self.writer.line("return False")
 
     def visit_Return(self, node: tree.Return) -> None:
-        self._step(node)
         if node.value is not None:
-            self.writer.line(f'local["result"] = {self.code.value(node.value)}')
-        self._leave("return")
+            self._simple(node, 'local["result"] = ' if self.writer.is_part else "return ", self.code.value(node.value))
+        if node.value is None or self.writer.is_part:
+            self._leave("return")
 
     def visit_Throw(self, node: tree.Throw) -> None:
-        self._step(node)
-        self.writer.line(f"raise {runtime_call('thrown_value', self.code.value(node.value))}")
+        self._simple(node, "raise ", runtime_call("thrown_value", self.code.value(node.value)))
 
     def visit_Assert(self, node: tree.Assert) -> None:
-        self._step(node)
-        with self.writer.block(f"if {self.code.negation(node.condition)}"):
-            message = [] if node.message is None else [self.code.value(node.message)]
-            self.writer.line(f"raise {runtime_call('failed_assertion', *message)}")
+        test = negated(self.code.condition(node.condition)).code
+        failure = runtime_call("failed_assertion", *([] if node.message is None else [self.code.value(node.message)]))
+        self._note(node, failure)
+        with self.writer.block("if ", test):
+            self.writer.line("raise ", failure)
 
     def visit_Push(self, node: tree.Push) -> None:
-        self._step(node)
         place = python_string(node.namespace), python_string(node.variable.name)
-        self.writer.line(runtime_call("push_value", *place, self.code.value(node.variable)))
+        self._simple(node, "", runtime_call("push_value", *place, self.code.value(node.variable)))
+
+
+def _python_range(first: Term, last: Term, step: int) -> str:
+    if isinstance(last.literal, int):
+        stop = str(last.literal + (1 if step > 0 else -1))
+    elif step > 0 and last.precedence == Precedence.SUM and last.code.endswith(" - 1"):
+        stop = last.code.removesuffix(" - 1")
+    else:
+        stop = f"{last.at_least(Precedence.SUM)} {'+' if step > 0 else '-'} 1"
+    bounds = [first.code, stop, str(step)] if step != 1 else [stop] if first.code == "0" else [first.code, stop]
+    return f"range({', '.join(bounds)})"

@@ -1,64 +1,103 @@
-"""Collects the Python functions that scripts become."""
+"""Collects the Python functions that scripts become, and chooses their names and those of their locals."""
 
 from __future__ import annotations
 
+import keyword
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from beryl_transpile.check.script.scopes import Scope, Signature
+from beryl_transpile.check.script.scopes import RUNTIME_NAMES, Scope, Signature, ascii_name
 from beryl_transpile.diagnostics import Span
+from beryl_transpile.emit.script.kinds import Kinds
+from beryl_transpile.emit.script.layout import INDENT, statement_lines
+from beryl_transpile.syntax.script import tree
 
 _MAX_QUOTED = 70
+# Linters take the last three for digits.
+_RESERVED = frozenset({*keyword.kwlist, *RUNTIME_NAMES, "run", "local", "outer", "error", "range", "l", "I", "O"})
 
 
 def python_string(text: str) -> str:
-    """A literal in double quotes where that needs no escape. The only way that a user's text enters the code."""
-    literal = repr(text)
-    return literal if '"' in text or literal[0] == '"' else f'"{literal[1:-1]}"'
+    """A literal, in the quotes that need fewer escapes. The only way that a user's text enters the code."""
+    quote = "'" if text.count('"') > text.count("'") else '"'
+    return quote + "".join(f"\\{char}" if char == quote else repr(char)[1:-1] for char in text) + quote
 
 
-def step_call(span: Span) -> str:
-    """Tells the run which statement comes next, and shows the reader of the code its source."""
+def place_of(span: Span) -> str:
+    """A statement's line and text: what an error says, and what shows the reader of the code its source."""
     text = " ".join(span.source.text[span.start : min(span.end, span.start + 4 * _MAX_QUOTED)].split())
-    return f"run.step({span.line}, {python_string(text if len(text) <= _MAX_QUOTED else text[:_MAX_QUOTED] + '…')})"
+    return f"{span.line}, {python_string(text if len(text) <= _MAX_QUOTED else text[:_MAX_QUOTED] + '…')}"
+
+
+class Names:
+    """Hands out Python names, each once."""
+
+    def __init__(self, taken: set[str]) -> None:
+        self.taken = taken
+        self.counts: dict[str, int] = {}
+
+    def new(self, wanted: str) -> str:
+        name = wanted
+        while name in self.taken:
+            self.counts[wanted] = self.counts.get(wanted, 1) + 1
+            name = f"{wanted}_{self.counts[wanted]}"
+        self.taken.add(name)
+        return name
 
 
 @dataclass
 class Definitions:
-    functions: dict[str, Signature]
-    finished: list[str] = field(default_factory=list)
-    named: int = 0
+    """`written` gives the Python name of each function that is finished."""
 
-    def new_name(self, stem: str) -> str:
-        self.named += 1
-        return f"{stem}{self.named}"
+    functions: dict[str, Signature]
+    names: Names
+    finished: list[str] = field(default_factory=list)
+    written: dict[tree.Function, str] = field(default_factory=dict)
+
+
+class NeedsFrame(Exception):
+    """A function has to be written again, with all its locals in a frame that its parts can share."""
 
 
 class FunctionWriter:
-    """One top-level Python function.
+    """One top-level Python function. `locals` gives the Python name of each local that is not in the frame.
 
     CPython refuses deeply nested source, so whatever would nest too far goes into a *part*: a function of its own that
-    shares the run and the locals. A part that has to `break`, `continue` or `return` for its caller returns that word.
+    shares the run and the frame. A part that has to `break`, `continue` or `return` for its caller returns that word.
     """
 
-    def __init__(self, definitions: Definitions, scope: Scope, name: str, *, is_part: bool = False) -> None:
-        self.definitions = definitions
-        self.scope = scope
-        self.name = name
-        self.is_part = is_part
+    def __init__(self, definitions: Definitions, scope: Scope, name: str, *, owner: str | None = None) -> None:
+        self.definitions, self.scope, self.name = definitions, scope, name
+        self.is_part, self.owner = owner is not None, owner or name
+        self.kinds = Kinds(scope, definitions.functions)
+        self.names = Names(set())
+        self.locals: dict[str, str] = {}
+        self.declared: set[str] = set()
+        self.can_have_parts = True
+        self.result = 'local["result"]'
         self.lines: list[str] = []
         self.depth = 1
         self.loops = 0
         self.is_switch = False
         self.signals: set[str] = set()
 
-    def line(self, code: str) -> None:
-        self.lines.append("    " * self.depth + code)
+    def new_local(self, name: str, *, is_read: bool = True) -> str:
+        wanted = ascii_name(name)
+        if wanted in _RESERVED or wanted.startswith("_"):
+            wanted = f"my_{wanted.lstrip('_')}"
+        return self.names.new(wanted if is_read else "_" + re.sub("^(?=fn|script)", "my_", wanted))
+
+    def python_local(self, name: tree.Name) -> str | None:
+        return self.locals.get(name.name) if self.scope.is_local(name) else None
+
+    def line(self, head: str, expression: str = "", tail: str = "") -> None:
+        self.lines += statement_lines(INDENT * self.depth, head, expression, tail)
 
     @contextmanager
-    def block(self, head: str) -> Iterator[None]:
-        self.line(f"{head}:")
+    def block(self, head: str, expression: str = "", tail: str = "") -> Iterator[None]:
+        self.line(head, expression, f"{tail}:")
         self.depth += 1
         count = len(self.lines)
         yield
@@ -66,21 +105,25 @@ class FunctionWriter:
             self.line("pass")
         self.depth -= 1
 
-    def end_with(self, code: str) -> None:
+    def end_with(self, value: str) -> None:
         """Add a last `return`, unless there is one."""
-        if not (self.lines and self.lines[-1].startswith("    " * self.depth + "return ")):
-            self.line(code)
+        margin = INDENT * self.depth
+        starts = (line for line in reversed(self.lines) if not re.match(rf"{margin}[ )\]}}]", line))
+        if not next(starts, "").startswith(f"{margin}return "):
+            self.line("return ", value)
 
-    def finish(self, head: str) -> None:
-        self.definitions.finished.append("\n".join([head, *self.lines]) + "\n")
+    def finish(self, parameters: list[str], returns: str, decorators: tuple[str, ...] = ()) -> None:
+        signature = f"{self.name}({', '.join(['run: ScriptRun', *parameters])})"
+        head = statement_lines("", "def ", signature, f" -> {returns}:")
+        self.definitions.finished.append("\n".join([*decorators, *head, *self.lines]) + "\n")
 
     def new_part(self, purpose: str) -> FunctionWriter:
-        return FunctionWriter(
-            self.definitions, self.scope, self.definitions.new_name(f"_script_{purpose}"), is_part=True
-        )
+        if not self.can_have_parts:
+            raise NeedsFrame
+        name = self.definitions.names.new(f"{self.owner}_{purpose}")
+        return FunctionWriter(self.definitions, self.scope, name, owner=self.owner)
 
     def finish_part(self, returns: str) -> str:
         """Gives the call of this part."""
-        in_function = self.scope.in_function
-        self.finish(f"def {self.name}(run: ScriptRun{', local: CallFrame' * in_function}) -> {returns}:")
-        return f"{self.name}(run{', local' * in_function})"
+        self.finish(["local: CallFrame"] * self.scope.in_function, returns)
+        return f"{self.name}(run{', local' * self.scope.in_function})"

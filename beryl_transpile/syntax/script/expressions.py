@@ -156,10 +156,10 @@ _primary = ByNextToken(
 )
 suffixed = Built(_primary + pp.ZeroOrMore(ByNextToken({r"\(": _arguments, r"[\[.]": _subscript})), _with_suffixes)
 
-_PREFIX = r"-(?!=)|!(?!=)|not\b"
+_PREFIX = r"~|-(?!=)|!(?!=)|not\b"
 _operand = ByNextToken({_PREFIX: pp.OneOrMore(Lexeme(_PREFIX)) + required_value(suffixed), "": suffixed})
 # In `%name := …` the `%` is the sigil that starts the next statement.
-_infix = Lexeme(rf"[=!<>]=|<>|[=<>]|&&?|\|\|?|(?:and|or|div)\b|(?!%{IDENTIFIER}\s*[:+*/-]=|/\*)[-+*/%^](?!=)")
+_infix = Lexeme(rf"<<|>>|~|[=!<>]=|<>|[=<>]|&&?|\|\|?|(?:and|or|div)\b|(?!%{IDENTIFIER}\s*[:+*/-]=|/\*)[-+*/%^](?!=)")
 _choice = Lexeme(r"\?") + expression + Required(mark(":"), "`:`", "write `condition ? value : other`")
 operator_tail = pp.ZeroOrMore(either(_infix, _choice) + required_value(_operand))
 optional_expression <<= Nested(Built(_operand + operator_tail, build_expression))

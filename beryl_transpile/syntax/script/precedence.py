@@ -9,8 +9,8 @@ from beryl_transpile.diagnostics import Span
 from beryl_transpile.syntax.script import tree
 from beryl_transpile.syntax.script.tokens import Token, covering
 
-_STANDARD_SPELLING = {"||": "or", "|": "or", "&&": "and", "&": "and", "!": "not", "=": "==", "<>": "!="}
-_LOOSEST_FIRST = ("or", "and", "not", "== !=", "< <= > >=", "+ -", "* / % div", "sign", "^")
+_STANDARD_SPELLING = {"||": "or", "&&": "and", "!": "not", "=": "==", "<>": "!="}
+_LOOSEST_FIRST = ("or |", "and &", "not", "== !=", "< <= > >=", "~", "<< >>", "+ -", "* / % div", "sign", "^")
 _LEVELS = {operator: level for level, operators in enumerate(_LOOSEST_FIRST) for operator in operators.split()}
 
 

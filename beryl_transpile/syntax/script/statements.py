@@ -46,7 +46,7 @@ from beryl_transpile.syntax.script.tokens import (
 # One level of nesting in the text can be several in the tree, as in `(a or b and -c[0] > 1)`.
 _MAX_TREE_DEPTH = 4 * MAX_NESTING
 _FOREIGN_WORDS = {
-    **dict.fromkeys(("var", "let", "local", "const"), "variables need no declaration: write `x = 1`"),
+    **dict.fromkeys(("var", "let", "local", "const"), "write `local x = 1`, `const x = 1`, or just `x = 1`"),
     **dict.fromkeys(("elif", "elseif", "elsif"), "write `else if`"),
     **dict.fromkeys(("import", "using"), "scripts load no code; the host can pass `functions=`"),
     **dict.fromkeys(("end", "endif"), "a block ends with `end if`, `end for`, `end while` or `end function`"),
@@ -94,6 +94,18 @@ def _simple_statement(place: Place, target: tree.Expression, *assigned: Any) -> 
     sign, value = assigned
     operator = None if sign.text in ("=", ":=", ":") else sign.text[0]
     return tree.Assignment(place.span, target, tuple(reversed(keys)), operator, value)
+
+
+def _declared_variables(
+    place: Place, word: Token, *declared: tuple[Span, tree.Name, tree.Expression | None]
+) -> tree.Block:
+    kind = tree.ConstantDeclaration if "const" in word.text else tree.Assignment
+    assignments = []
+    for span, variable, value in declared:
+        if value is None and kind is tree.ConstantDeclaration:
+            raise script_error("E306", "this constant has no value", span, f"write `const {variable.name} = 1`")
+        assignments.append(kind(span, variable, (), None, value or tree.Constant(span, None)))
+    return tree.Block(place.span, tuple(assignments))
 
 
 def _branch(_: Place, first: Token, *parts: Any) -> tree.Branch:
@@ -150,6 +162,14 @@ _variable = Required(name, "a variable", "a variable named like a keyword needs 
 
 _assigned = Lexeme(r"[-+*/%^:]=|=(?!=)|:") + expression
 _simple = Built(suffixed + pp.Opt(_assigned), _simple_statement)
+
+# These are no keywords: only a name on the same line makes one start a declaration.
+_DECLARING = rf"(?:local[^\S\n]+const|local|const|var)(?=[^\S\n]+(?:{NAME}))"
+_declared = Built(
+    _variable + pp.Opt(mark(":=|=(?!=)|:") + expression),
+    lambda place, variable, value=None: (place.span, variable, value),
+)
+_variables = Built(Lexeme(_DECLARING) + _declared + pp.ZeroOrMore(mark(",") + _declared), _declared_variables)
 
 _then = pp.Opt(mark(r"then\b"))
 
@@ -246,6 +266,7 @@ _assert = Built(mark(r"assert\b") + either(_assert_call, expression + pp.Opt(_me
 
 _statement <<= ByNextToken(
     {
+        _DECLARING: _variables,
         rf"{NAME}|[(\['\"0-9]": _simple,
         r"\{": _braced,
         r"if\b": _if_statement,

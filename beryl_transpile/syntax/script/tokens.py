@@ -26,7 +26,6 @@ _HELP_FOR_TOKEN = {
     **dict.fromkeys("'\"", "end the string with the quote that starts it"),
     "/*": "end the comment with */",
     "#": "a name follows `#` directly; a comment starts with //",
-    "~": "scripts have no bitwise operators; `!=` on two booleans is their exclusive or",
 }
 
 

@@ -128,6 +128,10 @@ class Assignment(Statement):
     value: Expression
 
 
+class ConstantDeclaration(Assignment):
+    """`const target = value`."""
+
+
 @dataclass(frozen=True, eq=False)
 class CallStatement(Statement):
     call: Call
@@ -218,4 +222,7 @@ class Push(Statement):
 
 @dataclass(frozen=True, eq=False)
 class Script(Node):
+    """`label` says where in the program it stands."""
+
     body: Block
+    label: str = ""

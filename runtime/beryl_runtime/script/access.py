@@ -5,25 +5,25 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from beryl_runtime.errors import MatchError
+from beryl_runtime.script.functions import FUNCTION_TYPES, CallFrame, HostFunction, ScriptFunction, described_arity
 from beryl_runtime.script.host import call_host_function, script_value
-from beryl_runtime.script.run import CallFrame, ScriptRun, ScriptValue
+from beryl_runtime.script.run import BYTES_PER_STEP, ScriptRun, ScriptValue
 from beryl_runtime.script.strings import script_string
 from beryl_runtime.script.tables import ScriptTable
 from beryl_runtime.script.values import (
-    FUNCTION_TYPES,
-    SCRIPT_KINDS,
+    SCALAR_KINDS,
     STRING_TYPES,
-    HostFunction,
-    ScriptFunction,
+    ScriptObject,
     as_integer,
     as_key,
     as_string,
-    described_arity,
     described_value,
     wrong_kind,
 )
 from beryl_runtime.vm.store import UNSET
 
+# Changing an item takes about as long as going through this much text.
+ITEM_ACCESS_BYTES = 3 * BYTES_PER_STEP
 ScriptOperator = Callable[[ScriptRun, ScriptValue, ScriptValue], ScriptValue]
 
 
@@ -37,7 +37,7 @@ def value_of_name(run: ScriptRun, name: str, local: CallFrame | None) -> ScriptV
         if name == "self" and run.receiver is not UNSET:
             return run.receiver
     value = run.variables.get(name, UNSET)
-    if type(value) in SCRIPT_KINDS or value is UNSET:
+    if type(value) in SCALAR_KINDS or isinstance(value, ScriptObject) or value is UNSET:
         return value
     # The copy stands for the same value, so it need not be undone. A new epoch makes changes to it be trailed.
     value = run.variables[name] = script_value(run, value, f"#{name}")
@@ -45,33 +45,38 @@ def value_of_name(run: ScriptRun, name: str, local: CallFrame | None) -> ScriptV
     return value
 
 
-def read_name(
-    run: ScriptRun, name: str, local: CallFrame | None = None, otherwise: ScriptFunction | None = None
-) -> ScriptValue:
-    """`otherwise` is the program's or the built-in function of this name."""
+def read_name(run: ScriptRun, name: str, local: CallFrame | None = None, otherwise: ScriptValue = None) -> ScriptValue:
+    """`otherwise` is the function or the constant of this name."""
     value = value_of_name(run, name, local)
     if value is not UNSET:
         return value
     function = otherwise or find_host_function(run, name)
     if function is None:
-        raise MatchError(f"the variable #{name} is not set", run.line)
+        raise MatchError(f"the variable #{name} is not set", run.at[0])
     return function
 
 
 def find_host_function(run: ScriptRun, name: str) -> HostFunction | None:
-    return HostFunction(name, run.functions[name]) if run.functions and name in run.functions else None
+    return (
+        HostFunction(name, run.store.functions[name]) if run.store.functions and name in run.store.functions else None
+    )
+
+
+def unless_from_host(run: ScriptRun, built_in: ScriptFunction) -> ScriptValue:
+    return find_host_function(run, built_in.name) or built_in
 
 
 def find_function(
-    run: ScriptRun, name: str, local: CallFrame | None = None, otherwise: ScriptFunction | None = None
+    run: ScriptRun, name: str, local: CallFrame | None = None, otherwise: ScriptValue = None, *, meant: str = ""
 ) -> ScriptValue:
-    """Like `read_name`, but a variable that holds no function does not hide one."""
+    """Like `read_name`, but a variable that holds no function does not hide one. `meant` is a likely built-in."""
     value = value_of_name(run, name, local)
     function = value if type(value) in FUNCTION_TYPES else otherwise or find_host_function(run, name)
     if function is not None:
         return function
     if value is UNSET:
-        raise run.error(f"there is no function {name}, and the host passed none in functions=")
+        hint = meant and f" (scripts call it `{meant}`)"
+        raise run.error(f"there is no function {name}{hint}, and the host passed none in functions=")
     raise run.error(f"#{name} is {described_value(value)}, not a function")
 
 
@@ -107,13 +112,41 @@ def index_within(run: ScriptRun, container: ScriptValue, key: ScriptValue) -> in
 def read_item(run: ScriptRun, container: ScriptValue, key: ScriptValue) -> ScriptValue:
     """A key that a map lacks gives null, and `[]` is an empty map too. An index out of range is an error."""
     if type(container) is ScriptTable:
-        if container.is_array and (container.length or type(key) not in STRING_TYPES):
+        if container.is_array and (container.length or not isinstance(key, STRING_TYPES)):
             return container.get(run, index_within(run, container, key))
         return container.get(run, as_key(run, key))
-    if type(container) not in STRING_TYPES or type(key) in STRING_TYPES:
-        raise run.error(f"{described_value(container)} has no {'members' if type(key) in STRING_TYPES else 'items'}")
+    if not isinstance(container, STRING_TYPES) or isinstance(key, STRING_TYPES):
+        raise run.error(
+            f"{described_value(container)} has no {'members' if isinstance(key, STRING_TYPES) else 'items'}"
+        )
     index = index_within(run, container, key)
     return container[index : index + 1]
+
+
+def with_item(
+    run: ScriptRun,
+    whole: ScriptValue,
+    keys: list[ScriptValue],
+    value: ScriptValue,
+    operation: ScriptOperator | None = None,
+) -> ScriptValue:
+    """`whole[key]… = value`, or with an operation `+=` and its kin. Gives the same array or map, or a new string."""
+    containers = [whole]
+    for key in keys[:-1]:
+        containers.append(read_item(run, containers[-1], key))
+    if operation is not None:
+        value = operation(run, read_item(run, containers[-1], keys[-1]), value)
+    for container, key in zip(reversed(containers), reversed(keys), strict=True):
+        if type(container) is ScriptTable:
+            key = as_key(run, key)
+            if container.is_array and isinstance(key, int) and key < 0:
+                raise run.error(f"index {key} is before the start of an array")
+            run.work(ITEM_ACCESS_BYTES)
+            container.put(run, key, value)
+            return whole
+        # Strings never change: whatever holds this one gets a new string.
+        value = with_character(run, container, key, value)
+    return value
 
 
 def assign_item(
@@ -124,25 +157,13 @@ def assign_item(
     value: ScriptValue,
     operation: ScriptOperator | None = None,
 ) -> None:
-    """`name[key]… = value`, or with an operation `+=` and its kin."""
-    containers = [read_name(run, name, local)]
-    for key in keys[:-1]:
-        containers.append(read_item(run, containers[-1], key))
-    if operation is not None:
-        value = operation(run, read_item(run, containers[-1], keys[-1]), value)
-    for container, key in zip(reversed(containers), reversed(keys), strict=True):
-        if type(container) is ScriptTable:
-            key = as_key(run, key)
-            if container.is_array and isinstance(key, int) and key < 0:
-                raise run.error(f"index {key} is before the start of an array")
-            container.put(run, key, value)
-            return
-        # Strings never change: whatever holds this one gets a new string.
-        value = with_character(run, container, key, value)
+    changed = with_item(run, read_name(run, name, local), keys, value, operation)
+    if type(changed) is ScriptTable:
+        return
     if local is None:
-        run.assign(name, value)
+        run.assign(name, changed)
     else:
-        local[name] = value
+        local[name] = changed
 
 
 def with_character(run: ScriptRun, container: ScriptValue, key: ScriptValue, value: ScriptValue) -> ScriptValue:

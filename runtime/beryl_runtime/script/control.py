@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import count
 
 from beryl_runtime.errors import LimitError, MatchError
 from beryl_runtime.script.access import read_item
 from beryl_runtime.script.builtins import builtin_map_keys_get
 from beryl_runtime.script.numbers import counted_numbers
-from beryl_runtime.script.operators import op_equal
 from beryl_runtime.script.run import ScriptRun, ScriptValue
 from beryl_runtime.script.strings import script_string
 from beryl_runtime.script.tables import ScriptTable
 from beryl_runtime.script.text import text_of_value
-from beryl_runtime.script.values import STRING_TYPES, as_number, wrong_kind
+from beryl_runtime.script.values import STRING_TYPES, as_number, op_equal, wrong_kind
 
 MAX_QUOTED_CHARACTERS = 500
 
@@ -28,8 +28,8 @@ class ScriptThrow(MatchError):
 
 
 def thrown_value(run: ScriptRun, value: ScriptValue) -> ScriptThrow:
-    shown = value[:MAX_QUOTED_CHARACTERS] if type(value) in STRING_TYPES else text_of_value(run, value)
-    error = ScriptThrow(f"the script threw: {shown[:MAX_QUOTED_CHARACTERS]}", run.line)
+    shown = value[:MAX_QUOTED_CHARACTERS] if isinstance(value, STRING_TYPES) else text_of_value(run, value)
+    error = ScriptThrow(f"the script threw: {shown[:MAX_QUOTED_CHARACTERS]}", run.at[0])
     error.value = value
     return error
 
@@ -48,7 +48,7 @@ def failed_assertion(run: ScriptRun, message: ScriptValue = None) -> MatchError:
 
 def count_between(
     run: ScriptRun, first: ScriptValue, last: ScriptValue, step: ScriptValue, direction: int
-) -> Iterator[float]:
+) -> Iterator[ScriptValue]:
     """The values of `for … to` (direction 1) or `downto` (-1, where the step may have either sign)."""
     size = as_number(run, step)
     if size < 0 < direction:
@@ -58,12 +58,16 @@ def count_between(
 
 def items_with_keys(run: ScriptRun, container: ScriptValue) -> Iterator[tuple[ScriptValue, ScriptValue]]:
     """The pairs of `for value, key in`. It visits the keys that were there when it began."""
+    return zip(container, count()) if type(container) is str else items_one_by_one(run, container)
+
+
+def items_one_by_one(run: ScriptRun, container: ScriptValue) -> Iterator[tuple[ScriptValue, ScriptValue]]:
     if type(container) is ScriptTable and not container.is_array:
         keys = builtin_map_keys_get(run, container)
         for index in range(len(keys)):
             key = keys.get(run, index)
             yield read_item(run, container, key), key
-    elif type(container) is ScriptTable or type(container) in STRING_TYPES:
+    elif type(container) is ScriptTable or isinstance(container, STRING_TYPES):
         for index in range(len(container)):
             yield read_item(run, container, index), index
     else:

@@ -8,8 +8,10 @@ from collections.abc import Callable, Iterator
 
 import regex
 
+from beryl_runtime.script.operators import op_divide, op_power
 from beryl_runtime.script.run import BYTES_PER_STEP, ScriptRun, ScriptValue
-from beryl_runtime.script.tables import ARRAY_ITEM_BYTES, ScriptTable, check_item_count, script_array
+from beryl_runtime.script.tables import ScriptTable, check_item_count, script_array
+from beryl_runtime.script.undo import ARRAY_ITEM_BYTES
 from beryl_runtime.script.values import (
     INTEGER_LIMIT,
     MAX_INTEGER_BITS,
@@ -18,33 +20,33 @@ from beryl_runtime.script.values import (
     as_number,
     as_string,
     bounded_number,
-    float_overflow,
+    kind_of_value,
 )
 
-FLOAT_TEXT = regex.compile(r"[+-]?+(?:\d++\.?+\d*+|\.\d++)(?:[eE][+-]?+\d++)?+")
-HEXADECIMAL_TEXT = regex.compile(r"[+-]?+0[xX][0-9a-fA-F]++")
+NUMBER_TEXT = regex.compile(r"[+-]?+(?:(0[xX][0-9a-fA-F]++)|(?:\d++\.?+\d*+|\.\d++)(?:[eE][+-]?+\d++)?+)")
 # Lets 0.1 + 0.1 + 0.1 count as having reached 0.3.
 STEP_TOLERANCE = 1e-9
 
 
-def builtin_number(run: ScriptRun, value: ScriptValue) -> float:
+def builtin_number(run: ScriptRun, value: ScriptValue) -> ScriptValue:
+    if type(value) is str and len(value) < 20 and value.isdecimal():
+        return int(value)
     if type(value) in NUMBER_TYPES:
-        return as_number(run, value)
+        return value
     text = as_string(run, value).strip()
     if text.isdecimal() or (text[1:].isdecimal() and text[0] in "+-"):
         if len(text) > MAX_INTEGER_BITS // 3:
             raise run.past_limit(INTEGER_LIMIT)
         return bounded_number(run, int(text))
-    if HEXADECIMAL_TEXT.fullmatch(text):
-        return bounded_number(run, int(text, 16))
-    if text.isascii() and FLOAT_TEXT.fullmatch(text):
-        return bounded_number(run, float(text))
+    if text.isascii() and (found := NUMBER_TEXT.fullmatch(text)):
+        return bounded_number(run, int(text, 16) if found[1] else float(text))
     raise run.error(f"{text[:80]!r} is not a number")
 
 
 def finite_number(run: ScriptRun, value: ScriptValue) -> float:
     """Only the host can bring in an infinity or a NaN."""
-    return bounded_number(run, as_number(run, value))
+    bounded_number(run, number := as_number(run, value))
+    return number
 
 
 def builtin_abs(run: ScriptRun, value: ScriptValue) -> float:
@@ -85,14 +87,35 @@ def builtin_frac(run: ScriptRun, value: ScriptValue) -> float:
 def builtin_sqrt(run: ScriptRun, value: ScriptValue) -> float:
     if as_number(run, value) < 0:
         raise run.error("a negative number has no square root")
-    try:
-        return math.sqrt(value)
-    except OverflowError:
-        raise float_overflow(run) from None
+    return math.sqrt(value)
+
+
+def builtin_sin(run: ScriptRun, value: ScriptValue) -> float:
+    return math.sin(finite_number(run, value))
+
+
+def builtin_cos(run: ScriptRun, value: ScriptValue) -> float:
+    return math.cos(finite_number(run, value))
+
+
+def builtin_tan(run: ScriptRun, value: ScriptValue) -> float:
+    return math.tan(finite_number(run, value))
+
+
+def builtin_cot(run: ScriptRun, value: ScriptValue) -> ScriptValue:
+    return op_divide(run, 1, builtin_tan(run, value))
+
+
+def builtin_pow(run: ScriptRun, base: ScriptValue, exponent: ScriptValue) -> ScriptValue:
+    return op_power(run, as_number(run, base), as_number(run, exponent))
+
+
+def builtin_lerp(run: ScriptRun, start: ScriptValue, end: ScriptValue, share: ScriptValue) -> ScriptValue:
+    return bounded_number(run, as_number(run, start) + (as_number(run, end) - start) * as_number(run, share))
 
 
 def extreme_number(run: ScriptRun, pick: Callable[[list[float]], float], values: list[ScriptValue]) -> float:
-    if len(values) == 1 and type(values[0]) is ScriptTable:
+    if len(values) == 1 and kind_of_value(values[0]) in ("array", "map"):
         values = values[0].values()
         run.work(len(values) * BYTES_PER_STEP)
     if not values:
@@ -118,10 +141,7 @@ def counted_numbers(
     if type(first) is type(last) is type(step) is int:
         count = max(0, (last - first) // step + 1)
         return count, iter(range(first, first + count * step, step))
-    try:
-        count = max(0, math.floor((float(last) - float(first)) / step + STEP_TOLERANCE) + 1)
-    except OverflowError:
-        raise float_overflow(run) from None
+    count = max(0, math.floor((float(last) - float(first)) / step + STEP_TOLERANCE) + 1)
     return count, (first + index * step for index in range(count))
 
 

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import io
 import sys
+from typing import Any
 
-from beryl_runtime.script.run import Metered, ScriptRun
+from beryl_runtime.script.run import ScriptRun
+from beryl_runtime.script.undo import Metered
+from beryl_runtime.script.values import ScriptObject
 from beryl_runtime.vm.store import DeferredText
 
 MAX_SHORT_STRING = 256
@@ -25,7 +28,7 @@ class TextBuffer(Metered):
         self.tail = io.StringIO(newline="")
 
 
-class LongString(DeferredText):
+class LongString(DeferredText, ScriptObject):
     """The first `length` characters of a buffer, which never change."""
 
     __slots__ = ("buffer", "length")
@@ -33,6 +36,15 @@ class LongString(DeferredText):
     def __init__(self, buffer: TextBuffer, length: int) -> None:
         self.buffer = buffer
         self.length = length
+
+    def kind(self) -> str:
+        return "string"
+
+    def plain(self, copier: Any, depth: int) -> object:
+        copier.count(self.length, depth)
+        if id(self) not in copier.copies:
+            copier.copies[id(self)] = str(self)
+        return copier.copies[id(self)]
 
     def __len__(self) -> int:
         return self.length

@@ -5,20 +5,17 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable
 from itertools import chain
+from typing import Any
 
-from beryl_runtime.script.run import Metered, ScriptRun, ScriptValue, Undoable
+from beryl_runtime.script.boundary import SIZE_OF_AN_ITEM
+from beryl_runtime.script.run import BYTES_PER_STEP, ScriptRun, ScriptValue
+from beryl_runtime.script.undo import Metered, Undoable, bytes_of_items, trail_length, trail_place
+from beryl_runtime.script.values import ScriptObject, TableKey, op_equal, wrong_kind
 from beryl_runtime.vm.store import UNSET
-
-TableKey = str | int
 
 MAX_TABLE_ITEMS = 2_000_000
 TABLE_BYTES = 250
-ARRAY_ITEM_BYTES = 8
 MAP_ENTRY_BYTES = 140
-
-
-def bytes_of_items(items: list[ScriptValue]) -> int:
-    return len(items) * ARRAY_ITEM_BYTES + sum(map(sys.getsizeof, items))
 
 
 def check_item_count(run: ScriptRun, count: int) -> None:
@@ -49,16 +46,16 @@ class ArrayCells(Metered):
         check_item_count(run, len(self.items) + len(items))
         self.grow(run, size)
         if self.born is not run.epoch:
-            run.save_length(self.items)
+            trail_length(run, self.items)
         self.items += items
 
     def put(self, run: ScriptRun, index: int, value: ScriptValue) -> None:
         old = self.items[index]
         if self.born is not run.epoch:
-            run.save(self.items, index, old)
+            trail_place(run, self.items, index, old)
         if index < self.shared:
             if self.born is not run.epoch:
-                run.save_length(self.overwritten)
+                trail_length(run, self.overwritten)
             self.overwritten.append((index, old))
             self.grow(run, MAP_ENTRY_BYTES + sys.getsizeof(value))
         else:
@@ -95,7 +92,7 @@ class MapEntries(Metered):
             rank = old[0]
             self.grow(run, sys.getsizeof(value) - sys.getsizeof(old[1]))
         if self.born is not run.epoch:
-            run.save(self.ranked, key, old)
+            trail_place(run, self.ranked, key, old)
         self.ranked[key] = rank, value
 
     def delete(self, run: ScriptRun, key: TableKey) -> None:
@@ -109,7 +106,7 @@ class MapEntries(Metered):
         self.grow(run, -MAP_ENTRY_BYTES - sys.getsizeof(key) - sys.getsizeof(old[1]))
 
 
-class ScriptTable(Undoable):
+class ScriptTable(Undoable, ScriptObject):
     """An array or a map. An array becomes a map when it is given a string key, and stays the same object.
 
     `outgrown_at` is None while an array may write to its cells; later, how many of them had been overwritten by then.
@@ -129,6 +126,29 @@ class ScriptTable(Undoable):
     @property
     def is_array(self) -> bool:
         return isinstance(self.body, ArrayCells)
+
+    def kind(self) -> str:
+        return "array" if self.is_array else "map"
+
+    def plain(self, copier: Any, depth: int) -> object:
+        depth += 1
+        if id(self) in copier.copies:
+            plain, size, height = copier.copies[id(self)]
+            copier.count(size, depth + height)
+            return plain
+        size_before, deepest_before, copier.deepest = copier.size, copier.deepest, 0
+        copier.count(SIZE_OF_AN_ITEM * len(self), depth)
+        plain = values = self.values()
+        for index, value in enumerate(values):
+            values[index] = copier.copy(value, depth)
+        if not self.is_array:
+            plain = {copier.copy(key): value for (key, _), value in zip(self.pairs(), values, strict=True)}
+        copier.copies[id(self)] = plain, copier.size - size_before, copier.deepest - depth
+        copier.count(0, deepest_before)
+        return plain
+
+    def equals(self, run: ScriptRun, other: ScriptTable) -> bool:
+        return tables_are_equal(run, self, other)
 
     def values(self) -> list[ScriptValue]:
         if isinstance(self.body, MapEntries):
@@ -175,6 +195,10 @@ class ScriptTable(Undoable):
     def remove(self, run: ScriptRun, index: int) -> None:
         items = self.values()
         del items[index]
+        self.refill(run, items)
+
+    def refill(self, run: ScriptRun, items: list[ScriptValue]) -> None:
+        """Become an array of these items."""
         self._own_cells(run, items)
         self.change(run, "length", len(items))
 
@@ -204,3 +228,33 @@ def script_array(run: ScriptRun, items: list[ScriptValue]) -> ScriptTable:
 
 def script_map(run: ScriptRun, pairs: Iterable[tuple[TableKey, ScriptValue]]) -> ScriptTable:
     return ScriptTable(run, MapEntries(run, pairs))
+
+
+def as_table(run: ScriptRun, value: ScriptValue) -> ScriptTable:
+    if type(value) is ScriptTable:
+        return value
+    raise wrong_kind(run, "an array or a map", value)
+
+
+def tables_are_equal(run: ScriptRun, left: ScriptTable, right: ScriptTable) -> bool:
+    """Each pair of tables is looked at once, so shared and cyclic ones are no harder than others."""
+    waiting = [(left, right)]
+    met = {(id(left), id(right))}
+    while waiting:
+        left, right = waiting.pop()
+        if len(left) != len(right) or (len(left) and left.is_array != right.is_array):
+            return False
+        run.work(BYTES_PER_STEP * (1 + len(left)))
+        run.need_room(BYTES_PER_STEP * len(met))
+        others = right.body
+        if isinstance(others, MapEntries) and any(key not in others.ranked for key, _ in left.pairs()):
+            return False
+        for key, one in left.pairs():
+            other = right.get(run, key)
+            if type(one) is not ScriptTable or type(other) is not ScriptTable:
+                if not op_equal(run, one, other):
+                    return False
+            elif (id(one), id(other)) not in met:
+                met.add((id(one), id(other)))
+                waiting.append((one, other))
+    return True

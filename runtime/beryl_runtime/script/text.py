@@ -1,14 +1,18 @@
-"""The built-in functions for strings, JSON and output. Scripts call `builtin_x` as `x`."""
+"""The built-in functions for strings, JSON, base64 and output. Scripts call `builtin_x` as `x`."""
 
 from __future__ import annotations
 
+import base64
 import json
+import re
 import sys
 from typing import NoReturn
 
-from beryl_runtime.script.host import VALUE_DEPTH_LIMIT, plain_value, script_value
+from beryl_runtime.script.boundary import VALUE_DEPTH_LIMIT, plain_value
+from beryl_runtime.script.host import script_value
 from beryl_runtime.script.numbers import builtin_number
-from beryl_runtime.script.run import ScriptRun, ScriptValue
+from beryl_runtime.script.operators import op_compare
+from beryl_runtime.script.run import BYTES_PER_STEP, ScriptRun, ScriptValue
 from beryl_runtime.script.strings import (
     MAX_SHORT_STRING,
     MAX_STRING_LENGTH,
@@ -17,13 +21,15 @@ from beryl_runtime.script.strings import (
     script_string,
 )
 from beryl_runtime.script.tables import TABLE_BYTES, ScriptTable, check_item_count, script_array
+from beryl_runtime.script.undo import trail_length, trail_place
 from beryl_runtime.script.values import (
-    FUNCTION_TYPES,
     STRING_TYPES,
     as_characters,
     as_integer,
+    as_place_or_count,
     as_string,
     bounded_number,
+    kind_of_value,
 )
 
 JSON_ITEM_BYTES = 100
@@ -40,19 +46,19 @@ def json_text(run: ScriptRun, value: ScriptValue, separators: tuple[str, str]) -
 
 
 def text_of_value(run: ScriptRun, value: ScriptValue) -> str:
-    if type(value) in STRING_TYPES:
+    if isinstance(value, STRING_TYPES):
         return as_string(run, value)
     if type(value) is int:
         return str(bounded_number(run, value))
     if type(value) is float:
         return repr(value).removesuffix(".0")
-    if type(value) in FUNCTION_TYPES:
+    if kind_of_value(value) == "function":
         return f"function {value.name}"
     return json_text(run, value, (", ", ": "))
 
 
 def builtin_string(run: ScriptRun, value: ScriptValue) -> ScriptValue:
-    return value if type(value) in STRING_TYPES else script_string(run, text_of_value(run, value))
+    return value if isinstance(value, STRING_TYPES) else script_string(run, text_of_value(run, value))
 
 
 def interpolated_string(run: ScriptRun, *parts: ScriptValue) -> ScriptValue:
@@ -62,20 +68,21 @@ def interpolated_string(run: ScriptRun, *parts: ScriptValue) -> ScriptValue:
     return text
 
 
-def builtin_write(run: ScriptRun, *values: ScriptValue) -> None:
+def builtin_write(run: ScriptRun, *values: ScriptValue) -> ScriptValue:
     for value in values:
         text = text_of_value(run, value)
         if run.written + len(text) > MAX_STRING_LENGTH:
             raise run.past_limit(f"output limit of {MAX_STRING_LENGTH:,} characters")
         if text:
-            run.save(vars(run), "written", run.written)
+            trail_place(run, vars(run), "written", run.written)
             run.written += len(text)
-            run.save_length(run.output)
-            run.output.append(text)
+            trail_length(run, run.store.output)
+            run.store.output.append(text)
+    return None
 
 
-def builtin_writeln(run: ScriptRun, *values: ScriptValue) -> None:
-    builtin_write(run, *values, "\n")
+def builtin_writeln(run: ScriptRun, *values: ScriptValue) -> ScriptValue:
+    return builtin_write(run, *values, "\n")
 
 
 def builtin_json_stringify(run: ScriptRun, value: ScriptValue) -> ScriptValue:
@@ -83,7 +90,7 @@ def builtin_json_stringify(run: ScriptRun, value: ScriptValue) -> ScriptValue:
 
 
 def builtin_json_parse(run: ScriptRun, value: ScriptValue) -> ScriptValue:
-    def number(text: str) -> float:
+    def number(text: str) -> ScriptValue:
         return builtin_number(run, text)
 
     def refuse(constant: str) -> NoReturn:
@@ -155,13 +162,6 @@ def builtin_string_replace(run: ScriptRun, value: ScriptValue, old: ScriptValue,
     return script_string(run, text.replace(removed, added))
 
 
-def as_place_or_count(run: ScriptRun, value: ScriptValue) -> int:
-    number = as_integer(run, value)
-    if number < 0:
-        raise run.error(f"a position or a count cannot be negative, as {number} is")
-    return number
-
-
 def builtin_substring(run: ScriptRun, value: ScriptValue, start: ScriptValue, count: ScriptValue = None) -> ScriptValue:
     first = as_place_or_count(run, start)
     stop = None if count is None else first + as_place_or_count(run, count)
@@ -176,3 +176,45 @@ def builtin_string_insert(run: ScriptRun, value: ScriptValue, added: ScriptValue
 def builtin_string_delete(run: ScriptRun, value: ScriptValue, index: ScriptValue, count: ScriptValue) -> ScriptValue:
     text, place = as_string(run, value), as_place_or_count(run, index)
     return script_string(run, text[:place] + text[place + as_place_or_count(run, count) :])
+
+
+def builtin_string_replace_ignorecase(
+    run: ScriptRun, value: ScriptValue, old: ScriptValue, new: ScriptValue
+) -> ScriptValue:
+    text, removed, added = as_string(run, value), as_string(run, old), as_string(run, new)
+    if not removed:
+        return value
+    pieces, start = [], 0
+    for piece in same_length_lowercase(text).split(same_length_lowercase(removed)):
+        pieces.append(text[start : start + len(piece)])
+        start += len(piece) + len(removed)
+    run.work(len(pieces) * BYTES_PER_STEP)
+    check_string_length(run, len(text) + (len(pieces) - 1) * (len(added) - len(removed)))
+    return script_string(run, added.join(pieces))
+
+
+def same_length_lowercase(text: str) -> str:
+    """`İ` alone grows in lower case, and `Σ` alone has two forms there."""
+    return text.replace("İ", "i").lower().replace("ς", "σ")
+
+
+def builtin_string_compare(run: ScriptRun, left: ScriptValue, right: ScriptValue) -> int:
+    return op_compare(run, as_characters(run, left), as_characters(run, right))
+
+
+def builtin_base64_encode(run: ScriptRun, value: ScriptValue) -> ScriptValue:
+    try:
+        return script_string(run, base64.b64encode(as_string(run, value).encode()).decode())
+    except UnicodeError:
+        raise run.error("a lone surrogate has no UTF-8 form to encode") from None
+
+
+def builtin_base64_decode(run: ScriptRun, value: ScriptValue) -> ScriptValue:
+    """The padding may be left out, and the URL-safe alphabet is read too."""
+    digits = "".join(as_string(run, value).split()).removesuffix("=").removesuffix("=")
+    if len(digits) % 4 == 1 or re.search("[^A-Za-z0-9+/_-]", digits):
+        raise run.error(f"{digits[:80]!r} is not base64")
+    try:
+        return script_string(run, base64.urlsafe_b64decode(digits + "=" * (-len(digits) % 4)).decode())
+    except UnicodeError:
+        raise run.error("the decoded bytes are not UTF-8 text") from None

@@ -3,75 +3,43 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from typing import Any
 
 from beryl_runtime.errors import MatchError
-from beryl_runtime.script.run import CallFrame, Metered, ScriptRun, ScriptValue
-from beryl_runtime.script.strings import LongString
-from beryl_runtime.script.tables import TABLE_BYTES, ScriptTable, TableKey, bytes_of_items
+from beryl_runtime.script.run import FLOAT_LIMIT, ScriptRun, ScriptValue
+from beryl_runtime.vm.store import DeferredText
 
 MAX_INTEGER_BITS = 10_000
 INTEGER_LIMIT = f"integer size limit of {MAX_INTEGER_BITS:,} bits"
 NUMBER_TYPES = int, float
-STRING_TYPES = str, LongString
+STRING_TYPES: Any = str, DeferredText
+SCALAR_KINDS: dict[type, str] = {int: "number", float: "number", str: "string", bool: "boolean", type(None): "null"}
+# Below this an integer is within the limit, and arithmetic on it takes no time to speak of.
+SMALL_NUMBER = 2**64
+TableKey = str | int
 
 
-class ScriptFunction(Metered):
-    """A function as a value. `most` is None for any number of arguments; `outer` has the locals that it can read."""
+class ScriptObject:
+    """A value that Python has no type for. It answers for itself, so that a module which makes none embeds none."""
 
-    __slots__ = ("code", "least", "most", "name", "outer")
+    __slots__ = ()
 
-    def __init__(
-        self,
-        run: ScriptRun,
-        name: str,
-        code: Callable[..., ScriptValue],
-        least: int,
-        most: int | None,
-        outer: CallFrame | None = None,
-    ) -> None:
-        super().__init__(run, 0 if outer is None else 2 * TABLE_BYTES + bytes_of_items([*outer, *outer.values()]))
-        self.name = name
-        self.code = code
-        self.least = least
-        self.most = most
-        self.outer = outer
+    def kind(self) -> str:
+        raise NotImplementedError
 
-
-class HostFunction:
-    __slots__ = ("code", "name")
-
-    def __init__(self, name: str, code: Callable[..., object]) -> None:
-        self.name = name
-        self.code = code
-
-
-FUNCTION_TYPES = ScriptFunction, HostFunction
-SCRIPT_KINDS: dict[type, str] = {
-    int: "number",
-    float: "number",
-    str: "string",
-    LongString: "string",
-    bool: "boolean",
-    type(None): "null",
-    ScriptTable: "map",
-    ScriptFunction: "function",
-    HostFunction: "function",
-}
+    def plain(self, copier: Any, depth: int) -> object:
+        raise NotImplementedError
 
 
 def kind_of_value(value: ScriptValue) -> str:
-    return "array" if type(value) is ScriptTable and value.is_array else SCRIPT_KINDS[type(value)]
+    if isinstance(value, ScriptObject):
+        return value.kind()
+    return {**SCALAR_KINDS, list: "array", dict: "map"}.get(type(value), "function")
 
 
 def described_value(value: ScriptValue) -> str:
     kind = kind_of_value(value)
     return {"null": "null", "array": "an array"}.get(kind, f"a {kind}")
-
-
-def described_arity(least: int, most: int | None) -> str:
-    amount = f"at least {least}" if most is None else str(least) if least == most else f"{least} to {most}"
-    return f"{amount} argument" + ("" if (most or least) == 1 else "s")
 
 
 def wrong_kind(run: ScriptRun, wanted: str, value: ScriptValue) -> MatchError:
@@ -101,7 +69,14 @@ def as_integer(run: ScriptRun, value: ScriptValue) -> int:
     return int(value)
 
 
-def as_characters(run: ScriptRun, value: ScriptValue) -> str | LongString:
+def as_place_or_count(run: ScriptRun, value: ScriptValue) -> int:
+    number = as_integer(run, value)
+    if number < 0:
+        raise run.error(f"a position or a count cannot be negative, as {number} is")
+    return number
+
+
+def as_characters(run: ScriptRun, value: ScriptValue) -> ScriptValue:
     """For callers that need only a length or a slice, which a long string gives without being joined."""
     if isinstance(value, STRING_TYPES):
         return value
@@ -114,30 +89,32 @@ def as_string(run: ScriptRun, value: ScriptValue) -> str:
     return text
 
 
-def as_table(run: ScriptRun, value: ScriptValue) -> ScriptTable:
-    if type(value) is ScriptTable:
-        return value
-    raise wrong_kind(run, "an array or a map", value)
-
-
 def as_key(run: ScriptRun, value: ScriptValue) -> TableKey:
     if type(value) is str or type(value) is int:
         return value
     if type(value) is float:
         return as_integer(run, value)
-    if type(value) is LongString:
+    if isinstance(value, DeferredText):
         return as_string(run, value)
     raise wrong_kind(run, "a string or a whole number as the key", value)
 
 
-def bounded_number(run: ScriptRun, number: float) -> float:
+def bounded_number(run: ScriptRun, number: float) -> ScriptValue:
+    if abs(number) < SMALL_NUMBER:
+        return number
     if isinstance(number, int):
         if number.bit_length() > MAX_INTEGER_BITS:
             raise run.past_limit(INTEGER_LIMIT)
+        run.work(number.bit_length())
     elif not math.isfinite(number):
-        raise float_overflow(run)
+        raise run.past_limit(FLOAT_LIMIT)
     return number
 
 
-def float_overflow(run: ScriptRun) -> MatchError:
-    return run.past_limit("float size limit of about 1.8e308")
+def op_equal(run: ScriptRun, left: ScriptValue, right: ScriptValue) -> bool:
+    """Values of different kinds are unequal. Arrays and maps are equal if their contents are."""
+    if type(left) in NUMBER_TYPES:
+        return type(right) in NUMBER_TYPES and left == right
+    if isinstance(left, STRING_TYPES):
+        return isinstance(right, STRING_TYPES) and len(left) == len(right) and as_string(run, left) == str(right)
+    return left is right or (type(left) is type(right) is not bool and left.equals(run, right))

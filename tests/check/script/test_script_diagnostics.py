@@ -34,7 +34,11 @@ from support.script_harness import emitted, parsed
         ("x = [1.5: 1]", "E304", "1.5", "a key"),
         ("rejcet;", "E306", "rejcet", "did you mean `reject`"),
         ("IF true THEN x = 1", "E306", "IF", "did you mean `if`"),
-        ("var x = 1", "E306", "var", "no declaration"),
+        ("let x = 1", "E306", "let", "`local x = 1`"),
+        ("const x", "E306", "x", "no value"),
+        ("const x = 1\nfor x in [] { }", "E307", "x", "a constant on line 1"),
+        ("fn f() { const x = 1; x += 1 }", "E307", "x", "a constant"),
+        ("const x = 1; fn f() { x = 2; #x = 3 }", "E307", "#x", "a constant"),
         ("x == 1", "E306", "x", "neither an assignment"),
         ("f() = 1", "E307", "f()", "cannot be assigned"),
         ("break", "E310", "break", "not inside a loop"),
@@ -89,3 +93,14 @@ def test_names_that_are_set():
     text = "fn f(p) { l = p; #g = fn() = l; result = self } for v, i in [f] { } try { } catch (e) { } h = abs; h(g)"
     assert warnings_of(text, "x = [v, i, e]") == []
     assert variables_set(parsed(text)) == {"g", "v", "i", "e", "h"}
+
+
+@pytest.mark.parametrize("name", ["int", "float", "parseInt"])
+def test_another_languages_conversion_names_number(name):
+    [(code, marked, help)] = warnings_of(f"x = {name}('1')")
+    assert (code, marked) == ("W302", name)
+    assert "write `number(…)`" in help
+
+
+def test_the_host_may_have_its_own_pow():
+    assert [code for code, *_ in warnings_of("x = pow(2, 3, 5) + PI")] == ["W302"]

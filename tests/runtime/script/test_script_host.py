@@ -1,11 +1,12 @@
 """Host variables, functions and namespaces."""
 
 import pickle
+import re
 
 import pytest
 
 from beryl_runtime.errors import MatchError
-from beryl_runtime.script.host import commit_pushes, exported_variables
+from beryl_runtime.script.boundary import commit_pushes, exported_variables
 from support.script_harness import compiled, new_store, run, value_of
 
 
@@ -90,3 +91,15 @@ def test_an_uncaught_throw_can_cross_processes():
     with pytest.raises(MatchError) as raised:
         run("\nthrow [code: 1]")
     assert str(pickle.loads(pickle.dumps(raised.value))) == 'line 2: the script threw: {"code": 1}'
+
+
+def test_the_hosts_function_comes_before_a_newer_built_in():
+    assert value_of("[pow(2, 3, 5), abs(-1)]", functions={"pow": pow, "abs": str}) == [3, 1]
+
+
+def test_subclasses_count_as_their_kind():
+    class Text(str):
+        pass
+
+    variables = {"flag": re.IGNORECASE, "text": Text("7"), "items": (1, 2)}
+    assert value_of("flag + 1 + number(text) + length(items)", variables=variables) == 12

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from beryl_runtime.script.host import commit_pushes, exported_variables
+from beryl_runtime.script.boundary import commit_pushes, exported_variables
 from support.script_harness import compiled, new_store
 
 LONG = "s" * 300
@@ -19,6 +19,9 @@ CHANGES = {
     "b[length(b) - 1] = n": "b[-1] = n",
     "a[length(a)] = n": "a.append(n)",
     "if length(b) > 1 then map_key_delete(b, 0)": "del b[: len(b) > 1]",
+    "array_fill(a, n)": "a[:] = [n] * len(a)",
+    "array_resize(b, 2)": "b[:] = [*b, None][:2]",
+    "map_clear(m)": "m.clear()",
     "m.p = n": "m['p'] = n",
     "m.r = b[0]": "m['r'] = b[0]",
     "map_key_delete(m, 'p')": "m.pop('p', 0)",

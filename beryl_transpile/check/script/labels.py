@@ -1,0 +1,33 @@
+"""Names each script for where it stands, so that adding one renames no other."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import fields, is_dataclass, replace
+
+from beryl_transpile.check import model
+from beryl_transpile.diagnostics import Span
+from beryl_transpile.syntax.script.tree import Script
+
+_MOST_REFERENCES = 4
+
+
+def labelled(scripts: Sequence[Script], program: model.Program) -> list[Script]:
+    """A label is the rule or definition, and then the references of the instructions that lead to the script."""
+    labels: dict[Span, str] = {}
+    owners = [*program.definitions.items(), *((rule.name, rule) for rule in program.rules), ("", program.main)]
+    for owner, root in owners:
+        waiting: list[tuple[object, tuple[object, ...]]] = [(root, ())]
+        seen = set()
+        while waiting:
+            part, path = waiting.pop()
+            if isinstance(part, model.Instruction):
+                path = (*path, part.reference)[-_MOST_REFERENCES:]
+                if part.script is not None:
+                    labels.setdefault(part.script, "_".join(map(str, (owner, *path))).lstrip("_"))
+            if isinstance(part, tuple | list):
+                waiting += ((member, path) for member in part)
+            elif is_dataclass(part) and type(part).__module__ == model.__name__ and id(part) not in seen:
+                seen.add(id(part))
+                waiting += ((getattr(part, field.name), path) for field in fields(part))
+    return [replace(script, label=labels.get(script.span, "")) for script in scripts]
