@@ -61,7 +61,12 @@ class ScriptGenerator:
         ]
         compound = [
             *("if <boolean> <block>", "if <boolean> <block> else if <boolean> <block> else <block>"),
-            *("for i = 0 to 3 <loop>", "for i = length(#text) downto 1 step 2 <loop>", "for i = 1 to a % 3 <loop>"),
+            *(
+                "for i = 0 to 3 <loop>",
+                "for i = 1 downto -2 step -1 <loop>",
+                "for i = length(#text) downto 1 step 2 <loop>",
+                "for i = 1 to a % 3 <loop>",
+            ),
             *("for i = 0 to length(#text) - 1 <loop>", "for l, i in 'ab' <loop>", "for b in #items <loop>"),
             *("w<n> = 0; while w<n> < 2 { w<n> += 1; <loop> }", "w<n> = 0; do { w<n> += 1; <loop> } while w<n> < 2"),
             *["try <block> catch (l) { write(l) }", "try <block> catch <block>"] * 2,

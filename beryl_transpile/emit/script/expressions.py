@@ -150,7 +150,10 @@ class ExpressionEmitter:
         operand = self.term(node.operand, scalar=True)
         if node.operator == "not":
             return negated(operand)
-        if node.operator == "-" and operand.kind.is_number:
+        if node.operator == "-" and operand.kind.is_number and isinstance(operand.literal, int | float):
+            negative = -operand.literal
+            return Term(_python_constant(negative), self.kind_of(node), is_literal=True, literal=negative)
+        if node.operator == "-" and operand.kind.is_number and not operand.code.startswith("-"):
             code = f"-{operand.at_least(Precedence.ATOM)}"
             return Term(code, self.kind_of(node), Precedence.SIGN, operand.may_overflow)
         return runtime_call("op_negate" if node.operator == "-" else "op_complement", operand)

@@ -64,11 +64,14 @@ def _emit_function(definitions: Definitions, name: str, function: tree.Function,
 
 def _write_function(writer: FunctionWriter, function: tree.Function, use: LocalUse | None, outer: Scope) -> None:
     """Without `use`, every local is in the frame."""
-    parameters = {parameter.name: writer.new_local(parameter.name) for parameter in function.parameters}
+    unread = set() if use is None else set(use.plain) - use.read
+    parameters = {
+        each.name: writer.new_local(each.name, is_read=each.name not in unread) for each in function.parameters
+    }
     if use is not None:
         writer.can_have_parts = False
         for name in use.plain:
-            writer.locals[name] = parameters.get(name) or writer.new_local(name, is_read=name in use.read)
+            writer.locals[name] = parameters.get(name) or writer.new_local(name, is_read=name not in unread)
         writer.declared = {"result", *parameters}
         writer.kinds.infer_locals(function, use.plain)
         if "result" not in use.looked_up:

@@ -109,9 +109,9 @@ def _is_as_in_python(operator: str, left: Term, right: Term) -> bool:
     if not (left.kind.is_integer and right.kind.is_integer):
         return False
     if operator in ("%", "div"):
-        return left.kind.is_natural and bool(right.literal)
+        return left.kind.is_natural and right.kind.is_natural and bool(right.literal)
     if operator in ("<<", ">>"):
-        return isinstance(right.literal, int) and right.literal <= _MOST_SHIFT
+        return isinstance(right.literal, int) and 0 <= right.literal <= _MOST_SHIFT
     return operator != "^"
 
 

@@ -108,7 +108,8 @@ class StatementEmitter:
 
     def _assign(self, name: tree.Name, code: str) -> None:
         if local := self.writer.python_local(name):
-            self.writer.line(f"{local}{self._annotation(name)} = ", code)
+            if code != local:
+                self.writer.line(f"{local}{self._annotation(name)} = ", code)
         elif self.writer.scope.is_local(name):
             self.writer.line(f"local[{python_string(name.name)}] = ", code)
         else:
@@ -233,7 +234,7 @@ class StatementEmitter:
     def visit_CountingLoop(self, node: tree.CountingLoop) -> None:
         first, last = (self.code.term(bound, scalar=True) for bound in (node.first, node.last))
         step = Term("1", literal=1) if node.step is None else self.code.term(node.step, scalar=True)
-        if first.kind.is_integer and last.kind.is_integer and type(step.literal) is int and step.literal:
+        if first.kind.is_integer and last.kind.is_integer and type(step.literal) is int and step.literal > 0:
             values = _python_range(first.checked(), last.checked(), -step.literal if node.downwards else step.literal)
         else:
             values = runtime_call("count_between", first, last, step, "-1" if node.downwards else "1")

@@ -57,7 +57,7 @@ def test_the_code_passes(tool, tmp_path):
     code = emitted(*texts).source
     parts = runtime_parts(code, link=False)
     module = tmp_path / "scripts.py"
-    module.write_text(f"from __future__ import annotations\n\n{parts.imports}\n\n{parts.source}\n\n\n{code}", "utf-8")
+    module.write_text(f"from __future__ import annotations\n\n{parts.imports}\n\n\n{parts.source}\n\n\n{code}", "utf-8")
     if "format" in tool:
         module.write_text(code, "utf-8")
     done = subprocess.run([sys.executable, "-m", *tool.split(), module], capture_output=True, text=True, cwd=tmp_path)
