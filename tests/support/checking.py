@@ -15,6 +15,8 @@ SAMPLES = [
     "1 : EN : {{ ( { #a NOT F } [$b] FOLLOWED BY x y; ) 1 : EX : a ;; }} {{ LOOKBACKWARD ) ; }} {{ 1:EX:b;; }} $c ;;",
     'DEFINE d { 1 : EX : \\( ;; & ( 2 : EM : d ;; 3 : EQ {INTERPRET PCRE} : ~"\\d+" ;; ) }\n1 : EMBED : d ;;',
     "RULE a { 1 : EX : a ;; }\nHIDDEN RULE 2 = !a | ~a & a;\nRULE c = ANYLINE(a OR 2) AND NOT AT LEAST 2 (a, 2);",
+    'ET {IGNORE CASE; REPEAT 1 2 [_n]} : ~"a ""{x:(a b)} {{ {y:1..20}, {z}" %t ;; & ES {FUZZY 1} : (ab cd) $w _e ;;',
+    r'ET : {a:int}\t{}\: {c:string} ;; TEST ~"a" \n GIVES { a = 1.5; b = ~"x" } TEST ~"" FAILS;',
 ]
 
 

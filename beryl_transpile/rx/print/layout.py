@@ -44,7 +44,12 @@ def _comment(instruction: model.Instruction, program: Source) -> str:
     # A line end in a file's name would end the comment.
     file = re.sub(r"[^\w.-]", "_", span.source.path.name, flags=re.ASCII) if span.source.path else "an included file"
     reference = "" if instruction.reference == model.NO_REFERENCE else f"{instruction.reference}: "
-    return f"{reference}{instruction.type}, line {span.line}" + f" of {file}" * (span.source != program)
+    what = f"{reference}{instruction.type}, line {span.line}"
+    if instruction.type == "ET" and not isinstance(instruction.operand, model.Template | model.Encore):
+        what = (
+            f"{'text' if isinstance(instruction.operand, model.TemplateText) else 'field'} at {span.line}:{span.column}"
+        )
+    return what + f" of {file}" * (span.source != program)
 
 
 def _flattened(block: _Block) -> _Block:
@@ -55,7 +60,7 @@ def _flattened(block: _Block) -> _Block:
     texts = [text for part in block.contents for text in (part.contents if isinstance(part, _Block) else [part])]
     if not all(isinstance(text, str) for text in texts):
         return block
-    return _Block(block.comments + inner[0].comments, ["".join(map(str, texts))])
+    return _Block(list(dict.fromkeys(block.comments + inner[0].comments)), ["".join(map(str, texts))])
 
 
 def _lines(block: _Block, indent: str) -> Iterator[tuple[str, list[str]]]:
