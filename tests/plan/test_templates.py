@@ -151,7 +151,7 @@ def test_a_log_template_is_one_regex_of_direct_groups():
     layout = capture_layout_of(searching_form(analyse(source_of(SYSLOG, None)).lowered.main, running=True))
     assert layout.direct == {"month": "%", "day": "int", "time": "%", "host": "%", "pid": "int", "message": "%"}
     pattern = beryl.to_regex("ET : [{a}]{n:int} {b} ;;")
-    assert pattern == r"(*UTF)\[(?<a>[^\n\r\]]*)\](?<n>[+\-]?[0-9]+)[\t ]+(?<b>[^\n\r]*)"
+    assert pattern == r"\[(?<a>[^\n\r\]]*)\](?<n>[+\-]?[0-9]+)[\t ]+(?<b>[^\n\r]*)"
 
 
 def test_the_type_of_each_variable():
