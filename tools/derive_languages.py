@@ -66,6 +66,7 @@ def derive(modules: Path, code: str) -> dict[str, Any]:
     systems = load(modules / "cldr-core/supplemental/numberingSystems.json")["supplemental"]["numberingSystems"]
     system = numbers["otherNumberingSystems"]["native"]
     symbols = numbers[f"symbols-numberSystem-{system}"]
+    groups = [symbols["group"], numbers["symbols-numberSystem-latn"]["group"]]
     lower, upper = alphabet(code, characters)
     return {
         "name": NAMES[code],
@@ -74,7 +75,7 @@ def derive(modules: Path, code: str) -> dict[str, Any]:
         "upper": upper,
         "digits": systems[system]["_digits"],
         "decimal_mark": symbols["decimal"],
-        "group_separators": SPACES if symbols["group"] in SPACES else symbols["group"],
+        "group_separators": "".join(dict.fromkeys(SPACES if group in SPACES else group for group in groups)),
     }
 
 

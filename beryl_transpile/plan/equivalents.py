@@ -1,4 +1,4 @@
-r"""Patterns for the units of `beryl_runtime.equivalence`, derived from its keys.
+r"""Patterns for the units of `beryl_runtime.text.equivalence`, derived from its keys.
 
 Under IGNORE ACCENT GERMAN, `ü` is `(?:[üǖǘǚǜ…]|[uùúû…]I*\u0308)I*+(?!\u0308)`, where `I` is any other mark.
 """
@@ -7,13 +7,18 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import lru_cache
+from itertools import groupby
 
 from beryl_runtime.text.equivalence import Equivalence, MarkRule, mark_orders
 from beryl_runtime.text.folding import cased_characters
-from beryl_runtime.text.spelling import variants_by_base
+from beryl_runtime.text.spelling import DOTLESS_I, HANGUL_INITIALS, HANGUL_VOWELS_AND_FINALS
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import NO_CHAR, CharSet, unicode_property
+
+# What must still follow a unit's first character: marks by what each adds to the key, which may be nothing.
+_Rest = tuple[str, ...]
 
 
 class UnitSet:
@@ -22,17 +27,25 @@ class UnitSet:
     def __init__(self, equivalence: Equivalence) -> None:
         self._equivalence = equivalence
         # By the rule for their marks, then by the marks that must still follow: the characters that units start with.
-        self._firsts: dict[MarkRule, dict[str, list[CharSet]]] = defaultdict(lambda: defaultdict(list))
+        self._firsts: dict[MarkRule, dict[_Rest, list[CharSet]]] = defaultdict(lambda: defaultdict(list))
+        self._dotless = NO_CHAR
 
     def add_keys(self, keys: Iterable[str]) -> UnitSet:
         equivalence = self._equivalence
         for key in keys:
-            rule, orders = equivalence.rule_for(key[0]), mark_orders(key[1:])
+            rule = equivalence.rule_for(key[0])
+            orders = mark_orders(key[2:] if rule.dots else key[1:])
             for char in equivalence.spellings(key[0]):
-                held = equivalence.counted(equivalence.spell(char)[1:], rule)
-                for order in orders:
-                    if order.startswith(held):
-                        self._firsts[rule][order[len(held) :]].append(CharSet.of(char))
+                marks = equivalence.spell(char)[1:]
+                if rule.dots and key == DOTLESS_I:
+                    self._dotless |= NO_CHAR if marks else CharSet.of(char)
+                elif rule.dots and not marks and not key[2:]:
+                    self._firsts[rule]["",].append(CharSet.of(char))
+                else:
+                    held = equivalence.counted(marks, rule)
+                    for order in orders:
+                        if order.startswith(held):
+                            self._firsts[rule][tuple(order[len(held) :])].append(CharSet.of(char))
         return self
 
     def add_class(self, members: CharSet) -> UnitSet:
@@ -42,23 +55,35 @@ class UnitSet:
         """
         equivalence = self._equivalence
         affected = members & _affected_characters(equivalence) if equivalence.attaches_marks else NO_CHAR
-        self._firsts[equivalence.default_rule][""].append(members - affected)
+        self._firsts[equivalence.default_rule][()].append(members - affected)
+        if equivalence.accents and CharSet.of(HANGUL_INITIALS) <= members:
+            # Every syllable is a member, so here it does not matter which vowel and final follow.
+            rule = equivalence.rule_for(HANGUL_INITIALS[0])
+            syllables = CharSet.of(HANGUL_INITIALS + "".join(equivalence.variants[each] for each in HANGUL_INITIALS))
+            self._firsts[replace(rule, listed=rule.listed ^ HANGUL_VOWELS_AND_FINALS)][()].append(syllables)
+            affected -= syllables
         keys: dict[str, None] = {}
         for char in affected:
             (key,) = equivalence.keys(char)
             if key[0] in members:
                 keys[key] = None
             else:
-                self._firsts[equivalence.rule_for(key[0])][""].append(CharSet.of(char))
+                self._firsts[equivalence.rule_for(key[0])][()].append(CharSet.of(char))
         return self.add_keys(keys)
 
     def whole_characters(self) -> CharSet:
         """The characters that are one of the units with no mark after them."""
-        return CharSet.union(chars for by_rest in self._firsts.values() for chars in by_rest.get("", ()))
+        return CharSet.union(chars for by_rest in self._firsts.values() for chars in by_rest.get((), ()))
 
     def pattern(self, is_last: bool = True) -> rx.Node:
         """A unit that another follows needs no guard on its marks: the next base cannot be one of them."""
-        return rx.alt(*(self._pattern_under(rule, is_last) for rule in self._firsts))
+        options = [self._pattern_under(rule, is_last) for rule in self._firsts]
+        if self._dotless:
+            marks = _marks_by_effect(self._equivalence, self._equivalence.rule_for(DOTLESS_I)).values()
+            options.append(
+                rx.seq(rx.chars(self._dotless), rx.look(rx.chars(CharSet.union(marks)), negated=True, windowed=True))
+            )
+        return rx.alt(*options)
 
     def _pattern_under(self, rule: MarkRule, is_last: bool) -> rx.Node:
         marks = _marks_by_effect(self._equivalence, rule)
@@ -74,10 +99,23 @@ class UnitSet:
         return rx.seq(rx.alt(*forms), rx.atomic(passed), rx.look(counted, negated=True, windowed=True))
 
 
+def cased_pattern(text: str, equivalence: Equivalence) -> rx.Node:
+    """The text, with nothing ignored but case."""
+    if not equivalence.turkic:
+        return rx.text(text, equivalence.case)
+    parts: list[rx.Node] = []
+    for is_an_i, run in groupby(text, "Iiİı".__contains__):
+        if is_an_i:
+            parts += (rx.chars(CharSet.of("iİ" if char in "iİ" else "Iı")) for char in run)
+        else:
+            parts.append(rx.text("".join(run), caseless=True))
+    return rx.seq(*parts)
+
+
 @lru_cache(maxsize=1 << 12)
 def unit_pattern(key: str, equivalence: Equivalence, is_last: bool) -> rx.Node:
     if not equivalence.attaches_marks:
-        return rx.text(key, equivalence.case)
+        return cased_pattern(key, equivalence)
     return UnitSet(equivalence).add_keys([key]).pattern(is_last)
 
 
@@ -94,9 +132,10 @@ def _marks_by_effect(equivalence: Equivalence, rule: MarkRule) -> dict[str, Char
     if not equivalence.attaches_marks:
         return {}
     marks = unicode_property(equivalence.mark_property)
-    variants = variants_by_base(equivalence.adornments, equivalence.accents)
+    variants = equivalence.variants
     by_effect: dict[str, list[str]] = defaultdict(list)
-    for char in "".join(mark + variants.get(mark, "") for mark in marks):
+    jamo = sorted(HANGUL_VOWELS_AND_FINALS) if rule.jamo else []
+    for char in "".join(mark + variants.get(mark, "") for mark in [*marks, *jamo]):
         if (added := equivalence.added_by(char, rule)) is not None:
             by_effect[added].append(char)
     return {added: CharSet(CharSet.of(chars).ranges, marks.properties) for added, chars in by_effect.items()}
@@ -105,6 +144,6 @@ def _marks_by_effect(equivalence: Equivalence, rule: MarkRule) -> dict[str, Char
 @lru_cache(maxsize=64)
 def _affected_characters(equivalence: Equivalence) -> CharSet:
     """A superset of the characters that equal another or have a rule of their own."""
-    variants = variants_by_base(equivalence.adornments, equivalence.accents)
+    variants = equivalence.variants
     cased = cased_characters() if equivalence.case else ""
     return CharSet.of("".join([*variants, *variants.values(), *equivalence.rules, cased]))

@@ -9,7 +9,7 @@ from itertools import groupby
 
 from beryl_runtime.text.equivalence import Equivalence
 from beryl_transpile.check.model import Alphabet, Echelon, Symbol
-from beryl_transpile.plan.equivalents import UnitSet, separator_pattern, unit_pattern
+from beryl_transpile.plan.equivalents import UnitSet, cased_pattern, separator_pattern, unit_pattern
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import WHITE_SPACE, CharSet, unicode_property
 
@@ -31,7 +31,7 @@ _Option = str | CharSet | rx.Node
 def text_pattern(text: str, equivalence: Equivalence) -> rx.Node:
     """Matches just where `equivalence.end_of(text, …)` does, and ends where it does."""
     if equivalence.is_one_to_one:
-        return rx.text(text, equivalence.case)
+        return cased_pattern(text, equivalence)
     keys = equivalence.keys(text)
     parts: list[rx.Node] = []
     for index, key in enumerate(keys):

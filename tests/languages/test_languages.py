@@ -38,7 +38,14 @@ def test_a_script_without_case_has_no_upper(name):
 
 @pytest.mark.parametrize(
     ("name", "decimal_mark", "separators"),
-    [("English", ".", ","), ("German", ",", "."), ("Spanish", ",", "."), ("French", ",", " \xa0\u202f")],
+    [
+        ("English", ".", ","),
+        ("German", ",", "."),
+        ("Spanish", ",", "."),
+        ("French", ",", " \xa0\u202f"),
+        ("Arabic", "٫", "٬,"),
+        ("Persian", "٫", "٬,"),
+    ],
 )
 def test_number_marks(name, decimal_mark, separators):
     assert language_named(name).decimal_mark == decimal_mark

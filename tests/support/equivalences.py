@@ -18,8 +18,10 @@ ACCENT_MODES = [
     Equivalence(accents=True, only_letters=("é", "u")),
 ]
 EVERY_COMBINATION = [
-    replace(mode, case=case, adornments=adornments, separators=separators)
-    for mode, case, adornments, separators in product(ACCENT_MODES, [False, True], [False, True], [(), (",", "' ")])
+    replace(mode, case=bool(case), turkic=case == "turkic", adornments=adornments, separators=separators)
+    for mode, case, adornments, separators in product(
+        ACCENT_MODES, ["", "simple", "turkic"], [False, True], [(), (",", "' ")]
+    )
 ]
 
 # The characters of each pool are easily taken for one another.
@@ -30,6 +32,8 @@ POOLS = [
     "iIİıιΙΐ\u0345\u0307\u0308\u0301",
     "कम\u0958\u093c\u093f\u0301",
     "kK\u212aßẞsſẛ가\u1100ｶ\uff9e",
+    "iIİıîÎⓘ\u0307\u0302\u20dd",
+    "가각개\u1100\u1161\u1162\u11a8ㄱㅏ㉮\u0301",
 ]
 
 

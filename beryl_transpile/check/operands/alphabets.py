@@ -6,19 +6,23 @@ import os
 import string
 from dataclasses import dataclass
 
+import regex
+
 from beryl_runtime.text.equivalence import Equivalence
+from beryl_runtime.text.folding import cases_of
 from beryl_transpile.check.context import Context
 from beryl_transpile.check.files import path_named
 from beryl_transpile.check.model import Alphabet
 from beryl_transpile.check.operands.commands import Commands, Given, choice, is_keyword
 from beryl_transpile.diagnostics import Span
-from beryl_transpile.languages import LANGUAGES_BY_PRIORITY, Language, language_named, language_names
+from beryl_transpile.languages import LANGUAGES_BY_PRIORITY, Language, language_named, language_names, later_forms
 from beryl_transpile.syntax.report import quote, suggest
 from beryl_transpile.syntax.tree import Text
 
 NUMBER_SYSTEMS = {"BINARY": 2, "OCTAL": 8, "DECIMAL": 10, "HEXADECIMAL": 16, "BASE36": 36}
 
 _ENGLISH = LANGUAGES_BY_PRIORITY[0]
+_TURKIC = ("tr", "az")
 _DECIMAL = NUMBER_SYSTEMS["DECIMAL"]
 
 Symbols = tuple[str, ...]
@@ -51,8 +55,18 @@ def check_equivalence(commands: Commands, context: Context) -> Equivalence:
         if long := next((symbol for symbol in separators if len(symbol) > 1), None):
             message = f"the separator {quote(long)} is more than one character"
             context.report.add("E210", separator.span, message, "put white space between the table's symbols")
-    case, adornments = "IGNORE CASE" in commands, "IGNORE ADORNMENTS" in commands
-    return Equivalence(case, adornments, accent is not None, own_letters, only_letters, separators)
+    case, adornments = commands.get("IGNORE CASE"), "IGNORE ADORNMENTS" in commands
+    of_case = _language_or_table(case, context, has_table=False) if case else None
+    return Equivalence(
+        case is not None,
+        adornments,
+        accent is not None,
+        own_letters,
+        only_letters,
+        separators,
+        turkic=isinstance(of_case, Language) and of_case.code in _TURKIC,
+        later_forms=later_forms(compatibility=adornments, canonical=accent is not None),
+    )
 
 
 def check_letters(commands: Commands, context: Context) -> Letters:
@@ -63,8 +77,8 @@ def check_letters(commands: Commands, context: Context) -> Letters:
     lower, upper = language.lower, language.upper
     rows: tuple[Symbols, ...] | None = (lower, upper) if found else None
     if found and isinstance(found, tuple):
-        lower = tuple(symbol for symbol in found if not symbol.isupper())
-        upper = tuple(filter(str.isupper, found)) or tuple(symbol.upper() for symbol in lower if _has_upper(symbol))
+        lower = tuple(symbol for symbol in found if not _is_upper(symbol))
+        upper = tuple(filter(_is_upper, found)) or tuple(filter(None, map(_capitals, lower)))
         rows = (found, upper)
 
     system = commands.get("USE NUMBERSYSTEM")
@@ -85,15 +99,29 @@ def check_letters(commands: Commands, context: Context) -> Letters:
     return Letters(alphabet, name, rows, tuple(language.digits), base)
 
 
-def _has_upper(symbol: str) -> bool:
-    return symbol.upper() != symbol and len(symbol.upper()) == len(symbol)
+def _is_upper(symbol: str) -> bool:
+    """`str.isupper` by the Unicode data of `regex`, which every Python shares."""
+    return regex.match(r"(?s)(?=.*\p{Uppercase})(?!.*[\p{Lowercase}\p{Lt}])", symbol) is not None
 
 
-def _language_or_table(given: Given, context: Context, *, bare_path: bool = False) -> Language | Symbols:
+def _capitals(symbol: str) -> str:
+    """The symbol in capitals, one for each letter; or nothing, if it has no such form."""
+    upper = "".join(map(_capital, symbol))
+    return upper if upper != symbol and len(upper) == len(symbol) else ""
+
+
+def _capital(letter: str) -> str:
+    """A letter that this Python has no capital for may be newer than its Unicode data."""
+    return letter.upper() if letter.upper() != letter else next(filter(_is_upper, cases_of(letter)), letter)
+
+
+def _language_or_table(
+    given: Given, context: Context, *, bare_path: bool = False, has_table: bool = True
+) -> Language | Symbols:
     """After an error, this is an empty table."""
     if not given.arguments:
         return _ENGLISH
-    if path := _after_file(given, context):
+    if has_table and (path := _after_file(given, context)):
         return context.files.table(_path(path))
     named = _path(given.arguments)
     written = named.span.text
@@ -101,7 +129,7 @@ def _language_or_table(given: Given, context: Context, *, bare_path: bool = Fals
         return language
     if bare_path and (named.raw or any(sign in written for sign in "./\\") or os.path.isfile(path_named(named))):
         return context.files.table(named)
-    otherwise = f"name a table file with `FILE path`, or one of {', '.join(language_names())}"
+    otherwise = f"name {'a table file with `FILE path`, or ' * has_table}one of {', '.join(language_names())}"
     if len(given.arguments) > 1 and language_named(given.arguments[0].span.text):
         otherwise = "put `;` between commands"
     context.report.add(

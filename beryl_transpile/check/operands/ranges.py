@@ -5,6 +5,8 @@ from __future__ import annotations
 import string
 import unicodedata
 
+import regex
+
 from beryl_transpile.check.model import Element, Elements, Symbol
 from beryl_transpile.check.operands.alphabets import Letters, Symbols
 from beryl_transpile.diagnostics import Span
@@ -17,7 +19,7 @@ _LATIN_DIGITS = string.digits + string.ascii_lowercase
 def as_range_end(symbol: str) -> str | None:
     """The single letter or digit that the symbol is, even if it was saved decomposed."""
     composed = symbol if len(symbol) == 1 else unicodedata.normalize("NFC", symbol)
-    return composed if len(composed) == 1 and composed.isalnum() else None
+    return composed if regex.fullmatch(r"[\p{L}\p{N}]", composed) else None
 
 
 def expand(first: str, last: str, span: Span, letters: Letters, report: Report) -> list[Element]:

@@ -77,6 +77,7 @@ REGEX = Dialect(
     | Trait.REPEATED_ANCHORS
     | Trait.NUMBER_PER_NAME
     | Trait.CLOSED_REFERENCES
+    | Trait.BACKWARD_LOOKBEHIND
     | Trait.REGEX_QUIRKS,
     fold=casing.regex_cases,
     counts=count_syntax("[0-9,]"),
@@ -184,7 +185,7 @@ TREGEXPR = Dialect(
     class_members=Table(_TREGEXPR_CHARACTERS | {r"\R": constant(VERTICAL)}),
     flags={**PERL_FLAGS, "g": Mode.GREEDY, "r": Mode.RUSSIAN},
     defaults=Mode.GREEDY | Mode.DOTALL | Mode.RUSSIAN,
-    traits=Trait.LAZY | Trait.POSSESSIVE,
+    traits=Trait.LAZY | Trait.POSSESSIVE | Trait.BACKWARD_LOOKBEHIND,
     fold=casing.simple_cases,
     counts=count_syntax("[0-9]"),
     blanks=r"[ \t\r\n]",

@@ -50,6 +50,7 @@ class Trait(Flag):
     STRICT_RANGES = auto()  # `[\d-x]` is an error
     NUMBER_PER_NAME = auto()  # groups of one name are one group
     CLOSED_REFERENCES = auto()  # no backreference inside its own group
+    BACKWARD_LOOKBEHIND = auto()  # a lookbehind is read from right to left
     # Oddities of the `regex` package: see where each is tested.
     REGEX_QUIRKS = auto()
     LONGEST = auto()

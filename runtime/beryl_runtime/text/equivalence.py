@@ -1,26 +1,35 @@
 """What the IGNORE commands make equal.
 
 Text is a series of units: a character and the combining marks that attach to it. Two texts are equal when their
-units have the same keys. A key is the unit's base, then those of its marks that count.
+units have the same keys. A key is the unit's base, then those of its marks that count. A Hangul syllable is
+its initial consonant, with the vowel and the final as marks that always count.
 """
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import permutations
 
 from beryl_runtime.text.folding import cases_of
-from beryl_runtime.text.spelling import has_property, spelt_out, variants_by_base
+from beryl_runtime.text.spelling import (
+    DOT_ABOVE,
+    DOTLESS_I,
+    HANGUL_INITIALS,
+    HANGUL_VOWELS_AND_FINALS,
+    combining_class,
+    has_property,
+    spelt_out,
+    variants_by_base,
+)
 
 # A pattern lists every order that a unit's marks may come in, so longer runs are compared as they stand.
 _MOST_MARKS_REORDERED = 3
 
 
 def _in_key_order(marks: str) -> str:
-    return "".join(sorted(marks, key=unicodedata.combining)) if 1 < len(marks) <= _MOST_MARKS_REORDERED else marks
+    return "".join(sorted(marks, key=combining_class)) if 1 < len(marks) <= _MOST_MARKS_REORDERED else marks
 
 
 def mark_orders(marks: str) -> list[str]:
@@ -32,10 +41,15 @@ def mark_orders(marks: str) -> list[str]:
 
 @dataclass(frozen=True)
 class MarkRule:
-    """Which marks count on a base: the `listed` ones, or with `inverted` all others."""
+    """Which marks count on a base: the `listed` ones, or with `inverted` all others.
+
+    With `jamo`, Hangul's vowels and finals attach too. With `dots`, any mark makes the base a dotted i.
+    """
 
     listed: frozenset[str] = frozenset()
     inverted: bool = False
+    jamo: bool = False
+    dots: bool = False
 
 
 @dataclass(frozen=True)
@@ -43,7 +57,8 @@ class Equivalence:
     """The IGNORE commands of one instruction; the default compares exactly.
 
     With `accents`, `own_letters` are the language's letters, whose marks count. Where a table file
-    lists the letters whose accents may be ignored, they are `only_letters`.
+    lists the letters whose accents may be ignored, they are `only_letters`. With `case`, `turkic` pairs
+    each i with the capital that has a dot if it has one.
     """
 
     case: bool = False
@@ -52,6 +67,8 @@ class Equivalence:
     own_letters: tuple[str, ...] = ()
     only_letters: tuple[str, ...] | None = None
     separators: tuple[str, ...] = ()
+    turkic: bool = False
+    later_forms: str = ""
 
     @property
     def attaches_marks(self) -> bool:
@@ -91,13 +108,17 @@ class Equivalence:
                 separator_end = self._end_of_separator(text, start, limit)
 
     def spell(self, char: str) -> str:
-        return spelt_out(char, self.case, self.adornments, self.accents)
+        return spelt_out(char, self.case, self.adornments, self.accents, self.turkic, self.later_forms)
 
     def spellings(self, base: str) -> str:
         """Every character that has this base."""
-        variants = variants_by_base(self.adornments, self.accents)
-        related = "".join(char + variants.get(char, "") for char in (cases_of(base) if self.case else base))
+        cases = cases_of(base) + "Ii\u0130" * self.turkic if self.case else base
+        related = "".join(char + self.variants.get(char, "") for char in cases)
         return "".join(char for char in dict.fromkeys(related) if self.spell(char)[0] == base)
+
+    @property
+    def variants(self) -> dict[str, str]:
+        return variants_by_base(self.adornments, self.accents, self.later_forms)
 
     @staticmethod
     def is_digit(key: str) -> bool:
@@ -123,12 +144,16 @@ class Equivalence:
         for letter in (self.only_letters or ()) if from_table else self._composed_letters():
             spelt = "".join(map(self.spell, letter))
             base, marks = spelt[0], spelt[1:]
-            if marks:
+            if marks and letter != "i":
                 for either_case in base if from_table else cases_of(base):
                     listed.setdefault(either_case, set()).update(marks)
             elif from_table:
                 bare[base] = MarkRule()
-        return {base: MarkRule(frozenset(marks), from_table) for base, marks in listed.items()} | bare
+        rules = {base: MarkRule(frozenset(marks), from_table) for base, marks in listed.items()} | bare
+        if self.turkic:
+            rules[DOTLESS_I] = replace(rules.get(DOTLESS_I, self.default_rule), dots=True)
+        hangul = MarkRule(frozenset() if from_table else HANGUL_VOWELS_AND_FINALS, from_table, jamo=True)
+        return rules | dict.fromkeys(HANGUL_INITIALS, hangul)
 
     def rule_for(self, base: str) -> MarkRule:
         return self.rules.get(base, self.default_rule)
@@ -137,14 +162,14 @@ class Equivalence:
         """Those of the marks that belong in a key."""
         return "".join(
             mark
-            for mark in marks
+            for mark in (marks.replace(DOT_ABOVE, "") if rule.dots else marks)
             if (mark in rule.listed) != rule.inverted and not (self.adornments and has_property(mark, "Me"))
         )
 
     def added_by(self, char: str, rule: MarkRule) -> str | None:
         """What a character adds to the key of the unit before it: one mark or nothing. `None` if it starts a unit."""
         marks = self.spell(char)
-        if not has_property(marks[0], self.mark_property):
+        if not (has_property(marks[0], self.mark_property) or (rule.jamo and marks[0] in HANGUL_VOWELS_AND_FINALS)):
             return None
         if marks[0] in self._letter_marks and marks[0] not in rule.listed:
             return None
@@ -154,7 +179,7 @@ class Equivalence:
     @cached_property
     def separator_keys(self) -> tuple[tuple[str, ...], ...]:
         """The keys of each separator. One that holds a digit could not be told from the number, and is left out."""
-        plain = Equivalence(self.case, self.adornments, self.accents, self.own_letters, self.only_letters)
+        plain = replace(self, separators=())
         spelt = dict.fromkeys(tuple(plain.keys(separator)) for separator in self.separators)
         return tuple(keys for keys in spelt if keys and not any(map(self.is_digit, keys)))
 
@@ -168,7 +193,7 @@ class Equivalence:
         yield from self.own_letters
         if self._letter_marks:
             # Where such a mark is part of a composed character it must attach, or the two forms would differ.
-            composed = "".join(variants_by_base(False, True).values())
+            composed = "".join(variants_by_base(False, True, self.later_forms).values())
             yield from (char for char in composed if not self._letter_marks.isdisjoint(self.spell(char)[1:]))
 
     def _unit_at(self, text: str, start: int, limit: int) -> tuple[str, int]:
@@ -180,7 +205,8 @@ class Equivalence:
         while end < limit and (added := self.added_by(text[end], rule)) is not None:
             marks.append(added)
             end += 1
-        return spelt[0] + _in_key_order("".join(marks)), end
+        is_dotted = rule.dots and (len(spelt) > 1 or len(marks) > 1)
+        return spelt[0] + DOT_ABOVE * is_dotted + _in_key_order("".join(marks)), end
 
     def _end_of_separator(self, text: str, start: int, limit: int) -> int:
         """The end of the separator at `start`, if there is one and a digit follows; otherwise `start`."""

@@ -30,5 +30,4 @@ def cases_of(char: str) -> str:
 def simple_fold(char: str) -> str:
     """One character that stands for all of `cases_of(char)`: the lower-case one, where there is a choice."""
     cases = cases_of(char)
-    folded = cases[0].casefold()
-    return folded if len(folded) == 1 and folded in cases else cases[0]
+    return folded[0] if (folded := regex.search(r"\P{Changes_When_Casefolded}", cases)) else cases[0]

@@ -9,6 +9,8 @@ from beryl_runtime.text.folding import cases_of, simple_fold
 from support.equivalences import EVERY_COMBINATION, POOLS, ignoring_accents, random_text
 
 CASE = Equivalence(case=True)
+TURKIC = Equivalence(case=True, turkic=True)
+TURKISH = ignoring_accents("Turkish", case=True, turkic=True)
 ADORNMENTS = Equivalence(adornments=True)
 COMMAS = Equivalence(separators=(",",))
 TABLE = Equivalence(accents=True, only_letters=("é", "o"))
@@ -23,6 +25,11 @@ def equal(equivalence, a, b):
     [
         (CASE, "οδός", "ΟΔΌΣ"),
         (CASE, "kß", "\u212aẞ"),
+        (TURKIC, "ılık iş", "ILIK İŞ"),
+        (TURKISH, "millî ılık", "MI\u0307LLI\u0302 ILIK"),
+        (TURKISH, "milli", "MİLLÎ"),
+        (ignoring_accents(), "한글", "\u1112\u1161\u11ab그\u11af"),
+        (TABLE, "한", "\u1112\u1161\u11ab"),
         (ADORNMENTS, "beta", "ⓑｅ𝐭ᵃ"),
         (ADORNMENTS, "ab", "a\u20ddb\u20dd"),
         (ignoring_accents(), "naive", "naïve"),
@@ -54,6 +61,11 @@ def test_equal_both_ways(equivalence, a, b):
         (CASE, "ß", "ss"),
         (CASE, "i", "İ"),
         (CASE, "I", "ı"),
+        (TURKIC, "i", "I"),
+        (TURKIC, "ı", "İ"),
+        (TURKISH, "i", "I"),
+        (ignoring_accents(case=True, turkic=True), "i", "ı"),
+        (ignoring_accents(), "가", "개"),
         (ADORNMENTS, "a", "á"),
         (ADORNMENTS, "a", "Ⓐ"),
         (ADORNMENTS, "fi", "ﬁ"),
@@ -83,6 +95,7 @@ def test_different_both_ways(equivalence, a, b):
         (ignoring_accents("German"), "u", "u\u0308", 2, -1),
         (ignoring_accents("German"), "u", "u\u0308", 1, 1),
         (ignoring_accents("Hindi"), "क", "कि", 2, 1),
+        (ignoring_accents(), "가", "\u1100\u1161\u11a8", 3, -1),
         (COMMAS, "1", "1,2", 3, 1),
         (COMMAS, "1,", "1,2", 3, 2),
         (COMMAS, "12", "1,2", 2, -1),
@@ -106,7 +119,9 @@ def test_equal_keys_are_what_makes_texts_equal(pool):
 @pytest.mark.parametrize("language", ["English", "French", "Greek", "Vietnamese", "Hindi", "Bengali", "Tamil"])
 def test_composed_and_decomposed_letters_are_alike(language):
     equivalence = ignoring_accents(language)
-    for char in map(chr, [*range(0xC0, 0x300), *range(0x370, 0xC00), *range(0x1E00, 0x2000)]):
+    for char in map(
+        chr, [*range(0xC0, 0x300), *range(0x370, 0xC00), *range(0x1E00, 0x2000), *range(0xAC00, 0xD7A4, 97)]
+    ):
         assert equal(equivalence, char, unicodedata.normalize("NFD", char)), char
 
 

@@ -21,8 +21,10 @@ def lookbehind(*, negated: bool) -> Reader:
 
     def read(cursor: Cursor, start: int) -> rx.Node:
         branches = enclosed(cursor, start)
-        if cursor.has(Trait.REGEX_QUIRKS) and any(_direction_shows(cursor, branch, negated) for branch in branches):
-            message = "`regex` reads a lookbehind from right to left, and in this one that can change the outcome"
+        if cursor.has(Trait.BACKWARD_LOOKBEHIND) and any(
+            _direction_shows(cursor, branch, negated) for branch in branches
+        ):
+            message = "this dialect reads a lookbehind from right to left, and in this one that can change the outcome"
             help = "move its groups, backreferences and possessive parts out, or use the dialect PCRE"
             raise cursor.error(Problem.UNSUPPORTED, start, message, help)
         body = rx.alt(*branches)
@@ -42,6 +44,8 @@ def _direction_shows(cursor: Cursor, branch: rx.Node, negated: bool) -> bool:
         return True
     # Only a pattern that refers to groups is read twice.
     may_be_used = cursor.captures.whole is not None
+    if not cursor.has(Trait.REGEX_QUIRKS):
+        may_be_used |= any(isinstance(part, rx.Loop) and part.lazy for part in parts)
     if negated or not any(may_be_used or not name.isdigit() for name in groups(branch)):
         return False
     if any(isinstance(part, rx.Loop) and part.most != 1 and groups(part) for part in parts):
