@@ -15,6 +15,7 @@ from beryl_transpile.rx.parse.captures import groups
 from beryl_transpile.rx.parse.readers import places
 
 MOST_CONDITIONS = 12
+_LONGEST_LISTED_RANGE = 5
 
 OPTIONAL_CHARACTER = Instruction("EV", "*")
 # The `*` may take nothing, but a repetition has to take something.
@@ -33,7 +34,7 @@ IDIOMS: dict[rx.Node, Item] = {
     rx.look(rx.END, negated=True): _NOT_AT_END,
     places.LINE_END: negation(_WITHIN_LINE, "the end of a line"),
     places.LAST_LINE_END: negation(
-        Choice((_WITHIN_LINE, chain(Instruction("EX", r"\n"), ANY_CHARACTER))), "the end, or before a final newline"
+        Choice((_WITHIN_LINE, repetition(OPTIONAL_CHARACTER, 2, 2))), "the end, or before a final newline"
     ),
 }
 PCRE_LINE_START = Choice((_START, enquiry(r"PRECEDED BY \n;", NOTHING, "FENCE 1", comment="but not at the end")))
@@ -65,6 +66,15 @@ class Lookarounds:
             return None
         absent = chain(negation(self._translate(body)), ANY_CHARACTER)
         return chain(_NOT_AT_END, negation(absent, "a lookahead, as two negations"))
+
+
+def lists_a_range(look: rx.Look) -> bool:
+    """Whether it would take a condition for each member of a range, as `(?<![0-9])` would."""
+    members = rx.single_char(look.body)
+    if not members or (look.negated and not look.behind):
+        return False
+    listed = min(members, ~members, key=len)
+    return len(listed) <= MOST_CONDITIONS and any(high - low >= _LONGEST_LISTED_RANGE for low, high in listed.ranges)
 
 
 def _after_none_of(look: rx.Look) -> Item | None:

@@ -9,7 +9,7 @@ import regex
 
 from beryl_transpile.check.model import Embedded
 from beryl_transpile.convert.outline import Instruction
-from beryl_transpile.convert.spelling import is_writable, raw
+from beryl_transpile.convert.spelling import is_printable, is_writable, raw
 from beryl_transpile.diagnostics import CompileError, Source, Span
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.parse.captures import groups, keeping_groups, references
@@ -79,7 +79,7 @@ def _flags(dialect: Dialect, mode: Mode) -> str:
 
 def _visible(char: str, dialect: str) -> str:
     code = ord(char)
-    if char.isprintable() or code > 0xFFFF:
+    if is_printable(char) or code > 0xFFFF:
         return char
     if code <= 0xFF:
         return f"\\x{code:02X}"

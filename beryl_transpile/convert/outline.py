@@ -1,19 +1,13 @@
-"""Beryl on its way to being text: instructions and their groups, and their layout."""
+"""Beryl on its way to being text: instructions and their groups."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import count
-from textwrap import wrap
-
-_WIDTH = 72
-_INDENT = "  "
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
 class Instruction:
-    """With a `body`, the pattern is what precedes it: `{{ REPEAT 1; }} {{` or `{{ TRUE`."""
+    """With a `body`, the pattern is an ER's counts or an EN's condition."""
 
     type: str
     pattern: str
@@ -45,7 +39,7 @@ def chain(*items: Item) -> Item:
 
 def repetition(body: Item, least: int, most: int | None, *commands: str, comment: str = "") -> Instruction:
     counts = f"{least}+" if most is None else str(least) if least == most else f"{least} {most}"
-    return Instruction("ER", f"{{{{ REPEAT {counts}; }}}} {{{{", commands, body, comment=comment)
+    return Instruction("ER", counts, commands, body, comment=comment)
 
 
 def negation(body: Item, comment: str = "") -> Instruction:
@@ -53,56 +47,20 @@ def negation(body: Item, comment: str = "") -> Instruction:
 
 
 def is_negation(instruction: Instruction) -> bool:
-    return instruction.pattern == negation(NOTHING).pattern
+    return (instruction.type, instruction.pattern) == ("ER", "0")
 
 
 def enquiry(condition: str, body: Item = NOTHING, *commands: str, comment: str = "") -> Instruction:
-    return Instruction("EN", f"{{{{ {condition}", commands, body, comment=comment)
+    return Instruction("EN", condition, commands, body, comment=comment)
 
 
-def program_text(item: Item) -> str:
-    return "".join(f"{line}\n" for line in _lines(item, count(1)))
+def parts(item: Item) -> tuple[Item, ...]:
+    if isinstance(item, Instruction):
+        return () if item.body is None else (item.body,)
+    return item.items if isinstance(item, Chain) else item.options
 
 
-def _lines(item: Item, references: Iterator[int]) -> list[str]:
-    match item:
-        case Chain():
-            members = [_lines(member, references) for member in item.items]
-            return [
-                ("& " if index and not row else _INDENT) + line
-                for index, member in enumerate(members)
-                for row, line in enumerate(member)
-            ]
-        case Choice():
-            return ["(", *_indented([line for option in item.options for line in _option(option, references)]), ")"]
-    return _instruction(item, next(references))
-
-
-def _option(item: Item, references: Iterator[int]) -> list[str]:
-    lines = _lines(item, references)
-    return ["{", *_indented(lines), "}"] if isinstance(item, Chain) else lines
-
-
-def _instruction(item: Instruction, reference: int) -> list[str]:
-    commands = f" {{{' '.join(f'{command};' for command in item.commands)}}}" if item.commands else ""
-    head = f"{reference} : {item.type}{commands} :"
-    end = "".join(f" %{name}" for name in item.captures) + " ;;"
-    comment = f"  // {item.comment}" if item.comment else ""
-    if item.body is None:
-        # Only between symbols is a line break as good as a space.
-        rows = _rows(item.pattern) if item.type in ("ES", "EC") else [item.pattern]
-        *lines, last = f"{head} {rows[0]}", *_indented(_indented(rows[1:]))
-        return [*lines, last + end + comment]
-    body = _lines(item.body, count(1))
-    is_simple = isinstance(item.body, Instruction) and item.body.body is None and not item.body.comment
-    if is_simple and len(body) == 1 and len(item.pattern + body[0]) <= _WIDTH:
-        return [f"{head} {item.pattern} {body[0]} }}}}{end}{comment}"]
-    return [f"{head} {item.pattern}{comment}", *_indented(body), f"}}}}{end}"]
-
-
-def _rows(symbols: str) -> list[str]:
-    return [symbols] if '~"' in symbols else wrap(symbols, _WIDTH, break_long_words=False, break_on_hyphens=False)
-
-
-def _indented(lines: list[str]) -> list[str]:
-    return [_INDENT + line for line in lines]
+def with_parts(item: Item, new: list[Item]) -> Item:
+    if isinstance(item, Instruction):
+        return replace(item, body=new[0]) if new else item
+    return type(item)(tuple(new))

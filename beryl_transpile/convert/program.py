@@ -7,7 +7,9 @@ from dataclasses import replace
 from itertools import groupby
 
 from beryl_transpile.convert import assertions, spelling
+from beryl_transpile.convert.definitions import with_definitions
 from beryl_transpile.convert.embedded import Fragments, standalone
+from beryl_transpile.convert.layout import on_one_line, program_text
 from beryl_transpile.convert.longest import longest_first
 from beryl_transpile.convert.outline import (
     NOTHING,
@@ -18,10 +20,10 @@ from beryl_transpile.convert.outline import (
     chain,
     enquiry,
     is_negation,
-    program_text,
     repetition,
 )
 from beryl_transpile.convert.variables import Variables
+from beryl_transpile.convert.words import word_list
 from beryl_transpile.diagnostics import CompileError, Diagnostic
 from beryl_transpile.limits import MAX_EDITS, MAX_NESTING, deep_recursion
 from beryl_transpile.rx import nodes as rx
@@ -44,11 +46,11 @@ def from_regex(pattern: str, *, dialect: str = "regex") -> str:
         raise TypeError(f"a pattern is a str, not {type(pattern).__name__}")
     if dialect.lower() not in DIALECTS:
         raise ValueError(f"unknown dialect {dialect!r}: choose from {', '.join(DIALECTS)}")
-    whole = standalone(pattern, dialect.lower())
+    whole = standalone(pattern, DIALECTS[dialect.lower()].name.lower())
     with deep_recursion():
         reading = read_embedded(whole)
         try:
-            return program_text(_tight(_Translator(reading.node, Fragments(whole, reading)).whole()))
+            return program_text(*with_definitions(_tight(_Translator(reading.node, Fragments(whole, reading)).whole())))
         except _Unsayable:
             message = "this pattern has to stay a regex, and holds a character that a program cannot"
             help = "write each control character in it as an escape"
@@ -110,9 +112,11 @@ class _Translator:
             case rx.Fuzzy():
                 return self._fuzzy(node)
             case rx.Chars():
-                return assertions.ANY_CHARACTER if node == rx.ANY else spelling.ensemble(node.set)
+                if node == rx.ANY:
+                    return assertions.ANY_CHARACTER
+                return self._for_its_ranges(node, spelling.lists_a_range(node.set)) or spelling.ensemble(node.set)
             case rx.Seq():
-                return chain(*self._links(node.items)) if node.items else assertions.EMPTY_TEXT
+                return self._sequence(node) if node.items else assertions.EMPTY_TEXT
             case rx.Alt():
                 return self._choice(node.options)
             case rx.Loop():
@@ -124,11 +128,20 @@ class _Translator:
             case rx.Backref():
                 return _text_instruction(f"#{self._variables.names[node.name]}", node.caseless)
             case rx.Look():
-                return assertions.IDIOMS.get(node) or self._lookarounds.native(node, self._observed)
+                known = assertions.IDIOMS.get(node) or self._for_its_ranges(node, assertions.lists_a_range(node))
+                return known or self._lookarounds.native(node, self._observed)
             case rx.Longest():
                 ordered = longest_first(node.body)
                 return None if ordered is None else self._item(ordered)
         return assertions.IDIOMS.get(node)
+
+    def _for_its_ranges(self, node: rx.Node, would_list_one: bool) -> Item | None:
+        """The author's own text is clearer than each member of a range that Beryl cannot write as one."""
+        return self._fragments.leaf([node]) if would_list_one else None
+
+    def _sequence(self, node: rx.Seq) -> Item:
+        linked, listed = chain(*self._links(node.items)), word_list(node, self._observed)
+        return listed if listed and len(on_one_line(listed)) < len(on_one_line(linked)) else linked
 
     def _links(self, items: Sequence[rx.Node]) -> list[Item]:
         links: list[Item] = []
@@ -152,7 +165,7 @@ class _Translator:
         solid = [option for option in options if not self._emptiness.is_possible(option)]
         if len(solid) == len(options) - 1 and rx.EMPTY in (options[0], options[-1]):
             return self._loop(rx.Loop(rx.alt(*solid), 0, 1, lazy=options[0] == rx.EMPTY))
-        return spelling.words(options) or Choice(tuple(map(self._item, options)))
+        return word_list(rx.Alt(tuple(options)), self._observed) or Choice(tuple(map(self._item, options)))
 
     def _loop(self, loop: rx.Loop, *commands: str) -> Item | None:
         body, least, most = loop.body, loop.least, loop.most

@@ -1,27 +1,40 @@
 """The Beryl that a regex is converted to."""
 
+import re
+
 import pytest
 
 from beryl_transpile import from_regex
 
 
 def test_layout():
-    assert from_regex(r"(?<year>\d{4})-(?<rest>\d\d(?:-[a-f]|x)?)", dialect="PCRE") == (
-        "  1 : ER : {{ REPEAT 4; }} {{ 1 : EC : !d ;; }} %year ;;\n"
-        "& 2 : EX : - ;;\n"
-        "& 3 : ER : {{ REPEAT 1; }} {{\n"
-        "      1 : ER : {{ REPEAT 2; }} {{ 1 : EC : !d ;; }} ;;\n"
-        "    & 2 : ER : {{ REPEAT 0 1; }} {{\n"
-        "        (\n"
-        "          {\n"
-        "              1 : EX : - ;;\n"
-        "            & 2 : ES : a - f ;;\n"
-        "          }\n"
-        "          3 : EX : x ;;\n"
-        "        )\n"
-        "      }} ;;\n"
+    assert from_regex(r"(?<year>\d{4})-(?<rest>\d\d(?:-[a-f]|x)?(?:[a-z]+=\d+,[A-Z]+=\d+|y))", dialect="PCRE") == (
+        "  EC {REPEAT 4;} : !d %year ;;\n"
+        "& EX : - ;;\n"
+        "& ER : {{ REPEAT 1; }} {{\n"
+        "      EC {REPEAT 2;} : !d ;;\n"
+        "    & ER : {{ REPEAT 0 1; }} {{ ( EX : - ;; & ES : a - f ;;  EX : x ;; ) }} ;;\n"
+        "    & ( { EC {REPEAT 1+;} : !c ;;\n"
+        "        & EX : = ;;\n"
+        "        & EC {REPEAT 1+;} : !d ;;\n"
+        "        & EX : , ;;\n"
+        "        & EC {REPEAT 1+;} : !C ;;\n"
+        "        & EX : = ;;\n"
+        "        & EC {REPEAT 1+;} : !d ;;\n"
+        "        }\n"
+        "        EX : y ;;\n"
+        "      )\n"
         "  }} %rest ;;\n"
     )
+
+
+def test_a_long_part_that_recurs_is_defined_once(build):
+    octet = r"(?:25[0-5]|2[0-4]\d|1?\d?\d)"
+    program = from_regex(rf"(?<net>{octet})\.{octet}(?:\.{octet}){{2}}", dialect="pcre")
+    assert program.count("EX : 25 ") == 1
+    assert "  EM : part1 %net ;;\n& EX : . ;;\n& EM : part1 ;;\n" in program
+    match = build(program).match("at 1256.25.0.259")
+    assert (match.text, match.variables) == ("56.25.0.25", {"net": "56"})
 
 
 @pytest.mark.parametrize(
@@ -34,15 +47,20 @@ def test_layout():
         ("pcre", r"\p{Lu}", "EC {USE LANGUAGE ANY;} : !C"),
         ("pcre", r"\PL", "EC {EXCEPT; USE LANGUAGE ANY; IGNORE CASE;} : !c"),
         ("pcre", "(?s).*?", "EV {SHORTEST;} : *"),
-        ("pcre", "a{2,}+", "ER {CONTIGUOUS; ATOMIC;} : {{ REPEAT 2+; }} {{ 1 : EX : a ;; }}"),
+        ("pcre", "a{2,}+", "EX {REPEAT 2+; ATOMIC;} : a"),
+        ("pcre", "(?:a[b-d])+", "ER {CONTIGUOUS;} : {{ REPEAT 1+; }} {{ EX : a ;; & ES : b - d ;; }}"),
+        ("pcre", "colou?r|[Hh]ues??", "ES : (colour color Hue Hues hue hues)"),
+        ("pcre", "[а-яα-δ]", "ES : (β - δ а - е ж - я α)"),
+        ("pcre", "[!-/]+", 'EQ {INTERPRET PCRE; REPEAT 1+;} : ~"[!-/]"'),
+        ("Python", r"\b", r'EQ {INTERPRET REGEX;} : ~"\b"'),
         ("regex", r"\d", "EC {USE LANGUAGE ANY;} : !d"),
         ("regex", r"\s", "EC : !w"),
-        ("npu", "(?~1t~ab)", "ER {CONTIGUOUS;} : {{ REPEAT 1; }} {{ 1 : EQ {FUZZY 1 TRANSPOSE;} : ab ;; }}"),
+        ("npu", "(?~1t~ab)", "EQ {FUZZY 1 TRANSPOSE; REPEAT 1;} : ab"),
         ("lexer", "in|int", "ES : (int in)"),
     ],
 )
 def test_one_instruction(dialect, pattern, instruction):
-    assert from_regex(pattern, dialect=dialect) == f"1 : {instruction} ;;\n"
+    assert from_regex(pattern, dialect=dialect) == f"{instruction} ;;\n"
 
 
 @pytest.mark.parametrize(
@@ -59,12 +77,13 @@ def test_one_instruction(dialect, pattern, instruction):
         ("pcre", r"(*UCP)a\w", [r"(*UCP)\w"]),
         ("pcre", "(?x) x (?<= a+ # some\n b )", ["(?x)(?<= a+ b )"]),
         ("pcre", "x(|a)+y", ["(|a)+"]),
+        ("pcre", r"(?<![0-9])a(?![0-9])", ["(?<![0-9])"]),
         ("pcre", r"a\X", [r"\X"]),
         ("lexer", "a*(ab)?", ["a*(ab)?"]),
     ],
 )
 def test_a_leaf_is_kept_only_for_what_beryl_cannot_say(dialect, pattern, leaves):
-    after_commands = from_regex(pattern, dialect=dialect).split(f'{{INTERPRET {dialect.upper()};}} : ~"')[1:]
+    after_commands = re.split(rf'{{INTERPRET {dialect.upper()};[^}}]*}} : ~"', from_regex(pattern, dialect=dialect))[1:]
     assert [rest.partition('" ')[0] for rest in after_commands] == leaves
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import string
 import unicodedata
+from collections.abc import Iterable
 
 import regex
 
@@ -26,7 +27,7 @@ def expand(first: str, last: str, span: Span, letters: Letters, report: Report) 
     """The range's members; after an error, just its ends."""
     ends = (first, last)
     members: list[Element] | None = None
-    row = _row_with(ends, letters)
+    row = _row_with(ends, letters.rows) if letters.rows else implied_row(first, last)
     digits = [_digit_value(end, letters) for end in ends]
     if digits[0] is not None and digits[1] is not None and not (row and letters.rows and first.isdecimal()):
         members = [_digit(value, letters.numerals) for value in range(digits[0], digits[1] + 1)]
@@ -48,10 +49,13 @@ def expand(first: str, last: str, span: Span, letters: Letters, report: Report) 
     return [Symbol(first), Symbol(last)]
 
 
-def _row_with(ends: tuple[str, str], letters: Letters) -> Symbols | None:
-    rows = letters.rows or (
-        row for language in LANGUAGES_BY_PRIORITY for row in (language.lower, language.upper, tuple(language.digits))
-    )
+def implied_row(first: str, last: str) -> Symbols | None:
+    """The order that a range follows where no language is named."""
+    rows = (row for language in LANGUAGES_BY_PRIORITY for row in (language.lower, language.upper, language.digits))
+    return _row_with((first, last), rows)
+
+
+def _row_with(ends: tuple[str, str], rows: Iterable[Symbols]) -> Symbols | None:
     return next((row for row in rows if ends[0] in row and ends[1] in row), None)
 
 

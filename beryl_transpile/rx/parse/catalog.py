@@ -257,4 +257,4 @@ LEXER = Dialect(
     fold=casing.simple_cases,
 )
 
-DIALECTS = {dialect.name.lower(): dialect for dialect in (REGEX, PCRE, TREGEXPR, NPU, LEXER)}
+DIALECTS = {dialect.name.lower(): dialect for dialect in (REGEX, PCRE, TREGEXPR, NPU, LEXER)} | {"python": REGEX}

@@ -11,10 +11,29 @@ import beryl_transpile as beryl
 from support.regex_engines import imported
 from support.regexes import embedded
 
-ATOMS = ["a", "b", "ab", "A", "é", "1", " ", r"\n", ".", "[ab]", "[^a]", r"\d", r"\w", r"\W", r"\s", r"\R"]
+ATOMS = [
+    "a",
+    "b",
+    "ab",
+    "A",
+    "é",
+    "1",
+    " ",
+    r"\n",
+    ".",
+    "[ab]",
+    "[^a]",
+    "[ -1]",
+    "(?:[ab]+ *|\\d+é?|A{2}.)",
+    r"\d",
+    r"\w",
+    r"\W",
+    r"\s",
+    r"\R",
+]
 ANCHORS = ["^", "$", r"\b", r"\B", r"\A", r"\Z", "(?<=a)", "(?<!b|1)", r"(?<=\w)", ""]
 COUNTS = ["*", "+", "?", "{2}", "{1,2}", "{2,}"]
-WRAPPERS = ["(?:{})", "(?P<>{})", "(?>{})", "(?={})", "(?!{})", "(?i:{})", "(?s:{})", "(?m:{})"]
+WRAPPERS = ["(?:{})", "(?P<>{})", "(?>{})", "(?={})", "(?!{})", "(?i:{})", "(?s:{})", "(?m:{})", "{0}-?{0}"]
 ENDINGS = ["", "", r"(?P=g1)", "(?(g1)a|b)"]
 
 
