@@ -24,6 +24,10 @@ _SPECIAL = "\\:;|(){}&-!~#%@$[ "
 _BARE = regex.compile(r"""[^\s\\:;|{}#~"'\p{Pi}\p{Pf}][^\s\\:;|{}]*""")
 _UNPRINTABLE = regex.compile(r"[\p{C}\p{Z}](?<! )")
 _HIDDEN = regex.compile(r"[\p{C}\p{Z}\p{M}](?<! )")
+# The checker takes these for a regex user's slips, unless they are spelt otherwise.
+_ONLY_ESCAPES = regex.compile(r"(?:\\[nrt])+")
+_LIKE_A_CLASS = regex.compile(r"\[.+\]")
+_LIKE_NUMBERS = regex.compile(r"[0-9]+\.\.[0-9]+")
 _ROWS = {"!d": CharSet.between("0", "9"), "!c": CharSet.between("a", "z"), "!C": CharSet.between("A", "Z")}
 _ANY_LANGUAGE = "USE LANGUAGE ANY"
 IGNORE_CASE = "IGNORE CASE"
@@ -44,16 +48,16 @@ def raw(text: str) -> str:
 
 def phrase(text: str) -> str:
     """The text as a pattern in which nothing is syntax."""
-    if not is_printable(text):
+    if not is_printable(text) or _ONLY_ESCAPES.fullmatch(text):
         return "".join(_escaped(char, f"{_SPECIAL}_") for char in text)
-    return text if _BARE.fullmatch(text) else raw(text)
+    return text if _BARE.fullmatch(text) and not _LIKE_A_CLASS.match(text) else raw(text)
 
 
 def symbol(text: str) -> str:
     """The text as one member of an ensemble, or as the text of a condition."""
-    if is_printable(text) and " " in text:
+    if is_printable(text) and (" " in text or _LIKE_NUMBERS.fullmatch(text)):
         return raw(text)
-    return "".join(_escaped(char, _SPECIAL if len(text) == 1 else f"{_SPECIAL}_") for char in text)
+    return "".join(_escaped(char, _SPECIAL if len(text) == 1 else f"{_SPECIAL}_,") for char in text)
 
 
 def _escaped(char: str, special: str) -> str:

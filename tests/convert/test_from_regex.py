@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+import beryl_transpile as beryl
 from beryl_transpile import from_regex
 
 
@@ -119,6 +120,13 @@ def test_text_stays_text(build, text, shape):
 def test_where_beryl_differs_from_a_regex(build, pattern, subject, span, variables):
     match = build(from_regex(pattern)).match(subject)
     assert ((match.span, match.variables) if match else (None, None)) == (span, variables)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("text", [r"\n\t", "[a-z]", "[^a]+", "(a|b)", "a|b", "a,", "a,b", ",", "1-20", "1..20", "a:"])
+@pytest.mark.parametrize("shape", ["{0}", "{0}|other", "x|{0}|y", "x(?={0})", "[{0}]"])
+def test_text_that_looks_like_a_slip_gets_no_warning(text, shape):
+    beryl.compile(from_regex(shape.format(re.escape(text))))
 
 
 def test_wrong_arguments():

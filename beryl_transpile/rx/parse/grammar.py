@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import lru_cache
 from itertools import groupby
 
 from beryl_transpile.limits import MAX_NESTING
@@ -111,8 +112,14 @@ def _literal(cursor: Cursor, char: str) -> rx.Node:
     """Caseless text where the dialect folds as Unicode does, and otherwise a set."""
     if Mode.CASELESS not in cursor.mode:
         return rx.text(char)
-    cases = cursor.dialect.fold(CharSet.of(char), cursor.mode)
-    return rx.text(char, caseless=True) if cases == rx.in_any_case(CharSet.of(char)) else rx.chars(cases)
+    cases = _unusual_cases(char, cursor.dialect.fold, cursor.mode)
+    return rx.text(char, caseless=True) if cases is None else rx.chars(cases)
+
+
+@lru_cache(maxsize=1024)
+def _unusual_cases(char: str, fold: Callable[[CharSet, Mode], CharSet], mode: Mode) -> CharSet | None:
+    cases = fold(CharSet.of(char), mode)
+    return None if cases == rx.in_any_case(CharSet.of(char)) else cases
 
 
 def _counts(cursor: Cursor) -> tuple[int, int | None] | None:
