@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import regex
 
 from beryl_runtime.text.equivalence import Equivalence
-from beryl_runtime.text.folding import cases_of
+from beryl_runtime.text.folding import in_one_case
 from beryl_transpile.check.context import Context
 from beryl_transpile.check.files import path_named
 from beryl_transpile.check.model import Alphabet
@@ -106,13 +106,8 @@ def _is_upper(symbol: str) -> bool:
 
 def _capitals(symbol: str) -> str:
     """The symbol in capitals, one for each letter; or nothing, if it has no such form."""
-    upper = "".join(map(_capital, symbol))
+    upper = in_one_case(symbol, upper=True)
     return upper if upper != symbol and len(upper) == len(symbol) else ""
-
-
-def _capital(letter: str) -> str:
-    """A letter that this Python has no capital for may be newer than its Unicode data."""
-    return letter.upper() if letter.upper() != letter else next(filter(_is_upper, cases_of(letter)), letter)
 
 
 def _language_or_table(

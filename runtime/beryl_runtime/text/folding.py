@@ -31,3 +31,14 @@ def simple_fold(char: str) -> str:
     """One character that stands for all of `cases_of(char)`: the lower-case one, where there is a choice."""
     cases = cases_of(char)
     return folded[0] if (folded := regex.search(r"\P{Changes_When_Casefolded}", cases)) else cases[0]
+
+
+def in_one_case(text: str, *, upper: bool) -> str:
+    """`str.upper` or `str.lower`, also for the letters that are newer than this Python's Unicode data."""
+    text = text.upper() if upper else text.lower()
+    if text.isascii():
+        return text
+    changes = "{Changes_When_Uppercased}" if upper else "{Changes_When_Lowercased}"
+    return regex.sub(
+        rf"\p{changes}", lambda left: regex.sub(rf"\p{changes}", "", cases_of(left[0]))[:1] or left[0], text
+    )

@@ -5,7 +5,7 @@ import unicodedata
 import pytest
 
 from beryl_runtime.text.equivalence import Equivalence
-from beryl_runtime.text.folding import cases_of, simple_fold
+from beryl_runtime.text.folding import cases_of, in_one_case, simple_fold
 from support.equivalences import EVERY_COMBINATION, POOLS, ignoring_accents, random_text
 
 CASE = Equivalence(case=True)
@@ -128,6 +128,12 @@ def test_composed_and_decomposed_letters_are_alike(language):
 @pytest.mark.parametrize(("cases", "folded"), [("Σςσ", "σ"), ("Kk\u212a", "k"), ("Ää", "ä"), ("İ", "İ"), ("7", "7")])
 def test_simple_folding(cases, folded):
     assert {(cases_of(char), simple_fold(char)) for char in cases} == {(cases, folded)}
+
+
+def test_changing_case_knows_recent_letters():
+    lower, upper = "aé ος \u0264\U00010597\U00010d70", "AÉ ΟΣ \ua7cb\U00010570\U00010d50"
+    assert (in_one_case(lower, upper=True), in_one_case(upper, upper=False)) == (upper, lower)
+    assert in_one_case("ßŉ", upper=True) == "SSʼN"
 
 
 def test_use_leaves_it_picklable_and_equal_to_its_twin():
