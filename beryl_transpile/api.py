@@ -54,11 +54,11 @@ def to_regex(source: str, *, path: PathName | None = None, flavor: str = "pcre2"
     return exact_pattern(_analysed(source, path), engine)
 
 
-def load(path: PathName, *, encoding: str | None = None) -> Matcher:
+def load(path: PathName, *, encoding: str | None = None, backend: str = "auto") -> Matcher:
     """Compile a file. `encoding` is needed only for one that is not UTF-8 or UTF-16."""
     try:
         text = read_text(path, encoding)
     except EncodingError as error:
         nowhere = Span(Source("", Path(path)), 0, 0)
         raise CompileError([Diagnostic("E501", str(error), nowhere, "pass `encoding=` to load()")]) from None
-    return Matcher(generate(_analysed(text, path, encoding), link=True))
+    return Matcher(generate(_analysed(text, path, encoding), backend, link=True))

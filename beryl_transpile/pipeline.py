@@ -15,6 +15,7 @@ from beryl_transpile.check.program import check_program
 from beryl_transpile.diagnostics import CompileError, Diagnostic, Source, Span, in_source_order
 from beryl_transpile.fuse.advice import ambiguous_repetitions
 from beryl_transpile.limits import deep_recursion
+from beryl_transpile.modifiers import UNMODIFIED, Modifiers
 from beryl_transpile.optimise.backends import BACKENDS
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.lower import lower
@@ -42,9 +43,10 @@ class Analysed:
 
 
 @deep_recursion()
-def analyse(source: Source, encoding: str | None = None) -> Analysed:
+def analyse(source: Source, encoding: str | None = None, modifiers: Modifiers = UNMODIFIED) -> Analysed:
     """Raises `CompileError`. `encoding` is that of the files which the program names."""
     program, diagnostics = check_program(source, encoding=encoding)
+    program = modifiers.of_program(program)
     scripts = _parsed_scripts(program.scripts, diagnostics)
     regexes = _parsed_regexes(program.embedded, diagnostics)
     if _errors(diagnostics):
@@ -57,6 +59,8 @@ def analyse(source: Source, encoding: str | None = None) -> Analysed:
     diagnostics += [*mistakes, *unset_variables(nodes, names), *ambiguous_repetitions(nodes)]
     if _errors(diagnostics):
         raise CompileError(_errors(diagnostics))
+    lowered = modifiers.of_plan(lowered)
+    names |= names_captured(all_nodes(lowered)) if modifiers.marks_rules else set()
     return Analysed(source, program, scripts, lowered, sorted(names), in_source_order(diagnostics))
 
 

@@ -1,17 +1,18 @@
-"""Cuts a file into chunks of whole lines in UTF-8, which can be searched in any order and anywhere."""
+"""Cuts a file into chunks of whole lines, which can be searched in any order and anywhere."""
 
 from __future__ import annotations
 
-import codecs
 import io
 import os
 import re
 import stat
 from collections.abc import Callable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
-from beryl_runtime.text.reading import choose_encoding
-from beryl_transpile.grep.streams import GZIP_MAGIC, HEAD_BYTES, text_of, would_wait
+from beryl_transpile.grep.archives import archive_kind
+from beryl_transpile.grep.lines import Codec, codec_and_mark
+from beryl_transpile.grep.streams import HEAD_BYTES, pieces_of, refuse_archive, would_wait
 
 _LARGEST_CHUNK = 1 << 20
 SMALLEST_CHUNK = 1 << 16
@@ -19,48 +20,66 @@ _LINE_END = re.compile(rb"\r\n?|\n")
 
 
 class FileRange(NamedTuple):
-    """Bytes of a UTF-8 file, left for whoever searches them to read. `path` is absolute."""
+    """Bytes left for whoever searches them to read. `path` is absolute."""
 
     path: str
     start: int
     end: int
 
 
-# Where a file cannot be read from the middle (gzip, UTF-16, a pipe), a chunk is the bytes themselves.
-Chunk = FileRange | bytes
+class Chunk(NamedTuple):
+    """Where a file cannot be read from the middle (an archive, UTF-16, a pipe), `content` is the bytes themselves.
+
+    `lead` comes before them and is part of no line: a byte-order mark, or the LF of a CRLF that arrived late.
+    `continues`: the first lines belong to an entry that an earlier chunk found too long.
+    """
+
+    content: FileRange | bytes
+    codec: Codec
+    lead: bytes = b""
+    continues: bool = False
+
+    @property
+    def size(self) -> int:
+        return len(self.content) if isinstance(self.content, bytes) else self.content.end - self.content.start
+
+    def read(self) -> bytes:
+        if isinstance(self.content, bytes):
+            return self.content
+        with open(self.content.path, "rb") as file:
+            file.seek(self.content.start)
+            return file.read(self.size)
 
 
-def bytes_of(chunk: Chunk) -> bytes:
-    if isinstance(chunk, bytes):
-        return chunk
-    with open(chunk.path, "rb") as file:
-        file.seek(chunk.start)
-        return file.read(chunk.end - chunk.start)
-
-
-def size_of(chunk: Chunk) -> int:
-    return len(chunk) if isinstance(chunk, bytes) else chunk.end - chunk.start
+# None says that a stream has nothing more for now.
+Chunks = Iterator[Chunk | None]
+Warn = Callable[[str], None]
 
 
 class Cutter(NamedTuple):
-    """With `whole`, a file is one chunk. Otherwise a file that is large enough gives at least `parts` chunks."""
+    """With `whole`, a file is one chunk. Otherwise a file that is large enough gives at least `parts` chunks.
+
+    With `binary`, an archive that cannot be unpacked is searched as it is.
+    """
 
     encoding: str | None
     whole: bool
     parts: int
+    binary: bool = False
 
-    def file_chunks(self, file: io.BufferedReader, name: str, warn: Callable[[str], object]) -> Iterator[Chunk]:
+    def file_chunks(self, file: io.BufferedReader, name: str, warn: Warn) -> Chunks:
         status = os.fstat(file.fileno())
         # Files such as those in /proc claim to be empty, and /dev/stdin is another file in another process.
         if stat.S_ISREG(status.st_mode) and status.st_size and os.path.isfile(path := os.path.realpath(name)):
             head = file.read(HEAD_BYTES)
-            if not head.startswith(GZIP_MAGIC) and choose_encoding(head, name, self.encoding).startswith("utf-8"):
-                start = len(codecs.BOM_UTF8) if head.startswith(codecs.BOM_UTF8) else 0
-                return self._stretches(file, FileRange(path, start, status.st_size))
+            codec, mark = codec_and_mark(head, name, self.encoding)
+            if codec.ends_lines_as_ascii and not archive_kind(head):
+                ranges = self._ranges(file, FileRange(path, len(mark), status.st_size))
+                return (Chunk(each, codec, b"" if index else mark) for index, each in enumerate(ranges))
             file.seek(0)
         return self.stream_chunks(file, name, warn)
 
-    def _stretches(self, file: io.BufferedReader, everything: FileRange) -> Iterator[FileRange]:
+    def _ranges(self, file: io.BufferedReader, everything: FileRange) -> Iterator[FileRange]:
         path, start, size = everything
         while True:
             # The last quarter comes in ever smaller chunks, so that the workers finish together.
@@ -72,28 +91,39 @@ class Cutter(NamedTuple):
                 return
             start = end
 
-    def stream_chunks(self, stream: io.BufferedReader, name: str, warn: Callable[[str], object]) -> Iterator[bytes]:
-        """Unless it is the whole file, an empty chunk says that the stream has nothing more for now."""
-        chunks = text_of(stream, name, self.encoding, warn)
+    def stream_chunks(self, stream: io.BufferedReader, name: str, warn: Warn) -> Chunks:
+        def warn_of_archive(reason: str) -> None:
+            warn(f"{name}: {reason}, so its bytes are searched as they are")
+
+        pieces = pieces_of(stream, warn_of_archive if self.binary else refuse_archive)
+        head = next(pieces)
+        codec, mark = codec_and_mark(head, name, self.encoding)
+        pieces = chain([head[len(mark) :]], pieces)
         if self.whole:
-            yield _encoded(list(chunks))
-            return
-        unfinished: list[str] = []
-        failure = None
-        try:
-            for chunk in chunks:
-                if end := chunk.rfind("\n") + 1:
-                    yield _encoded([*unfinished, chunk[:end]])
-                    unfinished = []
-                unfinished.append(chunk[end:])
-                if would_wait(stream):
-                    yield b""
-        except OSError as error:
-            failure = error
-        if last := _encoded(unfinished):
-            yield last
-        if failure:
-            raise failure
+            yield Chunk(b"".join(pieces), codec, mark)
+        else:
+            yield from _at_line_ends(pieces, codec, mark, stream)
+
+
+def _at_line_ends(pieces: Iterator[bytes], codec: Codec, lead: bytes, stream: io.BufferedReader) -> Chunks:
+    pending, after_return, failure = bytearray(), False, None
+    try:
+        for piece in pieces:
+            searched = len(pending) - len(pending) % codec.unit
+            pending += piece
+            if after_return and not lead and pending.startswith(codec.lf):
+                lead, pending = codec.lf, pending[codec.unit :]
+            if end := codec.last_line_end(pending, searched):
+                yield Chunk(content := bytes(pending[:end]), codec, lead)
+                lead, pending, after_return = b"", pending[end:], content.endswith(codec.cr)
+            if would_wait(stream):
+                yield None
+    except OSError as error:
+        failure = error
+    if pending or lead:
+        yield Chunk(bytes(pending), codec, lead)
+    if failure:
+        raise failure
 
 
 def _next_line_start(file: io.BufferedReader, offset: int) -> int:
@@ -103,7 +133,3 @@ def _next_line_start(file: io.BufferedReader, offset: int) -> int:
             return offset + found.end()
         offset += len(data)
     return offset
-
-
-def _encoded(parts: list[str]) -> bytes:
-    return "".join(parts).encode(errors="replace")

@@ -1,13 +1,15 @@
-"""From the command's operands to files: globs and directories."""
+"""From the command's operands to files: globs, directories, `--include` and `--exclude`."""
 
 from __future__ import annotations
 
+import errno
 import os
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from fnmatch import fnmatch
+from fnmatch import fnmatch, fnmatchcase
 from pathlib import PurePath
+from typing import NamedTuple
 
 STANDARD_INPUT = "-"
 _WILDCARD = re.compile(r"[*?\[]")
@@ -58,19 +60,62 @@ def _entries(directory: str) -> list[os.DirEntry[str]]:
         return sorted(entries, key=lambda entry: entry.name)
 
 
-def files_under(directory: str) -> Iterator[str | OSError]:
-    """The regular files in sorted order, without following symbolic links. "" is the current directory."""
-    pending = [(directory, True)]
-    while pending:
-        path, is_directory = pending.pop()
-        if not is_directory:
-            yield path
-            continue
-        try:
-            pending += [
-                (os.path.join(path, entry.name), is_inner)
-                for entry in reversed(_entries(path))
-                if (is_inner := entry.is_dir(follow_symlinks=False)) or entry.is_file(follow_symlinks=False)
-            ]
-        except OSError as error:
-            yield error
+class Selection(NamedTuple):
+    """`file_globs` stand as given, each with whether it includes. As in grep, the last that matches decides."""
+
+    recursive: bool
+    file_globs: list[tuple[bool, str]]
+    excluded_directories: list[str]
+
+    def files(self, paths: Iterable[str | None]) -> Iterator[str | OSError]:
+        """None stands for all that is under the current directory, named without `./`."""
+        for path in paths:
+            if path is None:
+                yield from self._files_under("")
+            elif path == STANDARD_INPUT or not os.path.exists(path):
+                yield path
+            elif not os.path.isdir(path):
+                yield from [path] if self._takes_file(_suffixes(path)) else ()
+            elif not self._takes_directory(_suffixes(path)):
+                continue
+            elif self.recursive:
+                yield from self._files_under(path)
+            else:
+                yield OSError(errno.EISDIR, "Is a directory; -r searches it", path)
+
+    def _files_under(self, directory: str) -> Iterator[str | OSError]:
+        """The regular files in sorted order, without following symbolic links. "" is the current directory."""
+        pending = [(directory, True)]
+        while pending:
+            path, is_directory = pending.pop()
+            if not is_directory:
+                yield path
+                continue
+            try:
+                taken = filter(self._takes, reversed(_entries(path)))
+                pending += [(os.path.join(path, entry.name), entry.is_dir()) for entry in taken]
+            except OSError as error:
+                yield error
+
+    def _takes(self, entry: os.DirEntry[str]) -> bool:
+        if entry.is_dir(follow_symlinks=False):
+            return self._takes_directory([entry.name])
+        return entry.is_file(follow_symlinks=False) and self._takes_file([entry.name])
+
+    def _takes_file(self, names: list[str]) -> bool:
+        verdicts = (includes for includes, glob in reversed(self.file_globs) if _matches_any(glob, names))
+        return next(verdicts, not (self.file_globs and self.file_globs[0][0]))
+
+    def _takes_directory(self, names: list[str]) -> bool:
+        return not any(_matches_any(glob.rstrip("/") or glob, names) for glob in self.excluded_directories)
+
+
+def _suffixes(path: str) -> list[str]:
+    """An operand goes by its whole name, and by whatever follows a slash in it."""
+    return [path, *(path[slash.end() :] for slash in re.finditer("/(?=[^/])", path))]
+
+
+def _matches_any(glob: str, names: list[str]) -> bool:
+    """Python's globs lack the shell's `[^…]` and backslash."""
+    spelt = re.sub(r"\\([*?\[])|\\(.)|\[\^", lambda found: f"[{found[1]}]" if found[1] else found[2] or "[!", glob)
+    return any(fnmatchcase(name, spelt) for name in names)

@@ -4,35 +4,57 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from beryl_transpile.grep import literals
+from beryl_transpile.grep.entries import Entries
+from beryl_transpile.grep.literals import Literals
 from beryl_transpile.grep.output.formats import Format
 
 if TYPE_CHECKING:
+    from beryl_runtime.match import RuleName
     from beryl_transpile.matcher import Matcher
 
 # What is reported of a subject: the line, its first match, each match, the rules it meets, or its tokens.
 View = Literal["line", "match", "matches", "rules", "tokens"]
 
 
-class Job(NamedTuple):
-    """`format` is None where subjects are only counted. Then a literal that suffices needs no `matcher`.
+class Replacement(NamedTuple):
+    """`names` are those that the template may use. With `in_place`, the output is the input's own bytes, edited."""
 
-    `by_rules`: a subject is selected if it meets a rule. `limit`: the most that are selected in one file.
-    `numbered`: line numbers are printed. `writes`: a script may write.
+    template: str
+    names: frozenset[str]
+    in_place: bool
+
+
+class Context(NamedTuple):
+    """How many subjects are shown on each side of a selected one."""
+
+    before: int
+    after: int
+
+
+class Job(NamedTuple):
+    """`format` is None where subjects are only counted. Then literals that suffice need no `matcher`.
+
+    `by_rules`: a subject is selected if it meets a rule. `rule_marks`: the variables that tell whose a match is.
+    `limit`: the most that are selected in one file. `numbered`: line numbers are printed. `writes`: a script may write.
+    `keeps_bytes`: what is not UTF-8 is printed as it was.
     """
 
     matcher: Matcher | None
-    literal: literals.Literal | None
+    literals: Literals | None
     format: Format | None
     view: View = "line"
     whole: bool = False
+    entries: Entries | None = None
     by_rules: bool = False
+    rule_marks: tuple[tuple[str, RuleName], ...] = ()
     invert: bool = False
     passthru: bool = False
-    template: str | None = None
+    replacement: Replacement | None = None
+    context: Context | None = None
     limit: int | None = None
     numbered: bool = False
     writes: bool = False
+    keeps_bytes: bool = False
 
 
 # The first member of each is a line, counted from 1 in the chunk; a note about all of it has 0.
@@ -41,17 +63,26 @@ Note = tuple[int, Literal["error", "output", "bad bytes"], str]
 
 
 class Findings:
-    """`lines` can be left at 0 if no line number will be needed. With a limit, `stops` has each selected line."""
+    """`lines` can be left at 0 if no line number will be needed.
+
+    With a limit or context, `stops` has the last line of each selected subject. `nearby` has every subject that could
+    be context, here or for another chunk. `rewritten` is the whole chunk, for a replacement in place.
+    """
 
     def __init__(self) -> None:
         self.lines = self.selected = 0
         self.stops: list[int] = []
         self.rows: list[OutputLine] = []
+        self.nearby: list[OutputLine] = []
         self.notes: list[Note] = []
+        self.rewritten = b""
 
     def keep_first(self, count: int) -> None:
-        """Forget what lies beyond the selected line of that rank."""
-        last = self.stops[count - 1]
+        """Forget what lies beyond the selected subject of that rank."""
         self.selected = count
+        self.keep_until(self.stops[count - 1] if count else -1)
+
+    def keep_until(self, last: int) -> None:
+        self.stops = [stop for stop in self.stops if stop <= last]
         self.rows = [row for row in self.rows if row[0] <= last]
         self.notes = [note for note in self.notes if note[0] <= last]

@@ -2,24 +2,37 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 _SAMPLE = 1 << 13
 
 
-class Literal(NamedTuple):
-    """Text, without a line end, that every matching line holds. If it `suffices`, every line that holds it matches."""
+class Literals(NamedTuple):
+    """Texts without a line end, one of which every matching line holds. If that `suffices`, every such line matches."""
 
-    text: str
+    texts: tuple[str, ...]
     suffices: bool
 
-    def is_in(self, data: bytes) -> bool:
-        return self._has_its_bytes(data) and self.text.encode() in data
+    def are_in(self, data: bytes) -> bool:
+        """In UTF-8. Looking for one byte is many times faster than looking for several in a row."""
+        encoded = (text.encode() for text in self.texts)
+        return any(all(byte in data for byte in set(each)) and each in data for each in encoded)
 
-    def is_common_in(self, text: str) -> bool:
+    def are_common_in(self, text: str) -> bool:
         """If so, going from one occurrence to the next is slower than trying every line."""
-        return 2 * text.count(self.text, 0, _SAMPLE) > (text.count("\n", 0, _SAMPLE) or 1)
+        return 2 * sum(text.count(each, 0, _SAMPLE) for each in self.texts) > (text.count("\n", 0, _SAMPLE) or 1)
 
-    def _has_its_bytes(self, data: bytes) -> bool:
-        """Looking for one byte is many times faster than looking for several in a row."""
-        return all(byte in data for byte in set(self.text.encode()))
+    def lines_in(self, text: str) -> Iterator[tuple[int, str]]:
+        """The lines that hold one, with their numbers. `text` ends in a line end."""
+        number, counted = 1, 0
+        for start, end in sorted({span for each in self.texts for span in _lines_holding(each, text)}):
+            number += text.count("\n", counted, start)
+            counted = start
+            yield number, text[start:end]
+
+
+def _lines_holding(literal: str, text: str) -> Iterator[tuple[int, int]]:
+    end = 0
+    while (at := text.find(literal, end)) >= 0:
+        yield text.rfind("\n", 0, at) + 1, (end := text.find("\n", at))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from beryl_transpile.grep.literals import Literal
+from beryl_transpile.grep.literals import Literals
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.prefixes import required_in
 from beryl_transpile.rx import nodes as rx
@@ -13,12 +13,12 @@ from beryl_transpile.rx import nodes as rx
 _NOT_IN_THE_BYTES = re.compile("[\r\n\ufffd\ud800-\udfff]")
 
 
-def literal_of(main: plan.Node | None) -> Literal | None:
+def literals_of(main: plan.Node | None) -> Literals | None:
     usable = [text for text in required_in(main) if not _NOT_IN_THE_BYTES.search(text)] if main else []
     if not main or not usable:
         return None
     text = max(usable, key=len)
-    return Literal(text, _is_search_for(text, main))
+    return Literals((text,), _is_search_for(text, main))
 
 
 def _is_search_for(text: str, main: plan.Node) -> bool:

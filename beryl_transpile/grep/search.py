@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from operator import itemgetter
 from typing import Any
 
+from beryl_runtime.cli.command import TOO_DEEP
 from beryl_runtime.errors import MatchError
 from beryl_runtime.rules.tokens import TokenizeError
 from beryl_runtime.text.reading import with_line_feeds
-from beryl_transpile.grep.chunks import Chunk, bytes_of
-from beryl_transpile.grep.job import Findings, Job, OutputLine
-from beryl_transpile.grep.line_counts import count_lines
+from beryl_transpile.grep.chunks import Chunk
+from beryl_transpile.grep.entries import Entries
+from beryl_transpile.grep.job import Context, Findings, Job, OutputLine
+from beryl_transpile.grep.lines import count_lines
+from beryl_transpile.grep.rewriting import Rewriter
 from beryl_transpile.grep.views import Placed, Views
 
 # A match can be nested too deeply to be written as JSON.
@@ -22,98 +26,154 @@ def search_chunks(job: Job, chunks: Sequence[Chunk]) -> list[Findings | OSError]
     outcomes: list[Findings | OSError] = []
     for chunk in chunks:
         try:
-            outcomes.append(_Search(job).through(bytes_of(chunk)))
+            outcomes.append(_Search(job, chunk).run())
         except OSError as error:
             outcomes.append(error)
     return outcomes
 
 
 class _Search:
-    def __init__(self, job: Job) -> None:
-        self.job, self.findings = job, Findings()
+    def __init__(self, job: Job, chunk: Chunk) -> None:
+        self.job, self.chunk, self.findings = job, chunk, Findings()
         self.views = Views(job, job.matcher, job.format) if job.matcher and job.format else None
+        self.rewriter: Rewriter | None = None
+        needs_every_line = job.invert or job.passthru or job.context or job.entries or job.whole
+        self.literals = None if needs_every_line else job.literals
 
-    def through(self, data: bytes) -> Findings:
-        job, findings = self.job, self.findings
+    def run(self) -> Findings:
+        job, findings, data, codec = self.job, self.findings, self.chunk.read(), self.chunk.codec
         self._note_bad_bytes(data)
-        if job.whole:
-            self._search_whole(_decoded(data))
-        elif job.literal and not (job.invert or job.passthru or job.literal.is_in(data)):
+        if job.replacement and job.replacement.in_place:
+            self.rewriter = Rewriter(data, codec)
+            self._search(self.rewriter.text)
+            findings.rewritten = self.chunk.lead + self.rewriter.finish()
+        elif codec.name != "utf-8":
+            self._search(codec.text_of(data))
+        elif self.literals and not self.literals.are_in(data):
             # Any program but a literal can fail on a later line, and the message has its number.
-            findings.lines = count_lines(data) if job.numbered or not job.literal.suffices else 0
+            findings.lines = count_lines(data) if job.numbered or not self.literals.suffices else 0
         else:
-            self._search_lines(self._candidates(_decoded(data)))
+            self._search(codec.text_of(data, "surrogateescape" if job.keeps_bytes else "replace"))
         return findings
 
     def _note_bad_bytes(self, data: bytes) -> None:
+        codec = self.chunk.codec
+        if codec.name == "utf-8" and (self.job.keeps_bytes or data.isascii()):
+            return
         try:
-            if not data.isascii():
-                data.decode()
+            codec.decode(data, "strict")
         except UnicodeDecodeError as error:
-            self.findings.notes.append((1 if self.job.whole else count_lines(data[: error.end]), "bad bytes", ""))
+            lines_before = with_line_feeds(codec.decode(error.object[: error.start])).count("\n")
+            self.findings.notes.append((1 if self.job.whole else lines_before + 1, "bad bytes", codec.name.upper()))
 
-    def _candidates(self, text: str) -> Iterable[tuple[int, str]]:
-        job = self.job
+    def _note_error(self, number: int, error: Exception | str) -> None:
+        self.findings.notes.append((number, "error", TOO_DEEP if isinstance(error, RecursionError) else str(error)))
+
+    def _search(self, text: str) -> None:
+        job, findings = self.job, self.findings
+        if job.whole:
+            self._search_whole(text)
+            return
         text += "" if text.endswith("\n") or not text else "\n"
-        if job.literal and not (job.invert or job.passthru or job.literal.is_common_in(text)):
-            self.findings.lines = text.count("\n")
-            return _lines_holding(job.literal.text, text)
+        if self.literals and not self.literals.are_common_in(text):
+            findings.lines = text.count("\n")
+            self._search_each(self.literals.lines_in(text))
+            return
         lines = text.split("\n")[:-1]
-        self.findings.lines = len(lines)
-        return enumerate(lines, 1)
+        findings.lines = len(lines)
+        subjects = self._entries(job.entries, lines) if job.entries else enumerate(lines, 1)
+        if job.context:
+            self._search_each(listed := list(subjects))
+            findings.nearby = _nearby(listed, findings.stops, job.context)
+        else:
+            self._search_each(subjects)
+
+    def _entries(self, entries: Entries, lines: list[str]) -> Iterator[OutputLine]:
+        for number, entry, is_opened in entries.among(lines, self._note_error):
+            is_reported = self.chunk.continues and not is_opened
+            if not is_reported and len(entry) <= entries.longest:
+                yield number, entry
+                continue
+            if not is_reported:
+                limit = f"the limit of {entries.longest:,} characters (--max-entry-size)"
+                self._note_error(number, f"this entry is longer than {limit}, and is not searched")
+            if self.job.passthru:
+                self.findings.rows.append((number, entry))
 
     def _test(self) -> Callable[[str], Any]:
-        matcher, literal = self.job.matcher, self.job.literal
+        matcher, literals = self.job.matcher, self.job.literals
         if matcher:
             return matcher.scan if self.job.by_rules else matcher.match
-        assert literal and literal.suffices
-        text = literal.text
-        return lambda subject: text in subject
+        assert literals and literals.suffices
+        text, *others = literals.texts
+        return (lambda line: any(each in line for each in literals.texts)) if others else lambda line: text in line
 
-    def _search_lines(self, lines: Iterable[tuple[int, str]]) -> None:
-        job, findings, views = self.job, self.findings, self.views
+    def _search_each(self, subjects: Iterable[OutputLine]) -> None:
+        job, findings = self.job, self.findings
         test, invert, passthru, writes, limit = self._test(), job.invert, job.passthru, job.writes, job.limit
-        rows = findings.rows
-        for number, line in lines:
+        rows, needs_stops = findings.rows, limit is not None or job.context
+        is_shown, as_it_is = self.views is not None, self.views and self.views.shows_lines_as_they_are
+        for number, subject in subjects:
             try:
-                found = test(line)
+                found = test(subject)
                 if writes and found:
-                    self._note_output(number, line, found)
+                    self._note_output(number, subject, found)
                 if (not found) is not invert:
                     if passthru:
-                        rows.append((number, line))
+                        rows.append((number, subject))
                     continue
-                if views and views.shows_lines_as_they_are:
-                    rows.append((number, line))
-                elif views:
-                    rows += [(number, body) for _, body in views.rows(line, found)]
+                if as_it_is:
+                    rows.append((number, subject))
+                elif is_shown:
+                    self._show(number, subject, found)
             except _FAILURES as error:
-                findings.notes.append((number, "error", str(error)))
+                self._note_error(number, error)
+                if passthru:
+                    rows.append((number, subject))
                 continue
             findings.selected += 1
-            if limit is not None:
-                findings.stops.append(number)
+            if needs_stops:
+                findings.stops.append(number + subject.count("\n"))
                 if findings.selected == limit:
                     return
 
-    def _search_whole(self, text: str) -> None:
-        placed = self._tokens(text) if self.job.view == "tokens" else self._whole_subject(text)
-        try:
-            for row in _with_line_numbers(placed, text):
-                self.findings.rows.append(row)
-        except _FAILURES as error:
-            self.findings.notes.append((0, "error", str(error)))
+    def _show(self, number: int, subject: str, found: Any) -> None:
+        assert self.views
+        if not self.rewriter:
+            placed = self.views.rows(subject, found, lambda offset, error: self._fail(number, subject, offset, error))
+            self.findings.rows += _with_line_numbers(placed, subject, number)
+        elif lacking := self.rewriter.edit(number, subject, self.views.edits(subject)):
+            name = self.chunk.codec.name.upper()
+            self._note_error(number, f"the replacement has {lacking!r}, which {name} cannot hold; it is written as ?")
 
-    def _whole_subject(self, text: str) -> Placed:
+    def _fail(self, number: int, subject: str, offset: int, error: Exception) -> None:
+        self._note_error(number + subject.count("\n", 0, offset), error)
+
+    def _search_whole(self, text: str) -> None:
+        job, findings = self.job, self.findings
+        try:
+            if job.view == "tokens":
+                findings.rows += _with_line_numbers(self._tokens(text), text, 1)
+            else:
+                self._search_as_one(text)
+        except _FAILURES as error:
+            self._note_error(0, error)
+        if job.passthru and text and not findings.rows:
+            findings.rows.append((1, text.removesuffix("\n")))
+        if job.context:
+            findings.stops = list(dict.fromkeys(map(itemgetter(0), findings.rows)))
+            lines = list(enumerate(text.removesuffix("\n").split("\n"), 1))
+            findings.nearby = _nearby(lines, findings.stops, job.context)
+
+    def _search_as_one(self, text: str) -> None:
         job = self.job
         found = self._test()(text)
         if job.writes and found:
             self._note_output(1, text, found)
         if bool(found) != job.invert:
             self.findings.selected = len(found) if job.view == "rules" else 1
-            yield from self.views.rows(text, found) if self.views else ()
-        elif job.passthru and text:
-            yield 0, text.removesuffix("\n")
+            if self.views:
+                self._show(1, text, found)
 
     def _tokens(self, text: str) -> Placed:
         assert self.job.matcher
@@ -121,7 +181,7 @@ class _Search:
             tokens = self.job.matcher.tokenize(text)
         except TokenizeError as error:
             tokens = error.tokens
-            self.findings.notes.append((0, "error", str(error)))
+            self._note_error(0, error)
         self.findings.selected = len(tokens)
         if format := self.job.format:
             yield from ((token.span[0], format.token(token)) for token in tokens)
@@ -129,28 +189,25 @@ class _Search:
     def _note_output(self, number: int, subject: str, first: Any) -> None:
         job = self.job
         assert job.matcher
-        shows_each = job.view == "matches" or job.template is not None
+        shows_each = job.view == "matches" or job.replacement
         if output := "".join(found.output for found in (job.matcher.finditer(subject) if shows_each else [first])):
             self.findings.notes.append((number, "output", output))
 
 
-def _decoded(data: bytes) -> str:
-    return with_line_feeds(data.decode(errors="replace"))
+def _nearby(subjects: Sequence[OutputLine], stops: Sequence[int], context: Context) -> list[OutputLine]:
+    """The chunks on either side may hold a selected subject right at their edge."""
+    ends = set(stops)
+    selected = (at for at, (number, text) in enumerate(subjects) if number + text.count("\n") in ends) if ends else ()
+    nearby: list[OutputLine] = []
+    done = 0
+    for at in (-1, *selected, len(subjects)):
+        nearby += subjects[max(done, at - context.before) : (done := at + context.after + 1)]
+    return nearby
 
 
-def _lines_holding(literal: str, text: str) -> Iterator[tuple[int, str]]:
-    """`text` ends in a line end."""
-    number, counted, end = 1, 0, 0
-    while (at := text.find(literal, end)) >= 0:
-        start, end = text.rfind("\n", 0, at) + 1, text.find("\n", at)
-        number += text.count("\n", counted, start)
-        counted = start
-        yield number, text[start:end]
-
-
-def _with_line_numbers(placed: Placed, text: str) -> Iterator[OutputLine]:
-    number, counted = 1, 0
+def _with_line_numbers(placed: Placed, text: str, number: int) -> Iterator[OutputLine]:
+    counted = 0
     for offset, body in placed:
         number += text.count("\n", counted, offset)
-        counted = offset
+        counted = max(counted, offset)
         yield number, body

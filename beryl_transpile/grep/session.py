@@ -6,13 +6,13 @@ import errno
 import os
 import sys
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
 from beryl_runtime.text.reading import EncodingError
-from beryl_transpile.grep.chunks import SMALLEST_CHUNK, Chunk, Cutter, size_of
-from beryl_transpile.grep.inputs import STANDARD_INPUT, files_under
+from beryl_transpile.grep.chunks import SMALLEST_CHUNK, Chunk, Chunks, Cutter
+from beryl_transpile.grep.inputs import STANDARD_INPUT, Selection
 from beryl_transpile.grep.output.report import FileState, Report
 from beryl_transpile.grep.workers.local import TaskFindings, Workers
 
@@ -24,16 +24,15 @@ _Step = tuple[FileState, Chunk] | Callable[[], None]
 
 
 class Session:
-    def __init__(self, workers: Workers, report: Report, encoding: str | None, *, recursive: bool) -> None:
-        self.workers, self.report, self.recursive = workers, report, recursive
-        self.cutter = Cutter(encoding, workers.job.whole, parts=4 * workers.backlog or 1)
+    def __init__(self, workers: Workers, report: Report, selection: Selection, cutter: Cutter) -> None:
+        self.workers, self.report, self.selection, self.cutter = workers, report, selection, cutter
         self.tasks: deque[tuple[list[_Step], Callable[[], TaskFindings]]] = deque()
         self.steps: list[_Step] = []
         self.step_bytes = 0
 
     def run(self, paths: Iterable[str | None]) -> None:
         """None stands for all that is under the current directory, named without `./`."""
-        for file in self._files(paths):
+        for file in self.selection.files(paths):
             if isinstance(file, OSError):
                 self._add(partial(self.report.failure, FileState(file.filename), file))
             else:
@@ -42,24 +41,13 @@ class Session:
                 return
         self._catch_up(0)
 
-    def _files(self, paths: Iterable[str | None]) -> Iterator[str | OSError]:
-        for path in paths:
-            if path is None:
-                yield from files_under("")
-            elif path == STANDARD_INPUT or not os.path.isdir(path):
-                yield path
-            elif self.recursive:
-                yield from files_under(path)
-            else:
-                yield OSError(errno.EISDIR, "Is a directory; -r searches it", path)
-
     def _search(self, file: FileState) -> None:
         if not os.path.isfile(file.name):
             self._catch_up(0)  # opening or reading it may wait for long
         try:
             for chunk in self._chunks(file):
                 file.is_open = True
-                if chunk or self.cutter.whole:
+                if chunk:
                     self._add((file, chunk))
                 else:
                     self._catch_up(0)
@@ -71,29 +59,32 @@ class Session:
             self._add(partial(self.report.failure, file, failure.args[0]))
         self._add(partial(self.report.end_of, file))
 
-    def _chunks(self, file: FileState) -> Iterator[Chunk]:
+    def _chunks(self, file: FileState) -> Chunks:
         """Errors in reading are wrapped, to tell them from errors in writing."""
 
         def warn(message: str) -> None:
             self.steps.append(partial(self.report.warning, file, message))
 
+        def recut(chunks: Chunks) -> Chunks:
+            return entries.recut(chunks) if (entries := self.workers.job.entries) else chunks
+
         try:
             if file.name != STANDARD_INPUT:
                 with open(file.name, "rb") as stream:
                     self.report.refuse_own_output(stream)
-                    yield from self.cutter.file_chunks(stream, file.name, warn)
+                    yield from recut(self.cutter.file_chunks(stream, file.name, warn))
             elif sys.stdin is None:
                 raise OSError(errno.EBADF, "it is closed")
             else:
                 standard_input: Any = sys.stdin.buffer
                 self.report.refuse_own_output(standard_input)
-                yield from self.cutter.stream_chunks(standard_input, file.name, warn)
+                yield from recut(self.cutter.stream_chunks(standard_input, file.name, warn))
         except (OSError, EncodingError) as error:
             raise _Unreadable(error) from None
 
     def _add(self, step: _Step) -> None:
         self.steps.append(step)
-        self.step_bytes += size_of(step[1]) if isinstance(step, tuple) else 0
+        self.step_bytes += step[1].size if isinstance(step, tuple) else 0
         is_full = self.step_bytes >= SMALLEST_CHUNK or len(self.steps) >= _MOST_STEPS_IN_A_TASK
         if is_full or not self.workers.backlog:
             self._catch_up(self.workers.backlog)

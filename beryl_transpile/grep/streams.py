@@ -1,4 +1,4 @@
-"""The text of a stream as it arrives, unpacked if it is gzip."""
+"""The bytes of a stream as they arrive, unpacked if it is an archive."""
 
 from __future__ import annotations
 
@@ -8,12 +8,12 @@ import os
 import select
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from typing import Any
+from itertools import chain
 
-from beryl_runtime.text.reading import read_chunks
+from beryl_transpile.grep.archives import PIECE_BYTES, archive_kind, can_unpack, unpacked
 
-GZIP_MAGIC = b"\x1f\x8b"
 HEAD_BYTES = 1 << 12
+_LONGEST_SIGNATURE = 16
 _PAUSE_SECONDS = 0.05
 
 
@@ -23,45 +23,39 @@ def would_wait(stream: io.BufferedReader) -> bool:
     return False
 
 
-def text_of(stream: io.BufferedReader, name: str, encoding: str | None, warn: Callable[[str], object]) -> Iterator[str]:
-    head = _read_some(stream, HEAD_BYTES)
-    if head == GZIP_MAGIC[:1]:
-        head += _read_some(stream, 1)
-    again = io.BufferedReader(_Replayed(head, stream))
-    if not head.startswith(GZIP_MAGIC):
-        yield from read_chunks(again, name, encoding, warn) if head else ()
-        return
-    import gzip
-    import zlib
-
-    try:
-        yield from read_chunks(gzip.GzipFile(fileobj=again), name, encoding, warn)
-    except EOFError:
-        raise OSError(errno.EIO, "the gzip data is cut short") from None
-    except (gzip.BadGzipFile, zlib.error) as error:
-        raise OSError(errno.EIO, f"the gzip data is damaged: {error}") from None
+def pieces_of(stream: io.BufferedReader, on_archive: Callable[[str], None]) -> Iterator[bytes]:
+    """The first piece, which may be empty, tells the encoding. `on_archive` is told of one that stays packed."""
+    pieces = iter(lambda: _read_some(stream), b"")
+    head = _head(pieces)
+    if (kind := archive_kind(head)) and can_unpack(kind):
+        pieces = unpacked(kind, chain([head], pieces))
+        head = _head(pieces)
+        if inner := archive_kind(head):
+            on_archive(f"{inner} data inside {kind} data cannot be unpacked")
+    elif kind:
+        on_archive("zstd data needs Python 3.14" if kind == "zstd" else f"this {kind} data cannot be unpacked")
+    yield from chain([head], pieces)
 
 
-def _read_some(stream: io.BufferedReader, size: int) -> bytes:
+def refuse_archive(reason: str) -> None:
+    raise OSError(errno.EINVAL, f"{reason}; unpack it first, or search its bytes with -a")
+
+
+def _head(pieces: Iterator[bytes]) -> bytes:
+    """A whole line is not kept waiting."""
+    head = b""
+    for piece in pieces:
+        head += piece
+        if len(head) >= _LONGEST_SIGNATURE or b"\n" in head or b"\r" in head:
+            break
+    return head
+
+
+def _read_some(stream: io.BufferedReader) -> bytes:
     """Waits in short spells: a read that blocks would miss a Ctrl-C that came just before it.
 
     `read1` leaves nothing in the stream's buffer, where `select` could not see it.
     """
     while would_wait(stream):
         os.read(stream.fileno(), 0)  # fails on the writing end of a pipe, which never becomes readable
-    return stream.read1(size)
-
-
-class _Replayed(io.RawIOBase):
-    """A stream with what has been read from it put back."""
-
-    def __init__(self, head: bytes, rest: io.BufferedReader) -> None:
-        self._head, self._rest = io.BytesIO(head), rest
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        data = self._head.read(len(buffer)) or _read_some(self._rest, len(buffer))
-        buffer[: len(data)] = data
-        return len(data)
+    return stream.read1(PIECE_BYTES)

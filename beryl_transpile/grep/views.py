@@ -2,20 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from beryl_transpile.grep.job import Job
+from beryl_runtime.errors import MatchError
+from beryl_runtime.programs.program import _template
+from beryl_transpile.grep.job import Job, Replacement
 from beryl_transpile.grep.output.formats import Format
+from beryl_transpile.grep.rewriting import Edit
 
 if TYPE_CHECKING:
-    from beryl_runtime.match import Match
+    from beryl_runtime.match import Match, RuleName
     from beryl_transpile.matcher import Matcher
 
 Placed = Iterator[tuple[int, str]]
+OnError = Callable[[int, Exception], None]
 
-# Set round each replacement, to find it again in what `sub` returns. No decoded text holds a lone surrogate.
-_FENCE = "\ud800"
+# A script can make half a surrogate pair, which no encoding has. The low ones can also stand for bad bytes.
+_SURROGATES = re.compile("[\ud800-\udfff]")
+_SURROGATES_BUT_BYTES = re.compile("[\ud800-\udc7f\udd00-\udfff]")
+
+
+def expander(replacement: Replacement) -> Callable[[Match], str]:
+    """Raises `ValueError` for a name that the program never sets."""
+    return _template(replacement.template, replacement.names)
 
 
 class Views:
@@ -23,52 +35,86 @@ class Views:
 
     def __init__(self, job: Job, matcher: Matcher, format: Format) -> None:
         self.job, self.matcher, self.format = job, matcher, format
-        self.shows_lines_as_they_are = job.view == "line" and not job.whole and job.template is None
-        self.shows_lines_as_they_are &= job.invert or job.by_rules or not format.colour
+        self.shows_lines_as_they_are = job.view == "line" and not job.whole and not job.replacement
+        self.shows_lines_as_they_are &= job.invert or not format.colour
 
-    def rows(self, subject: str, found: Any) -> Placed:
+    def rows(self, subject: str, found: Any, on_error: OnError) -> Placed:
+        """`on_error` is told of a match that cannot be written, where others can."""
         job = self.job
         if job.view == "rules":
             return ((0, body) for body in self.format.rules(found))
+        if job.view == "match" and job.by_rules:
+            met = {name: self.matcher.rules[name].match(subject) for name in found}
+            return ((0, body) for body in self.format.rule_matches(met))
         if job.view == "match":
-            return self._described([found])
-        if job.template is not None:
-            return self._replaced(subject, job.template)
+            return iter([(_span(found)[0] if job.whole else 0, self.format.match(found))])
+        if job.replacement:
+            return self._replaced(subject)
         if job.view == "matches":
-            return self._described([each for each in self.matcher.finditer(subject) if each.text])
-        return self._lines_touched(subject) if job.whole else iter([(0, self._marked(subject, self._spans(subject)))])
+            return self._described([each for each in self.matcher.finditer(subject) if each.text], on_error)
+        return self._lines_touched(subject) if job.whole else iter([(0, self._marked(subject, self._found(subject)))])
 
-    def _described(self, matches: Sequence[Match]) -> Placed:
-        return ((_span(found)[0], self.format.match(found)) for found in matches)
+    def edits(self, subject: str) -> list[Edit]:
+        unwritable = _SURROGATES_BUT_BYTES if self.job.keeps_bytes else _SURROGATES
+        edits = []
+        for found in self._placed_matches(subject):
+            if self.job.by_rules:
+                found.variables.setdefault("rule", self._rule_of(found))
+            try:
+                new = self._expand(found)
+            except (TypeError, ValueError) as error:
+                raise MatchError(f"a value cannot be written: {error}") from None
+            edits.append((*_span(found), new if new.isascii() else unwritable.sub("\ufffd", new)))
+        return edits
 
-    def _replaced(self, subject: str, template: str) -> Placed:
-        parts = self.matcher.sub(f"{_FENCE}{template}{_FENCE}", subject).split(_FENCE)
-        parts[1::2] = map(self.format.highlighted, parts[1::2])
+    @cached_property
+    def _expand(self) -> Callable[[Match], str]:
+        assert self.job.replacement
+        return expander(self.job.replacement)
+
+    def _rule_of(self, found: Match) -> RuleName | None:
+        """Takes the rule's mark out of the match's variables."""
+        for mark, name in self.job.rule_marks:
+            if found.variables.pop(mark, None) is not None:
+                return name
+        return None
+
+    def _described(self, matches: Iterable[Match], on_error: OnError) -> Placed:
+        for found in matches:
+            try:
+                yield _span(found)[0], self.format.match(found, self._rule_of(found))
+            except (MatchError, RecursionError) as error:
+                on_error(_span(found)[0], error)
+
+    def _replaced(self, subject: str) -> Placed:
+        edits = self.edits(subject)
         if self.job.view == "matches":
-            starts = (start for start, _ in self._spans(subject))
-            return ((start, part) for start, part in zip(starts, parts[1::2], strict=False) if part)
-        text = "".join(parts)
+            return ((start, self.format.highlighted(new)) for start, _, new in edits if new)
+        text = self._marked(subject, edits)
         return iter([(0, text.removesuffix("\n") if self.job.whole else text)])
 
-    def _spans(self, subject: str) -> list[tuple[int, int]]:
-        spans: list[tuple[int, int]] = []
-        for start, end in map(_span, self.matcher.finditer(subject)):
-            if not spans or start >= spans[-1][1]:  # a last match that only tests has no place of its own
-                spans.append((start, end))
-        return spans
+    def _placed_matches(self, subject: str) -> Iterator[Match]:
+        done = 0
+        for found in self.matcher.finditer(subject):
+            if _span(found)[0] >= done:  # a last match that only tests has no place of its own
+                done = _span(found)[1]
+                yield found
 
-    def _marked(self, text: str, spans: Sequence[tuple[int, int]]) -> str:
+    def _found(self, subject: str) -> list[Edit]:
+        return [(start, end, subject[start:end]) for start, end in map(_span, self._placed_matches(subject))]
+
+    def _marked(self, text: str, edits: Sequence[Edit]) -> str:
         parts, done = [], 0
-        for start, end in spans:
-            parts += [text[done:start], "\n".join(map(self.format.highlighted, text[start:end].split("\n")))]
+        for start, end, new in edits:
+            parts += [text[done:start], self.format.highlighted(new)]
             done = end
         return "".join([*parts, text[done:]])
 
     def _lines_touched(self, subject: str) -> Placed:
-        spans = self._spans(subject)
-        lines = zip(subject.split("\n"), self._marked(subject, spans).split("\n"), strict=True)
+        found = self._found(subject)
+        lines = zip(subject.split("\n"), self._marked(subject, found).split("\n"), strict=True)
         # An empty match touches the line that it stands in; at the very end, that is the last line.
-        reaches = [(min(start, len(subject) - 1), max(end, start + 1)) for start, end in reversed(spans)]
+        reaches = [(min(start, len(subject) - 1), max(end, start + 1)) for start, end, _ in reversed(found)]
         offset = 0
         for line, marked in lines:
             while reaches and reaches[-1][1] <= offset:

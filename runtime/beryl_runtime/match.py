@@ -4,7 +4,26 @@ from __future__ import annotations
 
 from typing import Any
 
+from beryl_runtime.errors import MatchError
+
 Results = dict[int | str, Any]
+
+
+def json_data(fields: dict[str, Any]) -> dict[str, Any]:
+    whole: dict[str, Any] = {}
+    pending: list[tuple[Any, Any]] = [(fields, whole)]
+    while pending:
+        source, copy = pending.pop()
+        for key, value in source.items() if isinstance(source, dict) else enumerate(source):
+            if isinstance(value, dict | list | tuple):
+                pending.append((value, value := {} if isinstance(value, dict) else []))
+            if isinstance(copy, list):
+                copy.append(None if callable(value) else value)
+            elif str(key) in copy:
+                raise MatchError(f'two keys of a map would both be "{key}" in JSON')
+            elif not callable(value):
+                copy[str(key)] = value
+    return whole
 
 
 class Match:
@@ -54,19 +73,7 @@ class Match:
 
     def to_dict(self) -> dict[str, Any]:
         """The match as JSON data: keys are strings, the span is a list, and functions are left out."""
-        whole: dict[Any, Any] = {}
-        fields = {"status": self.status, "span": self.span, "results": self.results, "variables": self.variables}
-        pending: list[tuple[Any, Any]] = [(fields, whole)]
-        while pending:
-            source, copy = pending.pop()
-            for key, value in source.items() if isinstance(source, dict) else enumerate(source):
-                if isinstance(value, dict | list | tuple):
-                    pending.append((value, value := {} if isinstance(value, dict) else []))
-                if isinstance(copy, list):
-                    copy.append(None if callable(value) else value)
-                elif not callable(value):
-                    copy[str(key)] = value
-        return whole
+        return json_data({key: getattr(self, key) for key in ("status", "span", "results", "variables")})
 
     def __repr__(self) -> str:
         return f"<Match span={self.span} text={self.text!r}>" if self else "<Match failed>"

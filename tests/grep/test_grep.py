@@ -1,6 +1,5 @@
 import csv
 import io
-import json
 
 import pytest
 
@@ -67,12 +66,8 @@ def test_colour(monkeypatch):
     assert grep("-e", ERROR, "--color=always", "-vnH", "b.log").out == expected
 
 
-def records(ran):
-    return [json.loads(line) for line in ran.out.splitlines()]
-
-
 def test_json():
-    first, second = records(grep("-e", USER, "--json", "a.log"))
+    first, second = grep("-e", USER, "--json", "a.log").records
     results, variables = {"1": "user=", "2": "ann"}, {"user": "ann"}
     assert first == {
         "status": True,
@@ -83,7 +78,7 @@ def test_json():
         "line": 1,
     }
     assert second["line"] == 3
-    assert [row["variables"]["user"] for row in records(grep("-e", USER, "--json", "-o", "a.log"))] == [
+    assert [row["variables"]["user"] for row in grep("-e", USER, "--json", "-o", "a.log").records] == [
         "ann",
         "bob",
         "cy",
@@ -99,7 +94,7 @@ def test_csv_columns():
     )
 
 
-@pytest.mark.parametrize("text", ["=1+1", "+A1", "-1+1", "@SUM(A1)", "\t=1", " =1", '=a,"b"', "＝1", "-"])
+@pytest.mark.parametrize("text", ["=1+1", "+A1", "-1+1", "@SUM(A1)", "\t=1", " =1", '=a,"b"', "＝1", "-2+3", "--a"])
 def test_no_cell_is_a_formula(text):
     ran = grep("-e", "1 : EV {LONGEST;} : * %all ;;", "--csv", save("=name", f"{text}\n-12.5\n"))
     assert list(csv.reader(io.StringIO(ran.out)))[1:] == [["'=name", "1", f"'{text}"], ["'=name", "2", "-12.5"]]
@@ -110,7 +105,7 @@ def test_no_cell_is_a_formula(text):
     [
         ("-n", "1:error <ann> error\n3:<bob> <cy>\n"),
         ("-on", "1:<ann>\n3:<bob>\n3:<cy>\n"),
-        ("--passthru", "error <ann> error\nfine\n<bob> <cy>\nan error\n"),
+        ("--passthru", "error <ann> error\nfine\n<bob> <cy>\nan error"),
         ("-m1 --color=always", f"error {RED('<ann>')} error\n"),
     ],
 )
@@ -127,8 +122,8 @@ def test_replace(arguments, out):
         ("-c a.log b.log", "a.log:1\nb.log:0\n"),
         ("-v a.log b.log", "b.log\n"),
         ("--csv a.log", 'file,line,text\na.log,2,"ne\nuser"\n'),
-        ("--replace=X a.log", "error user=ann error\nfiX=bob user=cy\nan error\n"),
-        ("--replace=X --passthru -h b.log a.log", "fine\nerror user=ann error\nfiX=bob user=cy\nan error\n"),
+        ("--replace=X a.log", "error user=ann error\nfiX=bob user=cy\nan error"),
+        ("--replace=X --passthru -h b.log a.log", "fine\nerror user=ann error\nfiX=bob user=cy\nan error"),
     ],
 )
 def test_whole(arguments, out):
@@ -193,7 +188,11 @@ def test_an_error_on_one_line_and_script_output():
         (["-e", ERROR, "--replace", "$nothing"], "never sets"),
         (["-e", ERROR, "--rules"], "no RULE"),
         (["-e", f"DEFINE d {{ {ERROR} }}"], "no instruction"),
-        (["-e", RULES, "-o"], "-o needs instructions"),
+        (["-e", f"HIDDEN RULE a {{ {ERROR} }} RULE b = NOT a;", "-o"], "-o needs a RULE with a body"),
+        (["-e", ERROR, "--raw"], "--raw needs --csv"),
+        (["-e", ERROR, "--json", "-C0"], "--json cannot be combined with -C"),
+        (["-e", ERROR, "--entry-start", "missing.beryl"], "missing.beryl: No such file"),
+        (["-e", ERROR, "--entry-start", "1 : EZ : a ;;"], "--entry-start:1:5: error E104"),
     ],
 )
 def test_refusals(arguments, message):

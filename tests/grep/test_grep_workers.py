@@ -4,7 +4,9 @@ import io
 import multiprocessing
 import os
 import socket
+import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 
@@ -49,7 +51,8 @@ def over_all(*arguments):
     [
         *((DIVIDING, options) for options in ("-n", "--csv", "-c", "-l", "-q", "-nm100", "--whole -on")),
         *((ERROR, options) for options in ("-c", "-cv", "-L", "-vn", "-m30", "-m50")),
-        *((RULES, options) for options in ("--rules", "--tokens")),
+        *((RULES, options) for options in ("--rules", "--tokens", "--records -o")),
+        *((DIVIDING, options) for options in ("-nC2", "-m70 -A9", "--replace=X --passthru -h")),
     ],
 )
 def test_processes_give_the_same_output(program, options):
@@ -108,6 +111,38 @@ def test_a_cluster_that_loses_its_workers(distributed, monkeypatch, tmp_path):
         assert grep(*remote, out=Tripwire(lambda: lose(first))) == grep(*arguments)
         assert len(cluster.scheduler.workers) == 1
 
+        with monkeypatch.context() as patch:
+            patch.setattr("beryl_transpile.grep.workers.cluster.build", lambda: "0.0.1")
+            code, out, err = grep(*remote)
+        assert (code, out) == (2, "")
+        assert "every worker needs beryl-transpile 0.0.1, as here, but one has version " in err
+
         monkeypatch.setattr("beryl_transpile.grep.workers.cluster.PATIENCE_SECONDS", 0.4)
         code, _, err = grep(*remote, out=Tripwire(lambda: lose(second)))
         assert (code, "it has no workers" in err) == (2, True)
+
+
+def test_a_task_loads_where_the_package_is_missing(distributed):
+    """As on a scheduler, which unpickles every task."""
+    from beryl_transpile.grep.workers.cluster import _portable_task
+
+    pickled = distributed.protocol.pickle.dumps(_portable_task("1"))
+    without = "import pickle, sys; sys.modules['beryl_transpile'] = sys.modules['beryl_runtime'] = None"
+    script = f"{without}; print(pickle.load(sys.stdin.buffer)(b'', b''))"
+    assert subprocess.run([sys.executable, "-c", script], input=pickled, capture_output=True).stdout == b"none\n"
+
+
+def test_the_wait_for_workers_is_as_long_as_promised(monkeypatch):
+    from beryl_transpile.grep.workers import cluster
+
+    clock = SimpleNamespace(now=0.0)
+
+    def never(timeout):
+        clock.now += timeout
+        raise TimeoutError
+
+    monkeypatch.setattr(cluster, "monotonic", lambda: clock.now)
+    waiting = SimpleNamespace(_client=SimpleNamespace(nthreads=lambda: {"worker": 1} if clock.now < 14 else {}))
+    with pytest.raises(RuntimeError, match="no workers"):
+        cluster.Cluster._awaited(waiting, SimpleNamespace(result=never))
+    assert 30 <= clock.now - 14 <= 31

@@ -1,6 +1,7 @@
 """Runs `beryl-grep` in the test's own process."""
 
 import io
+import json
 import sys
 from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
@@ -27,10 +28,29 @@ class Ran(NamedTuple):
     out: str
     err: str = ""
 
+    @property
+    def data(self):
+        return self.out.encode(errors="surrogateescape")
+
+    @property
+    def records(self):
+        return [json.loads(line) for line in self.out.splitlines()]
+
 
 class Terminal(io.StringIO):
     def isatty(self):
         return True
+
+
+class Trickle(io.BytesIO):
+    """Gives at most `most` bytes at a time."""
+
+    def __init__(self, data, most=1):
+        super().__init__(data)
+        self.most = most
+
+    def readinto(self, buffer):
+        return super().readinto(memoryview(buffer)[: self.most])
 
 
 def grep(*arguments, stdin=b"", out=None, err=None):

@@ -9,12 +9,13 @@ from collections.abc import Sequence
 from contextlib import closing
 
 from beryl_runtime.text.reading import EncodingError, choose_encoding
+from beryl_transpile.api import source_of
 from beryl_transpile.cli import console
-from beryl_transpile.cli.grep.job import prepared
+from beryl_transpile.cli.grep.job import UnsuitedProgram, prepared, say
 from beryl_transpile.cli.grep.options import parse_options
-from beryl_transpile.cli.grep.request import UnsuitedProgram, say
 from beryl_transpile.diagnostics import CompileError
-from beryl_transpile.grep.inputs import STANDARD_INPUT, expand_globs
+from beryl_transpile.grep.chunks import Cutter
+from beryl_transpile.grep.inputs import STANDARD_INPUT, Selection, expand_globs
 from beryl_transpile.grep.job import Job
 from beryl_transpile.grep.output.formats import Plain
 from beryl_transpile.grep.output.report import Report
@@ -49,17 +50,20 @@ def _run(argv: Sequence[str] | None) -> int:
 
 
 def _search(options: Namespace) -> int:
-    choose_encoding(b"", "--encoding", options.encoding)
+    is_binary = choose_encoding(b"", "--encoding", options.encoding) == "iso8859-1" or options.text
     text, path = console.read_program(options.program, next(iter(options.texts), None), options.encoding)
     paths: Sequence[str | None] = expand_globs(options.paths) or [None if options.recursive else STANDARD_INPUT]
     plain = _plain_format(options, paths)
-    job, summary = prepared(options, text, path, plain)
+    guarded = sys.stdout.isatty() and not options.text
+    job, summary = prepared(options, source_of(text, path), plain, guarded=guarded)
     if options.max_count == 0:
         return 1
     with closing(_workers(options, job)) as workers:
-        report = Report(job, summary, plain)
+        report = Report(job, summary, plain, guarded=guarded)
+        selection = Selection(options.recursive, options.file_globs, options.exclude_dir)
+        cutter = Cutter(options.encoding, job.whole, parts=4 * workers.backlog or 1, binary=is_binary)
         try:
-            Session(workers, report, options.encoding, recursive=options.recursive).run(paths)
+            Session(workers, report, selection, cutter).run(paths)
         finally:
             report.progress.clear()
     return report.exit_code
@@ -73,6 +77,8 @@ def _plain_format(options: Namespace, paths: Sequence[str | None]) -> Plain:
         with_names=are_several if options.with_names is None else options.with_names,
         with_numbers=options.line_number,
         colour=console.wants_colour(sys.stdout) if options.color == "auto" else options.color == "always",
+        null=options.null,
+        by_line=options.entry_start is not None,
     )
 
 

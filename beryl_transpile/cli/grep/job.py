@@ -2,59 +2,113 @@
 
 from __future__ import annotations
 
+import os
+import sys
 from argparse import Namespace
-from contextlib import suppress
 
-from beryl_runtime.errors import MatchError
 from beryl_transpile.api import source_of
 from beryl_transpile.cli import console
-from beryl_transpile.cli.grep.request import UnsuitedProgram, asked_summary, job_without_program, say
-from beryl_transpile.grep.job import Job, View
+from beryl_transpile.diagnostics import Source
+from beryl_transpile.grep.entries import Entries
+from beryl_transpile.grep.job import Context, Job, Replacement, View
 from beryl_transpile.grep.output.formats import Format, Plain
-from beryl_transpile.grep.output.records import Csv, JsonLines
+from beryl_transpile.grep.output.records import Csv, JsonLines, Records
 from beryl_transpile.grep.output.report import Summary
-from beryl_transpile.grep.required import literal_of
+from beryl_transpile.grep.required import literals_of
+from beryl_transpile.grep.views import expander
 from beryl_transpile.matcher import Matcher
+from beryl_transpile.modifiers import Modifiers, rule_mark
 from beryl_transpile.pipeline import Analysed, analyse, generate
 from beryl_transpile.plan.variables import all_nodes, names_captured
+
+
+class UnsuitedProgram(Exception):
+    """The options ask for what this program does not have."""
+
+
+def say(message: str) -> None:
+    print(f"beryl-grep: {message}", file=sys.stderr)
+
+
+def prepared(options: Namespace, source: Source, plain: Plain, *, guarded: bool) -> tuple[Job, Summary | None]:
+    """Reports the warnings. Raises `CompileError`, `UnsuitedProgram`, `EncodingError` or `OSError`."""
+    analysed = analyse(source, options.encoding, _modifiers(options))
+    console.report(analysed.warnings)
+    _check_suited(options, analysed)
+    summary = _summary(options, analysed)
+    by_rules, view = _uses_rules(options, analysed), _view(options)
+    literals = None if by_rules else literals_of(analysed.lowered.main)
+    needs_no_matcher = summary is not None and literals is not None and literals.suffices
+    format = None if summary else _format(options, analysed, plain)
+    # With names, numbers or colours, the output is a listing rather than the file.
+    in_place = not (summary or guarded or plain.with_names or plain.with_numbers or plain.colour)
+    replacement = _replacement(options, analysed, in_place and view == "line" and (options.passthru or options.whole))
+    if by_rules and _scripts_write(analysed):
+        say("warning: what the scripts of rules write is not shown")
+    job = Job(
+        matcher=None if needs_no_matcher else Matcher(generate(analysed, link=True)),
+        literals=literals,
+        format=format,
+        view=view,
+        whole=options.whole or options.rules or options.tokens,
+        entries=_entries(options),
+        by_rules=by_rules,
+        rule_marks=tuple((rule_mark(name), name) for name in analysed.lowered.rules if by_rules),
+        invert=options.invert_match,
+        passthru=options.passthru and not summary and not (replacement and replacement.in_place),
+        replacement=replacement,
+        context=None if summary else _context(options),
+        limit=options.max_count if summary in (None, "count") else 1,
+        numbered=options.line_number or format not in (None, plain) or _context(options) is not None,
+        writes=not by_rules and _scripts_write(analysed),
+        keeps_bytes=options.text and format in (None, plain) and not (replacement and replacement.in_place),
+    )
+    return job, summary
+
+
+def _modifiers(options: Namespace) -> Modifiers:
+    modifiers = Modifiers(options.ignore_case, marks_rules=_shows_each_match(options))
+    if options.line_regexp:
+        return modifiers._replace(extent="line" if options.whole or options.rules or options.entry_start else "subject")
+    return modifiers._replace(extent="word" if options.word_regexp else None)
+
+
+def _shows_each_match(options: Namespace) -> bool:
+    return bool(options.only_matching or options.replace is not None)
 
 
 def _uses_rules(options: Namespace, analysed: Analysed) -> bool:
     return bool(options.rules or options.tokens or analysed.lowered.main is None)
 
 
-def prepared(options: Namespace, text: str, path: str | None, plain: Plain) -> tuple[Job, Summary | None]:
-    """Reports the warnings. Raises `CompileError`, `UnsuitedProgram`, or `EncodingError` for a template."""
-    analysed = analyse(source_of(text, path), options.encoding)
-    console.report(analysed.warnings)
-    _check_suited(options, analysed)
-    summary = asked_summary(options) or _implied_summary(options, analysed)
-    job = _job(options, analysed, summary, plain)
-    if job.by_rules and _scripts_write(analysed):
-        say("warning: what the scripts of rules write is not shown")
-    return job, summary
-
-
-def _implied_summary(options: Namespace, analysed: Analysed) -> Summary | None:
+def _summary(options: Namespace, analysed: Analysed) -> Summary | None:
+    if options.quiet:
+        return "quiet"
+    if options.files_with_matches or options.files_without_match:
+        return "with" if options.files_with_matches else "without"
+    if options.count:
+        return "count"
     # Such a file is selected, but no place in it is.
-    has_no_place = options.invert_match or (_view(options, analysed) == "line" and _uses_rules(options, analysed))
-    return "with" if options.whole and has_no_place else None
+    by_rules_alone = _view(options) == "line" and options.replace is None and _uses_rules(options, analysed)
+    return "with" if options.whole and (options.invert_match or by_rules_alone) else None
 
 
-def _job(options: Namespace, analysed: Analysed, summary: Summary | None, plain: Plain) -> Job:
-    by_rules, view = _uses_rules(options, analysed), _view(options, analysed)
-    literal = None if by_rules else literal_of(analysed.lowered.main)
-    needs_no_matcher = summary is not None and literal is not None and literal.suffices
-    matcher = None if needs_no_matcher else Matcher(generate(analysed, link=True))
-    return job_without_program(options, summary)._replace(
-        matcher=matcher,
-        literal=literal,
-        format=None if summary else _format(options, analysed, view, plain),
-        view=view,
-        by_rules=by_rules,
-        template=_template(options, matcher),
-        writes=not by_rules and _scripts_write(analysed),
-    )
+def _context(options: Namespace) -> Context | None:
+    sides = [options.context if side is None else side for side in (options.before_context, options.after_context)]
+    return None if sides == [None, None] else Context(*(side or 0 for side in sides))
+
+
+def _entries(options: Namespace) -> Entries | None:
+    if (given := options.entry_start) is None:
+        return None
+    is_file = os.path.isfile(given) or given.endswith(".beryl")
+    text, path = console.read_program(given, None if is_file else given, options.encoding)
+    analysed = analyse(source_of(text, path or "--entry-start"), options.encoding)
+    console.report(analysed.warnings)
+    if analysed.lowered.main is None and not _has_placed_rule(analysed):
+        raise UnsuitedProgram("the program of --entry-start has nothing to match")
+    entries = Entries(Matcher(generate(analysed, link=True)))
+    return entries._replace(longest=options.max_entry_size or entries.longest)
 
 
 def _scripts_write(analysed: Analysed) -> bool:
@@ -67,6 +121,10 @@ def _scripts_write(analysed: Analysed) -> bool:
     return any(isinstance(node, Name) and node.name in ("write", "writeln") for node, _ in nodes)
 
 
+def _has_placed_rule(analysed: Analysed) -> bool:
+    return any(not rule.hidden and rule.name in analysed.lowered.rules for rule in analysed.program.rules)
+
+
 def _check_suited(options: Namespace, analysed: Analysed) -> None:
     if not _uses_rules(options, analysed):
         return
@@ -75,44 +133,47 @@ def _check_suited(options: Namespace, analysed: Analysed) -> None:
         raise UnsuitedProgram(f"the program has {lack} that is not HIDDEN")
     if options.tokens and not analysed.lowered.tokens:
         raise UnsuitedProgram("--tokens needs a RULE with a body")
-    if options.only_matching or options.replace is not None:
+    if _shows_each_match(options) and not _has_placed_rule(analysed):
         flag = "-o" if options.only_matching else "--replace"
-        raise UnsuitedProgram(f"{flag} needs instructions outside the rules: a rule does not say where it matched")
+        raise UnsuitedProgram(f"{flag} needs a RULE with a body that is not HIDDEN: a formula has no place in the text")
 
 
-def _view(options: Namespace, analysed: Analysed) -> View:
-    is_record = options.json or options.csv
-    if options.tokens:
-        return "tokens"
-    if options.rules or (is_record and _uses_rules(options, analysed)):
-        return "rules"
-    return "matches" if options.only_matching else "match" if is_record else "line"
+def _view(options: Namespace) -> View:
+    if options.tokens or options.rules:
+        return "tokens" if options.tokens else "rules"
+    return "matches" if options.only_matching else "match" if options.json or options.csv or options.records else "line"
 
 
-def _format(options: Namespace, analysed: Analysed, view: View, plain: Plain) -> Format:
-    with_numbers = not (view == "rules" and (options.rules or options.whole))
+def _format(options: Namespace, analysed: Analysed, plain: Plain) -> Format:
+    by_rules, view, captures = _uses_rules(options, analysed), _view(options), _captures(analysed)
+    with_numbers = not (view == "rules" or (view == "match" and by_rules and options.whole))
     if options.json:
         return JsonLines(with_numbers=with_numbers)
+    if options.records:
+        return Records(
+            captures, by_rules=by_rules, with_names=bool(options.with_names), with_numbers=plain.with_numbers
+        )
     if not options.csv:
         return plain
-    captures = _captures(analysed)
-    columns = ["rule"] if view == "rules" else ["rule", "text"] if view == "tokens" else captures or ["text"]
-    return Csv(columns, captures, with_numbers=with_numbers)
+    captures = [] if view in ("rules", "tokens") else captures
+    has_text = not captures and (view in ("matches", "tokens") or not by_rules)
+    return Csv(["rule"] * by_rules + ["text"] * has_text, captures, with_numbers=with_numbers, guarded=not options.raw)
 
 
 def _captures(analysed: Analysed) -> list[str]:
     """As they are written, and then what scripts set. A regex's numbered groups are not variables."""
     written = [name for node in all_nodes(analysed.lowered) for name in sorted(names_captured([node]))]
-    return [name for name in dict.fromkeys([*written, *analysed.names]) if not name.isdigit()]
+    marks = set(map(rule_mark, analysed.lowered.rules))
+    return [name for name in dict.fromkeys([*written, *analysed.names]) if not name.isdigit() and name not in marks]
 
 
-def _template(options: Namespace, matcher: Matcher | None) -> str | None:
-    if options.replace is None or matcher is None:
+def _replacement(options: Namespace, analysed: Analysed, in_place: bool) -> Replacement | None:
+    if options.replace is None:
         return None
-    template = console.argument_text(options.replace, "--replace", options.encoding)
+    names = frozenset(["0", *analysed.names, *["rule"] * _uses_rules(options, analysed)])
+    replacement = Replacement(console.argument_text(options.replace, "--replace", options.encoding), names, in_place)
     try:
-        with suppress(MatchError):  # only the template is on trial
-            matcher.sub(template, "")
+        expander(replacement)
     except ValueError as error:
         raise UnsuitedProgram(f"--replace: {error}") from None
-    return template
+    return replacement

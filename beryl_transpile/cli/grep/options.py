@@ -12,10 +12,10 @@ from beryl_transpile.cli import console
 
 _USAGE = """beryl-grep [OPTION ...] PROGRAM.beryl [PATH ...]
        beryl-grep [OPTION ...] -e PROGRAM [PATH ...]"""
-_DESCRIPTION = """Print the lines that a Beryl program matches. A PATH is a file (plain or gzip),
-a glob, or - for standard input, which is the default."""
+_DESCRIPTION = """Print the lines that a Beryl program matches. A PATH is a file (plain, gzip,
+bzip2 or xz), a glob, or - for standard input, which is the default."""
 _EPILOG = """examples:
-  beryl-grep -n -e '1 : EQ {IGNORE CASE;} : timeout ;;' app.log
+  beryl-grep -in -C2 -e 'EX : timeout ;;' app.log
   beryl-grep --csv request.beryl 'logs/**/*.log.gz' > requests.csv
   beryl-grep --replace '$user@example.org' --passthru mail.beryl app.log
   beryl-grep --rules -r --jobs 4 alerts.beryl logs
@@ -24,17 +24,19 @@ exit status: 0 if something was selected, 1 if nothing was, 2 after an error"""
 _WHEN = ("auto", "always", "never")
 
 _CANNOT_GO_WITH = {
-    "--json": "--csv -c -l -L -v --replace",
-    "--csv": "-c -l -L -v --replace",
-    "--rules": "--tokens -o -v -n -m --replace",
-    "--tokens": "-o -v -m --replace",
+    "--json": "--csv --records -c -l -L -v -A -B -C --replace",
+    "--csv": "--records -c -l -L -v -A -B -C --replace",
+    "--records": "--rules --tokens -c -l -L -v -A -B -C --replace",
+    "--rules": "--tokens -o -v -n -m -A -B -C --replace --entry-start",
+    "--tokens": "-o -v -m -w -x -A -B -C --replace --entry-start",
     "--replace": "-c -l -L -v",
-    "--passthru": "-o -m",
-    "--whole": "-m",
+    "--passthru": "-o -m -A -B -C",
+    "--whole": "-m --entry-start",
     "-o": "-v",
     "-l": "-L",
     "--jobs": "--cluster",
 }
+_NEEDS = {"--passthru": "--replace", "--raw": "--csv", "--max-entry-size": "--entry-start"}
 
 
 def parse_options(argv: Sequence[str] | None) -> argparse.Namespace:
@@ -71,8 +73,11 @@ def _problem(options: argparse.Namespace, given: set[str]) -> str | None:
         return "-e can be given once; write alternatives as `( 1 : EX : this ;; 2 : EX : that ;; )`"
     if options.cluster is not None and not options.cluster.strip():
         return "--cluster needs the scheduler's address, such as tcp://scheduler:8786"
-    if options.passthru and options.replace is None:
-        return "--passthru needs --replace"
+    for flag, needed in _NEEDS.items():
+        if flag in given and needed not in given:
+            return f"{flag} needs {needed}"
+    if "--whole" in given and given & {"-A", "-B", "-C"} and given & {"-o", "--replace"}:
+        return "with --whole, only lines have context: not -o or --replace"
     if {"--whole", "--replace", "-n"} <= given and "-o" not in given:
         return "--whole --replace prints the file as one text, which -n cannot number"
     if options.program == "-" and ("-" in options.paths or not (options.paths or options.recursive)):
@@ -87,6 +92,10 @@ def _at_least(least: int) -> Callable[[str], int]:
         return int(text)
 
     return number
+
+
+def _glob(includes: bool) -> Callable[[str], tuple[bool, str]]:
+    return lambda glob: (includes, glob)
 
 
 def _parser() -> tuple[argparse.ArgumentParser, dict[str, str]]:
@@ -113,31 +122,49 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, str]]:
 
         return add
 
-    add = section("what is searched")
+    add = section("what matches")
     add("-e", "the program itself, in place of a file", metavar="PROGRAM", dest="texts", action="append", default=[])
-    add("-r --recursive", "search directories; without a PATH, the current one")
-    add("--whole", "the subject is the whole file, not each line")
+    add("-i --ignore-case", "in upper or lower case")
+    add("-w --word-regexp", "whole words only")
+    add("-x --line-regexp", "whole lines only")
     add("-v --invert-match", "select what does not match")
     add("-m --max-count", "stop after N selected lines in a file", metavar="N", type=_at_least(0))
+
+    add = section("what is searched")
+    add("-r --recursive", "search directories; without a PATH, the current one")
+    globs = {"metavar": "GLOB", "action": "append", "default": []}
+    add("--include", "only files with such a name", dest="file_globs", type=_glob(True), **globs)
+    add("--exclude", "no file with such a name", dest="file_globs", type=_glob(False), **globs)
+    add("--exclude-dir", "no directory with such a name", **globs)
+    add("--whole", "the subject is the whole file, not each line")
+    add("--entry-start", "the subjects are entries, which open with a line that this matches", metavar="PROGRAM")
+    add("--max-entry-size", "the most characters in an entry (default: 10,000,000)", metavar="N", type=_at_least(1))
     add("--encoding", "for files that are not UTF-8 or UTF-16, such as cp1252", metavar="NAME")
+    add("-a --text", "take binary data as text, and print it as it is")
 
     add = section("what is printed")
     add("-o --only-matching", "each match, not its line")
+    add("-A --after-context", "N lines after each selected one", metavar="N", type=_at_least(0))
+    add("-B --before-context", "N lines before it", metavar="N", type=_at_least(0))
+    add("-C --context", "N lines on both sides", metavar="N", type=_at_least(0))
     add("-c --count", "how many lines each file has selected")
     add("-l --files-with-matches", "the names of the files with a match")
     add("-L --files-without-match", "the names of the files without one")
     add("-q --quiet", "nothing; stop at the first match")
     add("--rules", "the rules that each file meets")
     add("--tokens", "each file cut into tokens by the rules")
-    add("--replace", "each match replaced; knows $0, $name, ${name} and $$", metavar="TEMPLATE")
+    add("--replace", "each match replaced; knows $0, $name, ${name}, $rule and $$", metavar="TEMPLATE")
     add("--passthru", "with --replace, the other lines too")
 
     add = section("how it is printed")
     add("-n --line-number", "with line numbers")
     add("-H --with-filename", "with file names, as for several files", dest="with_names", default=None)
     add("-h --no-filename", "without file names", dest="with_names", action="store_false", default=None)
+    add("-Z --null", "with a NUL after each file name")
     add("--json", "as JSON Lines")
+    add("--records", "as JSON Lines of the captures alone")
     add("--csv", "as CSV: the file, the line and the captures")
+    add("--raw", "with --csv, no apostrophe before what a spreadsheet would run")
     add("--color --colour", "auto (the default), always or never", metavar="WHEN", choices=_WHEN, default="auto")
 
     add = section("where it runs")

@@ -5,7 +5,7 @@ A row is written in two steps: its body where it is found, and its file and line
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from beryl_transpile.grep.inputs import STANDARD_INPUT
@@ -27,13 +27,17 @@ class Format:
     colour = False
 
     def highlighted(self, text: str) -> str:
-        return self.painted(text, _MATCH)
+        return "\n".join(self.painted(line, _MATCH) for line in text.split("\n")) if self.colour else text
 
     def painted(self, text: str, style: str) -> str:
         return f"\x1b[{style}m{text}\x1b[m" if self.colour and text else text
 
-    def match(self, found: Match) -> str:
+    def match(self, found: Match, rule: RuleName | None = None) -> str:
         raise NotImplementedError
+
+    def rule_matches(self, met: Mapping[RuleName, Match]) -> list[str]:
+        """For the rules that one subject meets, each with its first match."""
+        return [self.match(found, name) for name, found in met.items()]
 
     def rules(self, names: Sequence[RuleName]) -> list[str]:
         raise NotImplementedError
@@ -46,12 +50,14 @@ class Format:
 
 
 class Plain(Format):
-    """As grep writes."""
+    """As grep writes. With `null`, a NUL follows a file's name. With `by_line`, each line of a body is framed."""
 
-    def __init__(self, *, with_names: bool, with_numbers: bool, colour: bool) -> None:
+    def __init__(self, *, with_names: bool, with_numbers: bool, colour: bool, null: bool, by_line: bool) -> None:
         self.with_names, self.with_numbers, self.colour = with_names, with_numbers, colour
+        self.null, self.by_line = null, by_line
+        self.group_separator = self.painted("--", _SEPARATOR) + "\n"
 
-    def match(self, found: Match) -> str:
+    def match(self, found: Match, rule: RuleName | None = None) -> str:
         return self.highlighted(found.text or "")
 
     def rules(self, names: Sequence[RuleName]) -> list[str]:
@@ -60,15 +66,17 @@ class Plain(Format):
     def token(self, token: Token) -> str:
         return f"{token.rule}\t{self.highlighted(token.text.translate(_ESCAPES))}"
 
-    def file_name(self, name: str) -> str:
-        return self.painted(shown_name(name), _FILE)
+    def file_name(self, name: str, then: str = "\n") -> str:
+        return self.painted(shown_name(name), _FILE) + ("\0" if self.null else then)
 
-    def prefix(self, name: str) -> str:
-        return self.file_name(name) + self.painted(":", _SEPARATOR) if self.with_names else ""
+    def prefix(self, name: str, separator: str = ":") -> str:
+        return self.file_name(name, self.painted(separator, _SEPARATOR)) if self.with_names else ""
 
-    def framed(self, name: str, lines_before: int, rows: Iterable[tuple[int, str]]) -> str:
-        prefix = self.prefix(name)
+    def framed(self, name: str, lines_before: int, rows: Iterable[tuple[int, str]], separator: str = ":") -> str:
+        prefix = self.prefix(name, separator)
+        if self.by_line:
+            rows = (row for first, body in rows for row in enumerate(body.split("\n"), first))
         if not self.with_numbers:
             return "".join([f"{prefix}{body}\n" for _, body in rows])
-        before, after = (self.painted("#", _NUMBER) + self.painted(":", _SEPARATOR)).split("#")
+        before, after = (self.painted("#", _NUMBER) + self.painted(separator, _SEPARATOR)).split("#")
         return "".join([f"{prefix}{before}{lines_before + line}{after}{body}\n" for line, body in rows])

@@ -4,73 +4,120 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from beryl_runtime.match import Match, RuleName
+from beryl_runtime.errors import MatchError
+from beryl_runtime.match import Match, RuleName, json_data
 from beryl_runtime.rules.tokens import Token
 from beryl_transpile.grep.output.formats import Format, shown_name
 
-_FORMULA = re.compile(r"[\t\r\n]|[\s\0\ufeff]*[-=+@－＝＋＠]")
-_NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
+_SIGN = "[-=+@－＝＋＠]"
+_FORMULA = re.compile(rf"[\s\0\ufeff]*{_SIGN}")
+# Nothing to work out: a number, or signs alone.
+_INERT = re.compile(rf"\s*[-+](?:[0-9]+(?:[.,][0-9]+)*\.?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?%?\s*|(?:\s|{_SIGN})*")
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
+_JSON = json.JSONEncoder(allow_nan=False)
+_JSON_IN_A_CELL = json.JSONEncoder(ensure_ascii=False)
 
 
 class JsonLines(Format):
     """A body is an object that has not been closed."""
 
-    def __init__(self, *, with_numbers: bool) -> None:
-        self.with_numbers = with_numbers
+    def __init__(self, *, with_names: bool = True, with_numbers: bool) -> None:
+        self.with_names, self.with_numbers = with_names, with_numbers
 
-    def match(self, found: Match) -> str:
-        return json.dumps(found.to_dict())[:-1]
+    def match(self, found: Match, rule: RuleName | None = None) -> str:
+        return _json(found.to_dict() | _named(rule))[:-1]
+
+    def rule_matches(self, met: Mapping[RuleName, Match]) -> list[str]:
+        """One record, for the first rule that has something to show: a formula has not."""
+        name = next((name for name, found in met.items() if found.text or found.variables), next(iter(met)))
+        return [_json(met[name].to_dict() | {"rule": name, "rules": list(met)})[:-1]]
 
     def rules(self, names: Sequence[RuleName]) -> list[str]:
-        return [json.dumps({"rules": names})[:-1]]
+        return [_json({"rules": names})[:-1]]
 
     def token(self, token: Token) -> str:
-        return json.dumps(token._asdict())[:-1]
+        return _json(token._asdict())[:-1]
 
     def framed(self, name: str, lines_before: int, rows: Iterable[tuple[int, str]]) -> str:
-        file = f', "file": {json.dumps(name)}'
+        file = f', "file": {json.dumps(name)}' if self.with_names else ""
         if not self.with_numbers:
             return "".join([f"{body}{file}}}\n" for _, body in rows])
         return "".join([f'{body}{file}, "line": {lines_before + line}}}\n' for line, body in rows])
 
 
+class Records(JsonLines):
+    """The `captures` alone or, if there are none, the text. A rule's record leaves out what that rule did not set."""
+
+    def __init__(self, captures: Sequence[str], *, by_rules: bool, with_names: bool, with_numbers: bool) -> None:
+        super().__init__(with_names=with_names, with_numbers=with_numbers)
+        taken = ["rule"] * by_rules + ["file"] * with_names + ["line"] * with_numbers
+        self.keys = dict(zip(captures, _apart_from(taken, captures), strict=True))
+
+    def match(self, found: Match, rule: RuleName | None = None) -> str:
+        if not self.keys:
+            return _json(_named(rule) | {"text": found.text})[:-1]
+        variables = found.variables
+        wanted = [name for name in self.keys if name in variables] if rule is not None else self.keys
+        return _json(_named(rule) | {self.keys[name]: _plain(variables.get(name)) for name in wanted})[:-1]
+
+    rule_matches = Format.rule_matches
+
+
 class Csv(Format):
-    """`columns` follow the file and the line. A match gives its `captures` or, if there are none, its text."""
+    """After the file and the line come the `fixed` columns, of `rule` and `text`, and then the `captures`."""
 
-    def __init__(self, columns: Sequence[str], captures: Sequence[str], *, with_numbers: bool) -> None:
-        self.captures, self.with_numbers = captures, with_numbers
-        place = ["file", "line"] if with_numbers else ["file"]
-        self.header = _cells([*place, *(f"%{name}" if name in place else name for name in columns)]) + "\n"
+    def __init__(self, fixed: Sequence[str], captures: Sequence[str], *, with_numbers: bool, guarded: bool) -> None:
+        self.fixed, self.captures, self.with_numbers, self.guarded = fixed, captures, with_numbers, guarded
+        taken = ["file", *["line"] * with_numbers, *fixed]
+        self.header = self._cells([*taken, *_apart_from(taken, captures)]) + "\n"
 
-    def match(self, found: Match) -> str:
-        return _cells(map(found.variables.get, self.captures) if self.captures else [found.text])
+    def match(self, found: Match, rule: RuleName | None = None) -> str:
+        fixed = (rule if column == "rule" else found.text for column in self.fixed)
+        return self._cells([*fixed, *map(found.variables.get, self.captures)])
 
     def rules(self, names: Sequence[RuleName]) -> list[str]:
-        return list(map(_cell, names))
+        return [self._cells([name]) for name in names]
 
     def token(self, token: Token) -> str:
-        return _cells([token.rule, token.text])
+        return self._cells([token.rule, token.text])
 
     def framed(self, name: str, lines_before: int, rows: Iterable[tuple[int, str]]) -> str:
-        file = _cell(shown_name(name))
+        file = self._cell(shown_name(name))
         if not self.with_numbers:
             return "".join([f"{file},{body}\n" for _, body in rows])
         return "".join([f"{file},{lines_before + line},{body}\n" for line, body in rows])
 
+    def _cells(self, values: Iterable[Any]) -> str:
+        cells = ",".join(map(self._cell, values))
+        return cells if cells.isascii() else cells.encode(errors="backslashreplace").decode()  # half a surrogate pair
 
-def _cells(values: Iterable[Any]) -> str:
-    return ",".join(map(_cell, values))
+    def _cell(self, value: Any) -> str:
+        """A spreadsheet takes what follows an apostrophe as text."""
+        if value is None or callable(value):
+            return ""
+        text = value if isinstance(value, str) else _json(_plain(value), _JSON_IN_A_CELL)
+        if self.guarded and _FORMULA.match(text) and not _INERT.fullmatch(text):
+            text = f"'{text}"
+        return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
-def _cell(value: Any) -> str:
-    """A spreadsheet takes what follows an apostrophe as text."""
-    if value is None or callable(value):
-        return ""
-    text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False, default=lambda function: None)
-    if _FORMULA.match(text) and not _NEGATIVE_NUMBER.fullmatch(text):
-        text = f"'{text}"
-    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+def _apart_from(taken: Sequence[str], captures: Sequence[str]) -> list[str]:
+    return [f"%{name}" if name in taken else name for name in captures]
+
+
+def _named(rule: RuleName | None) -> dict[str, Any]:
+    return {} if rule is None else {"rule": rule}
+
+
+def _plain(value: Any) -> Any:
+    return value if isinstance(value, str | int | float) else json_data({"": value}).get("")
+
+
+def _json(data: Any, encoder: json.JSONEncoder = _JSON) -> str:
+    try:
+        return encoder.encode(data)
+    except ValueError as error:
+        raise MatchError(f"a number cannot be written as JSON: {error}") from None

@@ -4,19 +4,23 @@ from __future__ import annotations
 
 import errno
 import os
+import re
 import stat
 import sys
 from contextlib import suppress
 from typing import IO, Literal
 
 from beryl_runtime.text.reading import BAD_BYTES, EncodingError
-from beryl_transpile.grep.chunks import Chunk, size_of
+from beryl_transpile.grep.chunks import Chunk
 from beryl_transpile.grep.job import Findings, Job
+from beryl_transpile.grep.output.context import ContextWriter
 from beryl_transpile.grep.output.formats import Plain, shown_name
 from beryl_transpile.grep.output.progress import Progress
 
 # What is printed for a file in place of its rows: its count, its name if it has a match or if it has none, or nothing.
 Summary = Literal["count", "with", "without", "quiet"]
+# What could steer a terminal. Colours, which logs have too, cannot.
+_CONTROL = re.compile(r"(?!\x1b\[[0-9;]*[mK])[\0-\x08\x0e-\x1f\x7f-\x9f]")
 
 
 class FileState:
@@ -29,10 +33,11 @@ class FileState:
 
 
 class Report:
-    """`is_settled`: nothing more can change the output or the exit code."""
+    """`is_settled`: nothing more can change the output or the exit code. `guarded`: no binary data is printed."""
 
-    def __init__(self, job: Job, summary: Summary | None, plain: Plain) -> None:
-        self.job, self.summary, self.plain = job, summary, plain
+    def __init__(self, job: Job, summary: Summary | None, plain: Plain, *, guarded: bool) -> None:
+        self.job, self.summary, self.plain, self.guarded = job, summary, plain, guarded
+        self._context = ContextWriter(job.context, plain, is_shown=job.view == "line") if job.context else None
         self.progress = Progress(sys.stderr)
         self.has_match = self.has_error = self.is_settled = False
         self._output_file = _regular_file(sys.stdout)
@@ -51,28 +56,38 @@ class Report:
             self.failure(file, found)
         elif not file.is_done:
             self._findings(file, found)
-            self.progress.advance(shown_name(file.name), size_of(chunk))
+            self.progress.advance(shown_name(file.name), chunk.size)
 
     def _findings(self, file: FileState, found: Findings) -> None:
         limit = self.job.limit
         is_last = limit is not None and len(found.stops) >= limit - file.selected
         if limit is not None and is_last:
             found.keep_first(limit - file.selected)
-        if self.job.format and found.rows:
-            self._write(self.job.format.framed(file.name, file.lines, found.rows))
+        is_binary = self.guarded and self.job.format is self.plain and _drop_binary(found)
+        self._write_rows(file, found)
         # Bad bytes are noted first, and must stand where they would if the file were cut elsewhere.
         for line, kind, text in sorted(found.notes, key=lambda note: note[0] or sys.maxsize):
             if kind == "output":
                 self._say(text)
             elif kind == "bad bytes":
-                self.warning(file, BAD_BYTES.format(file.name, "UTF-8"))
+                self.warning(file, BAD_BYTES.format(file.name, text))
             else:
                 self._error(f"{shown_name(file.name)}{f':{file.lines + line}' if line else ''}: {text}")
         file.lines += found.lines
         file.selected += found.selected
-        file.is_done = is_last
+        if is_binary:
+            self._say(f"beryl-grep: {shown_name(file.name)}: binary file matches; -a prints it\n")
+        file.is_done = is_binary or (is_last and not (self._context and self._context.still_owed))
         self.has_match |= found.selected > 0
         self.is_settled = self.has_match and self.summary == "quiet"
+
+    def _write_rows(self, file: FileState, found: Findings) -> None:
+        if found.rewritten:
+            self._write(found.rewritten.decode(errors="surrogateescape"))  # which standard output turns back
+        elif self._context:
+            self._write("".join(self._context.text(file.name, file.lines, found)))
+        elif self.job.format and found.rows:
+            self._write(self.job.format.framed(file.name, file.lines, found.rows))
 
     def warning(self, file: FileState, message: str) -> None:
         if not (file.is_done or file.has_warning):
@@ -86,10 +101,12 @@ class Report:
 
     def end_of(self, file: FileState) -> None:
         self.progress.files += 1
+        if self._context:
+            self._context.start_file()
         if file.is_open and self.summary == "count":
             self._write(f"{self.plain.prefix(file.name)}{file.selected}\n")
         elif file.is_open and self.summary == ("with" if file.selected else "without"):
-            self._write(f"{self.plain.file_name(file.name)}\n")
+            self._write(self.plain.file_name(file.name))
 
     def _error(self, message: str) -> None:
         self.has_error = True
@@ -98,12 +115,24 @@ class Report:
     def _write(self, text: str) -> None:
         if self.progress.is_shown and sys.stdout.isatty():
             self.progress.clear()
-        sys.stdout.write(text)
+        sys.stdout.write(_CONTROL.sub(self._spelt_out, text) if self.guarded else text)
         sys.stdout.flush()
+
+    def _spelt_out(self, control: re.Match[str]) -> str:
+        return control[0] if self.plain.null and control[0] == "\0" else f"\\x{ord(control[0]):02x}"
 
     def _say(self, text: str) -> None:
         self.progress.clear()
         sys.stderr.write(text)
+
+
+def _drop_binary(found: Findings) -> bool:
+    """Forgets all from the first row with a NUL on, and says whether there is one."""
+    line = next((line for line, body in found.rows if "\0" in body), None)
+    if line is not None:
+        found.keep_until(line - 1)
+        found.nearby = [subject for subject in found.nearby if subject[0] < line]
+    return line is not None
 
 
 def _regular_file(stream: IO[bytes] | IO[str]) -> tuple[int, int] | None:

@@ -12,6 +12,8 @@ from beryl_runtime.errors import MatchError
 from beryl_runtime.match import Match
 from beryl_runtime.text.reading import EncodingError, read_lines
 
+TOO_DEEP = "the match is nested past the limit of Python's JSON writer"
+
 
 def run_command(match: Callable[[str], Match]) -> int:
     """Exits as grep does: 0 if a line matched, 1 if none did, 2 after an error."""
@@ -31,7 +33,8 @@ def run_command(match: Callable[[str], Match]) -> int:
                         row = json.dumps(found.to_dict() | {"file": name, "line": number}) if options.json else line
                     except (MatchError, RecursionError) as error:
                         failed = True
-                        print(f"{name}:{number}: {error}", file=sys.stderr)
+                        reason = error if isinstance(error, MatchError) else TOO_DEEP
+                        print(f"{name}:{number}: {reason}", file=sys.stderr)
                         continue
                     matched = True
                     prefix = f"{name}:" if len(options.files) > 1 and not options.json else ""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import io
 import os
+import re
 import sys
 from collections.abc import Callable, Iterator
 from typing import IO
@@ -14,7 +15,11 @@ _MARKED_ENCODINGS = {
     "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
     "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
 }
+ARCHIVES = rb"""(?sx) (?P<gzip>\x1f\x8b) | (?P<bzip2>BZh\d(?:1AY&SY|\x17rE8P)) | (?P<xz>\xfd7zXZ|]\0\0..\xff{8})
+    | (?P<zstd>\(\xb5/\xfd|[P-_]\*M\x18) | (?P<zip>PK\x03\x04)
+    | (?P<compressed>\x1f\x9d|\x04"M\x18|7z\xbc\xaf|Rar!\x1a|LZIP\x01|\x89LZO)"""
 BAD_BYTES = "{}: bytes that are not {} are read as U+FFFD; name the right encoding with --encoding"
+_UNLIKE_TEXT = "[\1-\b\x0e-\x1a\x1c-\x1f\ue000-\uf8ff\ufffd]"
 
 
 class EncodingError(ValueError):
@@ -22,19 +27,24 @@ class EncodingError(ValueError):
 
 
 def sniff_encoding(head: bytes) -> str:
-    """The codec for a file that starts so: by its byte-order mark, UTF-16 by its NULs, or else "utf-8"."""
+    """The codec for a file that starts so: by its byte-order mark, or else by which reading looks like text."""
     for encoding, marks in _MARKED_ENCODINGS.items():
         if head.startswith(marks):
             return encoding
-    head = head[:4096]
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    encoding = "utf-16-le" if odd > even else "utf-16-be"
-    lopsided = max(even, odd) > max(4 * min(even, odd), len(head) / 64, len(head) > 3)
-    return encoding if lopsided and (b"\n" not in head or "\n".encode(encoding) in head) else "utf-8"
+    head, likely = head[:4096], [(-1, 0, "utf-8")]
+    flaws = len(re.findall(_UNLIKE_TEXT, head.decode(errors="replace")))
+    for encoding in ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be") if 0 in head else ():
+        text = head.decode(encoding, "replace").replace("\0", "")
+        # Two characters of ASCII text read as one above U+2000, or in the block of a tab or a line end.
+        letters, has_lines = len(re.findall("[\t-\u08ff\u0e00-\u1fff]", text)), "\n" in text or "\r" in text
+        fits = letters > len(text) * (0.5 if has_lines or flaws else 0.9) or (has_lines and flaws > len(head) / 16)
+        if fits and len(re.findall(_UNLIKE_TEXT, text)) <= len(text) / 32:
+            likely.append((len(re.findall("[ \r\n]", text)), letters, encoding))
+    return max(likely)[2]
 
 
 def choose_encoding(head: bytes, name: str, encoding: str | None) -> str:
-    """A byte-order mark wins over `encoding`, so that one option serves a mix of files."""
+    """A byte-order mark wins over `encoding`, so that one option serves a mix of files; but Latin-1 reads any byte."""
     sniffed = sniff_encoding(head)
     if encoding is None:
         return sniffed
@@ -42,33 +52,25 @@ def choose_encoding(head: bytes, name: str, encoding: str | None) -> str:
         b"\n".decode(encoding, "replace")
     except (LookupError, ValueError):
         raise EncodingError(f"{name}: unknown encoding {encoding!r}; --encoding takes a name such as cp1252") from None
-    if sniffed in _MARKED_ENCODINGS:
-        return sniffed
     encoding = codecs.lookup(encoding).name
-    return f"{encoding}-{'be' if sniffed == 'utf-16-be' else 'le'}" if encoding in ("utf-16", "utf-32") else encoding
+    if sniffed in _MARKED_ENCODINGS and encoding != "iso8859-1":
+        return sniffed
+    return f"{encoding}-{'be' if sniffed.endswith('be') else 'le'}" if encoding in ("utf-16", "utf-32") else encoding
 
 
-def with_line_feeds(text: str) -> str:
-    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
-
-
-def _warn_on_stderr(message: str) -> None:
-    print(f"warning: {message}", file=sys.stderr)
-
-
-def read_chunks(
-    stream: IO[bytes] | io.BufferedIOBase,
-    name: str,
-    encoding: str | None = None,
-    warn: Callable[[str], object] = _warn_on_stderr,
-) -> Iterator[str]:
-    """A subject's text as it arrives, in pieces of any length. Bad bytes become U+FFFD, with one warning."""
-    read = getattr(stream, "read1", stream.read)
-    data = b""
-    while len(data) < 4 and b"\n" not in data and b"\r" not in data and (more := read(1 << 16)):
+def read_lines(
+    stream: IO[bytes] | io.BufferedIOBase, name: str, encoding: str | None = None,
+    warn: Callable[[str], object] = lambda message: print(f"warning: {message}", file=sys.stderr),
+) -> Iterator[str]:  # fmt: skip
+    """A subject's lines as they arrive, without their ends. Bad bytes become U+FFFD, with one warning."""
+    read, data = getattr(stream, "read1", stream.read), b""
+    while len(data) < 16 and b"\n" not in data and b"\r" not in data and (more := read(1 << 16)):
         data += more
+    if archive := re.match(ARCHIVES, data):
+        raise EncodingError(f"{name}: this is {archive.lastgroup} data; unpack it first")
     encoding = choose_encoding(data, name, encoding)
     decoder, after_return = codecs.getincrementaldecoder(encoding)(), False
+    unfinished: list[str] = []
     while True:
         state = decoder.getstate()
         try:
@@ -78,35 +80,38 @@ def read_chunks(
             decoder = codecs.getincrementaldecoder(encoding)("replace")
             decoder.setstate(state)
             text = decoder.decode(data, not data)
-        if text:
-            yield with_line_feeds(text.removeprefix("\n") if after_return else text)
-            after_return = text.endswith("\r")
-        if not data:
-            return
-        data = read(1 << 16)
-
-
-def read_lines(
-    stream: IO[bytes] | io.BufferedIOBase,
-    name: str,
-    encoding: str | None = None,
-    warn: Callable[[str], object] = _warn_on_stderr,
-) -> Iterator[str]:
-    """A subject's lines, without their ends."""
-    unfinished: list[str] = []
-    for chunk in read_chunks(stream, name, encoding, warn):
-        lines = chunk.split("\n")
-        if len(lines) > 1:
+        *lines, rest = with_line_feeds(text.removeprefix("\n") if after_return else text).split("\n")
+        after_return = text.endswith("\r") if text else after_return
+        if lines:
             lines[0], unfinished = "".join([*unfinished, lines[0]]), []
-        unfinished.append(lines.pop())
+        unfinished.append(rest)
         yield from lines
-    if last := "".join(unfinished):
-        yield last
+        if not data:
+            break
+        data = read(1 << 16)
+    yield from filter(None, ["".join(unfinished)])
+
+
+def with_line_feeds(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def _source_encoding(data: bytes, name: str, encoding: str | None) -> str:
+    """`encoding` may be meant for the subjects alone, so it counts only for what is not Unicode text as it stands."""
+    named, sniffed = choose_encoding(data, name, encoding), sniff_encoding(data)
+    if sniffed in _MARKED_ENCODINGS:
+        return sniffed
+    try:
+        text = data.decode(sniffed)
+    except UnicodeDecodeError:
+        return named
+    # UTF-16 and ISO 2022 can pass for ASCII with control characters.
+    return named if "\0" in text or (data.isascii() and re.search("[\1-\b\x0e-\x1f]", text)) else sniffed
 
 
 def decode_text(data: bytes, name: str, encoding: str | None = None) -> str:
     """A program or a table file. Its meaning hangs on every character, so nothing is replaced or guessed."""
-    chosen = choose_encoding(data, name, encoding)
+    chosen = _source_encoding(data, name, encoding)
     try:
         text = with_line_feeds(data.decode(chosen))
     except UnicodeDecodeError as error:

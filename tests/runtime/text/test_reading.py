@@ -1,5 +1,8 @@
+import bz2
 import gzip
 import io
+import lzma
+import random
 
 import pytest
 
@@ -7,7 +10,7 @@ from beryl_runtime.text.reading import EncodingError, decode_text, read_lines, r
 
 LINES = ["first line", "", "Grüße, мир 😀\x0b\u2028", "last"]
 FORMS = [
-    *((encoding, "") for encoding in ("utf-8", "utf-16-le", "utf-16-be")),
+    *((encoding, "") for encoding in ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")),
     *((encoding, "\ufeff") for encoding in ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")),
 ]
 
@@ -96,7 +99,7 @@ def test_unknown_encodings(encoding):
         (b"ab\r\nc\xe9d", "2:2"),
         (b"\xef\xbb\xbfab\xe9", "1:3"),
         ("a\nb".encode("utf-16")[:-1], "2:1"),
-        (b"a\0\0\0" * 4, "1:2"),
+        (b"a\0\0long enough\0", "1:2"),
     ],
 )
 def test_a_program_is_refused_at_its_first_bad_byte(tmp_path, data, place):
@@ -106,6 +109,60 @@ def test_a_program_is_refused_at_its_first_bad_byte(tmp_path, data, place):
         read_text(path)
 
 
-@pytest.mark.parametrize("head", [b"ab\0\n", b"one\0two\n" * 9, b"\0" * 99 + b"after a crash\n"])
+@pytest.mark.parametrize(
+    "head",
+    [
+        b"ab\0\n",
+        b"one\0two\n" * 9,
+        b"\0" * 99 + b"after a crash\n",
+        b"./a.log\0./b.log\0",
+        b"x\0log\0",
+        b"a message\n\0" * 9,
+        b"1\n2\n3\n\0",
+        b"log\0\0\0\0\0" * 9,
+        "./café.log\0./日本語.log\0".encode(),
+        "un café au lait, merci\n\0".encode("cp1252") * 9,
+        "ошибка чтения\n\0".encode("cp1251") * 9,
+        random.Random(1).randbytes(4096),
+    ],
+    ids=lambda head: repr(head[:12]),
+)
 def test_stray_nuls_are_not_utf16(head):
     assert sniff_encoding(head) == "utf-8"
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ok",
+        "这是一个很长的中文句子没有空格" * 3 + "\ntest\n",
+        "一二三，一起走。\r\n",
+        "これはひらがなと漢字のぶんしょうです\n",
+        "한국어 문장입니다\n",
+        "Ошибка чтения файла",
+        "यह एक वाक्य है\n",
+        "ภาษาไทยไม่มีช่องว่าง\n",
+        "你好 test\n",
+        "one\0two\0three\0",
+    ],
+)
+def test_utf16_without_a_mark_in_any_script(text, encoding):
+    assert sniff_encoding(text.encode(encoding)) == sniff_encoding((text * 999).encode(encoding)) == encoding
+
+
+@pytest.mark.parametrize("named", ["cp1252", "latin-1", "shift_jis", "utf-16", "cp037"])
+@pytest.mark.parametrize("saved_as", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_program_in_unicode_ignores_the_named_encoding(saved_as, named):
+    assert decode_text("EX : Zoë ;;".encode(saved_as), "p", named) == "EX : Zoë ;;"
+
+
+@pytest.mark.parametrize("mark", ["ÿþ", "þÿ", "ï»¿"])
+def test_latin_1_reads_every_byte(mark):
+    assert lines_of(io.BytesIO(f"{mark}a\0".encode("latin-1")), "Latin1") == ([f"{mark}a\0"], [])
+
+
+@pytest.mark.parametrize(("packer", "kind"), [(gzip, "gzip"), (bz2, "bzip2"), (lzma, "xz")])
+def test_an_archive_is_refused(packer, kind):
+    with pytest.raises(EncodingError, match=f"app.log: this is {kind} data"):
+        lines_of(io.BytesIO(packer.compress(b"a line\n")))
