@@ -1,4 +1,4 @@
-"""`beryl-grep` as a whole command, start-up included: against `grep -c`, and `--jobs 2` against one process."""
+"""`beryl-grep` as a whole command, start-up included: against a Python script, and `--jobs 2` against one process."""
 
 from __future__ import annotations
 
@@ -15,11 +15,16 @@ from timing import Row, compared
 from writing import chain, run_of
 
 _COMMAND = [sys.executable, "-c", "import sys; from beryl_transpile.cli.grep.command import main; sys.exit(main())"]
-# A child's peak memory starts at its parent's, so a small process stands between.
-_PEAK_MEMORY = (
-    "import resource, subprocess, sys; subprocess.run(sys.argv[1:], stdout=subprocess.PIPE);"
-    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
-)
+_TEMPLATE = "Rejected password for {user} from {ip:ipv4} port {port:int}"
+_CSV_SCRIPT = r"""
+import csv, re, sys
+search = re.compile(r"Rejected password for (.*?) from (\d+\.\d+\.\d+\.\d+) port (\d+)").search
+writer = csv.writer(sys.stdout, lineterminator="\n")
+writer.writerow(["file", "line", "user", "ip", "port"])
+for number, line in enumerate(open(sys.argv[1]), 1):
+    if found := search(line):
+        writer.writerow([sys.argv[1], number, found[1], found[2], int(found[3])])
+"""
 _MESSAGES = {
     "INFO store.Writer: wrote block {big} of size {small} to 10.2.{byte}.{byte}": 500,
     "INFO gateway: GET /orders/{small} answered in {byte} ms for session {big}": 300,
@@ -27,8 +32,6 @@ _MESSAGES = {
     "WARN store.Reader: checksum error in block {big}, asking 10.2.{byte}.{byte} for a copy": 100,
     "INFO gateway: Accepted password for admin from 10.9.{byte}.{byte} port {small}": 0.2,
 }
-# By the share of the lines that hold them.
-_LITERALS = {"0.02%": "Accepted password", "10%": "error", "30%": "GET /orders", "80%": "INFO", "100%": "2031-03"}
 _SCRIPTED = chain(
     "EC : !BOUNDARY",
     run_of("!d", "3+", "%n : || if number(#n) % 97 != 1 then reject; ||", "ATOMIC;"),
@@ -52,7 +55,6 @@ def _saved_log(path: Path, megabytes: int) -> str:
 
 
 def _output(environment: dict[str, str], command: list[str]) -> bytes:
-    """Into a pipe: when its output is /dev/null, grep stops at the first match."""
     return subprocess.run(command, env=environment, stdout=subprocess.PIPE, check=True).stdout
 
 
@@ -62,13 +64,10 @@ def rows() -> Iterator[Row]:
         environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}
         output = partial(_output, environment)
 
-        log = _saved_log(Path(folder, "large.log"), 200)
-        for share, literal in _LITERALS.items():
-            ours = [*_COMMAND, "-c", "-e", f"1 : EX : {literal} ;;", log]
-            output(ours)
-            peak = int(output([sys.executable, "-c", _PEAK_MEMORY, *ours])) / (1e6 if sys.platform == "darwin" else 1e3)
-            job = f"beryl-grep -c: 200 MB, a literal on {share} of the lines; {peak:.0f} MB of memory"
-            yield compared(job, "grep -c", partial(output, ["grep", "-c", literal, log]), partial(output, ours))
+        log = _saved_log(Path(folder, "large.log"), 50)
+        theirs, ours = [sys.executable, "-c", _CSV_SCRIPT, log], [*_COMMAND, "--csv", "-t", _TEMPLATE, log]
+        assert output(ours) == output(theirs)
+        yield compared("beryl-grep --csv -t: 50 MB", "a script", partial(output, theirs), partial(output, ours))
 
         alone = [*_COMMAND, "-n", "-e", _SCRIPTED]
         alone.append(_saved_log(Path(folder, "medium.log"), 12))

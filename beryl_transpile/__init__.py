@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from beryl_runtime.errors import LimitError, MatchError
     from beryl_runtime.match import Match
     from beryl_runtime.rules.tokens import Token, TokenizeError
-    from beryl_transpile.api import compile, load, to_regex, transpile
+    from beryl_transpile.api import compile, load, template, to_regex, transpile
     from beryl_transpile.convert.program import from_regex
     from beryl_transpile.diagnostics import CompileError, CompileWarning, Diagnostic
     from beryl_transpile.matcher import Matcher
@@ -34,6 +34,7 @@ __all__ = [
     "compile",
     "from_regex",
     "load",
+    "template",
     "to_regex",
     "transpile",
 ]

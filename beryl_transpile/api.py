@@ -10,6 +10,7 @@ from beryl_runtime.text.reading import EncodingError, read_text
 from beryl_transpile.diagnostics import CompileError, CompileWarning, Diagnostic, Source, Span
 from beryl_transpile.matcher import Matcher
 from beryl_transpile.pipeline import Analysed, analyse, generate
+from beryl_transpile.template_source import template_source
 
 PathName = str | os.PathLike[str]
 
@@ -22,8 +23,8 @@ def source_of(text: str, path: PathName | None) -> Source:
     return Source(plain, None if path is None else Path(path))
 
 
-def _analysed(text: str, path: PathName | None, encoding: str | None = None) -> Analysed:
-    analysed = analyse(source_of(text, path), encoding)
+def _analysed(source: Source, encoding: str | None = None) -> Analysed:
+    analysed = analyse(source, encoding)
     for warning in analysed.warnings:
         warnings.warn(str(warning), CompileWarning, stacklevel=3)
     return analysed
@@ -34,12 +35,17 @@ def transpile(source: str, *, path: PathName | None = None, backend: str = "auto
 
     `path` names the program in messages, and its table files and includes are relative to it.
     """
-    return generate(_analysed(source, path), backend, link=link)
+    return generate(_analysed(source_of(source, path)), backend, link=link)
 
 
 def compile(source: str, *, path: PathName | None = None, backend: str = "auto") -> Matcher:
     """The module that `transpile` gives, loaded. `backend="combinators"` switches every optimisation off."""
-    return Matcher(generate(_analysed(source, path), backend, link=True))
+    return Matcher(generate(_analysed(source_of(source, path)), backend, link=True))
+
+
+def template(text: str, *, backend: str = "auto") -> Matcher:
+    """The matcher of a template, such as `{user} from {ip:ipv4} port {port:int}`."""
+    return Matcher(generate(_analysed(template_source(text)), backend, link=True))
 
 
 def to_regex(source: str, *, path: PathName | None = None, flavor: str = "pcre2") -> str | None:
@@ -51,7 +57,7 @@ def to_regex(source: str, *, path: PathName | None = None, flavor: str = "pcre2"
     from beryl_transpile.rx.flavors.catalog import flavor_named
 
     engine = flavor_named(flavor)
-    return exact_pattern(_analysed(source, path), engine)
+    return exact_pattern(_analysed(source_of(source, path)), engine)
 
 
 def load(path: PathName, *, encoding: str | None = None, backend: str = "auto") -> Matcher:
@@ -61,4 +67,4 @@ def load(path: PathName, *, encoding: str | None = None, backend: str = "auto") 
     except EncodingError as error:
         nowhere = Span(Source("", Path(path)), 0, 0)
         raise CompileError([Diagnostic("E501", str(error), nowhere, "pass `encoding=` to load()")]) from None
-    return Matcher(generate(_analysed(text, path, encoding), backend, link=True))
+    return Matcher(generate(_analysed(source_of(text, path), encoding), backend, link=True))

@@ -144,8 +144,10 @@ class _WholeWords:
                 return plan.Chain((*members[:first], *flat, *members[first + 1 :]))
             case plan.Search() | plan.Window() | plan.TestsFirst() | plan.Or() | plan.OncePerStart() | plan.Consuming():
                 return _inside(node, self._opened)
-            case plan.Instruction(kind="scope") if not (facts(node).sliding and facts(node).gapless):
+            case plan.Instruction(kind="scope" | "text") if not (facts(node).sliding and facts(node).gapless):
                 return _inside(node, self._opened)
+            case plan.LineStart():
+                return chain([node, plan.Leaf(self._before)])
         return chain([plan.Leaf(self._before), node])
 
 

@@ -7,7 +7,7 @@ where they are used.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, TypeVar
 
 from beryl_transpile.check import model
@@ -21,6 +21,7 @@ from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.lower import lower
 from beryl_transpile.plan.variables import all_nodes, names_captured, unset_variables
 from beryl_transpile.rx import nodes as rx
+from beryl_transpile.template_source import TemplateSource
 
 if TYPE_CHECKING:
     from beryl_transpile.syntax.script.tree import Script
@@ -45,6 +46,16 @@ class Analysed:
 @deep_recursion()
 def analyse(source: Source, encoding: str | None = None, modifiers: Modifiers = UNMODIFIED) -> Analysed:
     """Raises `CompileError`. `encoding` is that of the files which the program names."""
+    if not isinstance(source, TemplateSource):
+        return _analyse(source, encoding, modifiers)
+    try:
+        analysed = _analyse(source, encoding, modifiers)
+    except CompileError as error:
+        raise CompileError(map(source.as_typed, error.diagnostics)) from None
+    return replace(analysed, warnings=list(map(source.as_typed, analysed.warnings)))
+
+
+def _analyse(source: Source, encoding: str | None, modifiers: Modifiers) -> Analysed:
     program, diagnostics = check_program(source, encoding=encoding)
     program = modifiers.of_program(program)
     scripts = _parsed_scripts(program.scripts, diagnostics)

@@ -13,7 +13,7 @@ from beryl_transpile.api import source_of
 from beryl_transpile.cli import console
 from beryl_transpile.cli.grep.job import UnsuitedProgram, prepared, say
 from beryl_transpile.cli.grep.options import parse_options
-from beryl_transpile.diagnostics import CompileError
+from beryl_transpile.diagnostics import CompileError, Source
 from beryl_transpile.grep.chunks import Cutter
 from beryl_transpile.grep.inputs import STANDARD_INPUT, Selection, expand_globs
 from beryl_transpile.grep.job import Job
@@ -21,6 +21,7 @@ from beryl_transpile.grep.output.formats import Plain
 from beryl_transpile.grep.output.report import Report
 from beryl_transpile.grep.session import Session
 from beryl_transpile.grep.workers.local import WorkerError, Workers
+from beryl_transpile.template_source import template_source
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -51,11 +52,11 @@ def _run(argv: Sequence[str] | None) -> int:
 
 def _search(options: Namespace) -> int:
     is_binary = choose_encoding(b"", "--encoding", options.encoding) == "iso8859-1" or options.text
-    text, path = console.read_program(options.program, next(iter(options.texts), None), options.encoding)
+    source = _source(options)
     paths: Sequence[str | None] = expand_globs(options.paths) or [None if options.recursive else STANDARD_INPUT]
     plain = _plain_format(options, paths)
     guarded = sys.stdout.isatty() and not options.text
-    job, summary = prepared(options, source_of(text, path), plain, guarded=guarded)
+    job, summary = prepared(options, source, plain, guarded=guarded)
     if options.max_count == 0:
         return 1
     with closing(_workers(options, job)) as workers:
@@ -67,6 +68,12 @@ def _search(options: Namespace) -> int:
         finally:
             report.progress.clear()
     return report.exit_code
+
+
+def _source(options: Namespace) -> Source:
+    if options.templates:
+        return template_source(console.argument_text(options.templates[0], "-t", options.encoding))
+    return source_of(*console.read_program(options.program, next(iter(options.texts), None), options.encoding))
 
 
 def _plain_format(options: Namespace, paths: Sequence[str | None]) -> Plain:

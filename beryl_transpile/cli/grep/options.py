@@ -11,10 +11,12 @@ from typing import Any
 from beryl_transpile.cli import console
 
 _USAGE = """beryl-grep [OPTION ...] PROGRAM.beryl [PATH ...]
-       beryl-grep [OPTION ...] -e PROGRAM [PATH ...]"""
+       beryl-grep [OPTION ...] -e PROGRAM [PATH ...]
+       beryl-grep [OPTION ...] -t TEMPLATE [PATH ...]"""
 _DESCRIPTION = """Print the lines that a Beryl program matches. A PATH is a file (plain, gzip,
 bzip2 or xz), a glob, or - for standard input, which is the default."""
 _EPILOG = """examples:
+  beryl-grep --csv -t 'password for {user} from {ip:ipv4} port {port:int}' auth.log
   beryl-grep -in -C2 -e 'EX : timeout ;;' app.log
   beryl-grep --csv request.beryl 'logs/**/*.log.gz' > requests.csv
   beryl-grep --replace '$user@example.org' --passthru mail.beryl app.log
@@ -40,7 +42,7 @@ _NEEDS = {"--passthru": "--replace", "--raw": "--csv", "--max-entry-size": "--en
 
 
 def parse_options(argv: Sequence[str] | None) -> argparse.Namespace:
-    """Exits after `--help`, `--version` or a usage error. `program` is None with `-e`."""
+    """Exits after `--help`, `--version` or a usage error. `program` is None with `-e` or `-t`."""
     parser, destinations = _parser()
     arguments = list(sys.argv[1:] if argv is None else argv)
     # argparse loses `--` when options and operands are mixed, and would take an operand for the value of `--color`.
@@ -54,9 +56,9 @@ def parse_options(argv: Sequence[str] | None) -> argparse.Namespace:
         print(f"beryl-grep {console.version()}")
         parser.exit()
     options.paths += arguments[end + 1 :]
-    if not (options.texts or options.paths):
-        parser.error("give a program: a file, or -e PROGRAM")
-    options.program = None if options.texts else options.paths.pop(0)
+    if not (options.texts or options.templates or options.paths):
+        parser.error("give a program: a file, -e PROGRAM or -t TEMPLATE")
+    options.program = None if options.texts or options.templates else options.paths.pop(0)
     values = {flag: getattr(options, name, None) for flag, name in destinations.items()}
     if problem := _problem(
         options, {flag for flag, value in values.items() if value is not None and value is not False}
@@ -71,6 +73,8 @@ def _problem(options: argparse.Namespace, given: set[str]) -> str | None:
             return f"{flag} cannot be combined with {clash}"
     if len(options.texts) > 1:
         return "-e can be given once; write alternatives as `( 1 : EX : this ;; 2 : EX : that ;; )`"
+    if len(options.texts + options.templates) > 1:
+        return "-t can be given once, and not with -e; for several formats write a RULE with an ET for each"
     if options.cluster is not None and not options.cluster.strip():
         return "--cluster needs the scheduler's address, such as tcp://scheduler:8786"
     for flag, needed in _NEEDS.items():
@@ -123,7 +127,9 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, str]]:
         return add
 
     add = section("what matches")
-    add("-e", "the program itself, in place of a file", metavar="PROGRAM", dest="texts", action="append", default=[])
+    listed = {"action": "append", "default": []}
+    add("-e", "the program itself, in place of a file", metavar="PROGRAM", dest="texts", **listed)
+    add("-t --template", "text with {name} and {name:kind} fields", metavar="TEMPLATE", dest="templates", **listed)
     add("-i --ignore-case", "in upper or lower case")
     add("-w --word-regexp", "whole words only")
     add("-x --line-regexp", "whole lines only")
@@ -132,7 +138,7 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, str]]:
 
     add = section("what is searched")
     add("-r --recursive", "search directories; without a PATH, the current one")
-    globs = {"metavar": "GLOB", "action": "append", "default": []}
+    globs = {"metavar": "GLOB", **listed}
     add("--include", "only files with such a name", dest="file_globs", type=_glob(True), **globs)
     add("--exclude", "no file with such a name", dest="file_globs", type=_glob(False), **globs)
     add("--exclude-dir", "no directory with such a name", **globs)

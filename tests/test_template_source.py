@@ -1,0 +1,38 @@
+import pytest
+
+import beryl_transpile as beryl
+from support.grepping import grep, save
+
+LINE = 'Failed password for ann from 192.0.2.7 port 22 "ssh" ;; ||'
+
+
+@pytest.mark.parametrize("backend", ["auto", "combinators"])
+def test_a_template_is_a_program(backend):
+    found = beryl.template('for {user} from {ip:ipv4} port {port:int} "{how}" ;; ||', backend=backend).match(LINE)
+    assert found.variables == {"user": "ann", "ip": "192.0.2.7", "port": 22, "how": "ssh"}
+
+
+@pytest.mark.parametrize(
+    ("text", "place", "marked"), [('"a" "" {n:nit}', (1, 11), "nit"), ('"\n{a} {a}', (2, 6), "a"), ("", (1, 1), "")]
+)
+def test_an_error_points_into_the_template_as_typed(text, place, marked):
+    with pytest.raises(beryl.CompileError) as raised:
+        beryl.template(text)
+    (error,) = raised.value.diagnostics
+    assert (error.file, (error.line, error.column), error.span.text) == ("<template>", place, marked)
+    assert "ET :" not in str(error)
+
+
+def test_the_command_gives_columns_in_the_order_of_the_template():
+    ran = grep("--csv", "-it", "failed password for {user} from {ip:ipv4} port {port:int}", stdin=LINE.encode())
+    assert ran == (0, "file,line,user,ip,port\n(standard input),1,ann,192.0.2.7,22\n", "")
+    assert grep("--records", "-t", "port {port:int}", stdin=LINE.encode()).records == [{"port": 22}]
+    assert "<template>:1:4: error" in grep("-t", "{n:nit}").err
+    assert "-t can be given once" in grep("-t", "a", "-e", "EX : a ;;").err
+
+
+def test_load_takes_a_back_end(tmp_path):
+    path = save(tmp_path / "p.beryl", "EX : a ;;")
+    assert beryl.load(path, backend="combinators").match("ba").span == (1, 2)
+    with pytest.raises(ValueError, match="backend must be"):
+        beryl.load(path, backend="other")
