@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from beryl_transpile.check import model
 from beryl_transpile.check.program import check_program
-from beryl_transpile.diagnostics import CompileError, Diagnostic, Source, Span, in_source_order
+from beryl_transpile.diagnostics import CompileError, Diagnostic, Source, in_source_order
 from beryl_transpile.fuse.advice import ambiguous_repetitions
 from beryl_transpile.limits import deep_recursion
 from beryl_transpile.modifiers import UNMODIFIED, Modifiers
@@ -58,7 +58,7 @@ def analyse(source: Source, encoding: str | None = None, modifiers: Modifiers = 
 def _analyse(source: Source, encoding: str | None, modifiers: Modifiers) -> Analysed:
     program, diagnostics = check_program(source, encoding=encoding)
     program = modifiers.of_program(program)
-    scripts = _parsed_scripts(program.scripts, diagnostics)
+    scripts = _parsed_scripts(program, diagnostics)
     regexes = _parsed_regexes(program.embedded, diagnostics)
     if _errors(diagnostics):
         raise CompileError(_errors(diagnostics + _checked_scripts(scripts, set())[1]))
@@ -86,12 +86,13 @@ def generate(analysed: Analysed, backend: str = "auto", *, link: bool = False) -
     return module_text(chosen, analysed.scripts, analysed.names, optimised=backend != "combinators", link=link)
 
 
-def _parsed_scripts(written: list[Span], diagnostics: list[Diagnostic]) -> list[Script]:
-    if not written:
+def _parsed_scripts(program: model.Program, diagnostics: list[Diagnostic]) -> list[Script]:
+    if not program.scripts:
         return []
+    from beryl_transpile.check.script.labels import labelled
     from beryl_transpile.syntax.script.statements import parse_script
 
-    return list(_each_parsed(parse_script, written, diagnostics).values())
+    return labelled(list(_each_parsed(parse_script, program.scripts, diagnostics).values()), program)
 
 
 def _checked_scripts(scripts: list[Script], captured: set[str]) -> tuple[set[str], list[Diagnostic]]:

@@ -1,5 +1,6 @@
 """Programs, table files and subjects as people save them, through `beryl-transpile` and `python matcher.py`."""
 
+import gzip
 import json
 import os
 import subprocess
@@ -108,3 +109,15 @@ def test_a_real_module_reads_standard_input_in_an_ascii_locale():
         [sys.executable, "matcher.py"], input=SUBJECT.encode("utf-16"), env=environment, capture_output=True
     )
     assert (finished.returncode, finished.stdout.decode(), finished.stderr) == (0, "un café\nle résumé\n", b"")
+
+
+def test_the_matcher_refuses_an_archive(matcher):
+    Path("in.gz").write_bytes(gzip.compress(SUBJECT.encode()))
+    assert matcher("in.gz") == (2, "", "in.gz: this is gzip data; unpack it first\n")
+
+
+def test_the_matcher_names_what_json_cannot_hold(matcher):
+    program = "( EX : é ;; EX : rien : || #m := [1: 'a']; #m['1'] := 'b' ||;; )"
+    status, out, err = matcher("--json", "in.txt", match=beryl.compile(program).match)
+    assert (status, len(out.splitlines())) == (2, 2)
+    assert err == 'in.txt:2: two keys of a map would both be "1" in JSON\n'

@@ -75,7 +75,7 @@ class Csv(Format):
         self.header = self._cells([*taken, *_apart_from(taken, captures)]) + "\n"
 
     def match(self, found: Match, rule: RuleName | None = None) -> str:
-        fixed = (rule if column == "rule" else found.text for column in self.fixed)
+        fixed = [rule if column == "rule" else found.text for column in self.fixed] if self.fixed else ()
         return self._cells([*fixed, *map(found.variables.get, self.captures)])
 
     def rules(self, names: Sequence[RuleName]) -> list[str]:
@@ -96,9 +96,14 @@ class Csv(Format):
 
     def _cell(self, value: Any) -> str:
         """A spreadsheet takes what follows an apostrophe as text."""
-        if value is None or callable(value):
+        if isinstance(value, str):
+            text = value
+        elif type(value) is int and value.bit_length() <= 64:
+            return str(value)
+        elif value is None or callable(value):
             return ""
-        text = value if isinstance(value, str) else _json(_plain(value), _JSON_IN_A_CELL)
+        else:
+            text = _json(_plain(value), _JSON_IN_A_CELL)
         if self.guarded and _FORMULA.match(text) and not _INERT.fullmatch(text):
             text = f"'{text}"
         return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text

@@ -31,9 +31,9 @@ def run_command(match: Callable[[str], Match]) -> int:
                         if not (found := match(line)):
                             continue
                         row = json.dumps(found.to_dict() | {"file": name, "line": number}) if options.json else line
-                    except (MatchError, RecursionError) as error:
+                    except (MatchError, RecursionError, ValueError) as error:
                         failed = True
-                        reason = error if isinstance(error, MatchError) else TOO_DEEP
+                        reason = TOO_DEEP if isinstance(error, RecursionError) else error
                         print(f"{name}:{number}: {reason}", file=sys.stderr)
                         continue
                     matched = True

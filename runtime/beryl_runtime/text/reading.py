@@ -49,7 +49,7 @@ def choose_encoding(head: bytes, name: str, encoding: str | None) -> str:
     if encoding is None:
         return sniffed
     try:
-        b"\n".decode(encoding, "replace")
+        bytes(4).decode(encoding).encode(encoding, "replace")
     except (LookupError, ValueError):
         raise EncodingError(f"{name}: unknown encoding {encoding!r}; --encoding takes a name such as cp1252") from None
     encoding = codecs.lookup(encoding).name

@@ -85,7 +85,7 @@ def test_a_named_encoding_yields_only_to_a_byte_order_mark(data, encoding):
     assert lines_of(io.BytesIO(data), encoding) == (["мир"], [])
 
 
-@pytest.mark.parametrize("encoding", ["nonesuch", "hex", "idna", ""])
+@pytest.mark.parametrize("encoding", ["nonesuch", "hex", "idna", "punycode", ""])
 def test_unknown_encodings(encoding):
     with pytest.raises(EncodingError, match="--encoding"):
         decode_text(b"a", "a", encoding)
