@@ -45,6 +45,7 @@ def parse_options(arguments: Sequence[str]) -> argparse.Namespace:
         "name a program: a FILE, - for standard input, or -e PROGRAM": options.file is None and options.text is None,
         "give either a FILE or -e, not both": options.file is not None and options.text is not None,
         "--test goes with --explain or --html": options.tests and not options.explain and options.html is None,
+        "--expand goes with --explain or --html": options.expand and not options.explain and options.html is None,
         "--layout goes with --pcre or --regex": options.layout and not options.flavor,
         f"{options.flavor} has no (?x) layout": options.layout and not BY_NAME[options.flavor or "pcre2"].free_spacing,
         "--json goes with --check, --explain, --pcre, --regex or --from": options.json and not has_view,
@@ -110,6 +111,7 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument_group("for those views").add_argument
     tests = "with --explain or --html: show what each instruction matches in TEXT; may be repeated"
     add("--test", dest="tests", action="append", type=_unmarked, default=[], metavar="TEXT", help=tests)
+    add("--expand", action="store_true", help="with --explain or --html: show the inside of standard definitions")
     add(
         "--layout",
         action="store_true",

@@ -11,6 +11,7 @@ from beryl_transpile.cli import console
 from beryl_transpile.cli.output import staleness
 from beryl_transpile.pipeline import Analysed, generate
 from beryl_transpile.review.explanation import explain
+from beryl_transpile.review.folding import folded
 from beryl_transpile.review.records import explanation_record, place_record
 from beryl_transpile.review.regex.patterns import Equivalent, pattern_for
 from beryl_transpile.review.terminal import explanation_text
@@ -64,7 +65,7 @@ def _explanation(analysed: Analysed, options: Namespace) -> ViewResult:
     if options.json:
         return ViewResult(record=explanation_record(explanation))
     colour = options.output in (None, "-") and console.wants_colour(sys.stdout)
-    return ViewResult(explanation_text(explanation, colour=colour))
+    return ViewResult(explanation_text(explanation if options.expand else folded(explanation), colour=colour))
 
 
 def _page(analysed: Analysed, options: Namespace) -> ViewResult:
@@ -76,7 +77,7 @@ def _page(analysed: Analysed, options: Namespace) -> ViewResult:
         raise UsageError(
             "--html needs the html extra, beryl-transpile[html]: pip install railroad-diagrams pygments"
         ) from None
-    return ViewResult(page_html(analysed, _tests(options), options.backend))
+    return ViewResult(page_html(analysed, _tests(options), options.backend, expand=options.expand))
 
 
 def _pattern(analysed: Analysed, options: Namespace) -> ViewResult:

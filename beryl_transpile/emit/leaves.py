@@ -14,7 +14,7 @@ from beryl_transpile.emit.python_text import Code, call, string, value
 from beryl_transpile.emit.statements import Statements
 from beryl_transpile.optimise.engines import for_regex, is_runnable
 from beryl_transpile.rx import nodes as rx
-from beryl_transpile.rx.cost import pinned_degree
+from beryl_transpile.rx.cost import is_cheap_to_search
 from beryl_transpile.rx.measures import kinds_in, width
 from beryl_transpile.rx.print.text import regex_text
 
@@ -98,7 +98,7 @@ class LeafEmitter:
 
     def visit_look(self, node: rx.Look) -> str:
         is_plain = not kinds_in(node) & {rx.Group, rx.Backref, rx.IfSet, rx.Fuzzy} and is_runnable(node)
-        if is_plain and not node.windowed and pinned_degree(node) <= 1:
+        if is_plain and not node.windowed and is_cheap_to_search(node):
             return self.visit_edge(node)
         least, most = width(node.body)
         behind = (least, None if most == math.inf else int(most)) if node.behind else None

@@ -9,7 +9,6 @@ from beryl_transpile.emit.python_text import Code, bracketed, call
 from beryl_transpile.emit.statements import Statements
 from beryl_transpile.optimise.strategies import MachineStrategy, RegexStrategy, Strategy
 from beryl_transpile.plan.searching import Compiled
-from beryl_transpile.rx.measures import width
 
 _SCRIPT_BOUNDARY = Code("HostBoundary(imported_variables, exported_variables, commit_pushes)")
 
@@ -44,9 +43,13 @@ def _listed(patterns: tuple[Compiled, ...], statements: Statements) -> Code | No
 def _regex_program(strategy: RegexStrategy, emitter: CombinatorEmitter, names: tuple[str, ...]) -> str:
     statements = emitter.statements
     layout = strategy.layout if strategy.fallback is None else replace(strategy.layout, detailed=None)
-    arguments = [statements.layout(layout, strategy.search.pattern)]
+    arguments = [statements.layout(layout, strategy.search.pattern, by_automaton=strategy.search.uses_automaton)]
     if strategy.search.finder != "Finder":
         arguments.append(statements.finder(strategy.search))
+    preferred = [
+        statements.compiled(each.pattern) if each.finder == "Finder" else statements.short(statements.finder(each))
+        for each in strategy.preferred
+    ]
     options = {
         "quick": strategy.quick and Code(statements.compiled(strategy.quick)),
         "short": strategy.short if strategy.short >= 0 else None,
@@ -54,13 +57,12 @@ def _regex_program(strategy: RegexStrategy, emitter: CombinatorEmitter, names: t
         "lowered": strategy.lowered,
         "offset": strategy.offset or None,
         "pinned": strategy.pinned,
-        "nullable": width(strategy.layout.quick).least == 0,
-        "preferred": _listed(strategy.preferred, statements),
-        "locator": strategy.locator and Code(statements.compiled(strategy.locator)),
+        "nullable": strategy.nullable,
+        "preferred": Code(bracketed("[", preferred, "]")) if preferred else None,
         "names": names,
     }
     if strategy.fallback is None:
-        kind = "EitherProgram" if strategy.preferred else "OutwardProgram" if strategy.locator else "RegexProgram"
+        kind = "EitherProgram" if strategy.preferred else "RegexProgram"
         return call(kind, *arguments, **options)
     fallback = statements.named("fallback", _machine_program(strategy.fallback, emitter, names))
-    return call("BackedProgram" if strategy.search.is_linear else "GuardedProgram", fallback, *arguments, **options)
+    return call("BackedProgram", fallback, *arguments, **options)

@@ -11,11 +11,12 @@ from beryl_transpile.emit.programs import program_code
 from beryl_transpile.emit.python_text import Code, bracketed, call, string, value
 from beryl_transpile.emit.statements import Statements
 from beryl_transpile.optimise.engines import for_one_place
-from beryl_transpile.optimise.lexing import Lexing
-from beryl_transpile.optimise.multi_literal import MultiLiteral
-from beryl_transpile.optimise.rule_book import RuleBook
+from beryl_transpile.optimise.rules.book import RuleBook
+from beryl_transpile.optimise.rules.lexing import Lexing
+from beryl_transpile.optimise.rules.multi_literal import MultiLiteral
+from beryl_transpile.optimise.rules.token_forms import Form
 from beryl_transpile.optimise.strategies import MachineStrategy, Strategy
-from beryl_transpile.optimise.token_forms import Form
+from beryl_transpile.plan.searching import Compiled
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.print.text import regex_text
 from beryl_transpile.rx.tries import with_tries
@@ -42,12 +43,14 @@ def emit_rules(
     statements.assign("_rules", rule_set, [rule.span for rule in book.declared if rule.name in book.formulas])
     hidden = tuple(rule.name for rule in book.declared if rule.hidden and rule.name in strategies)
     tokenizer = call(
-        "Tokenizer",
+        "AdvisedTokenizer" if book.advice else "Tokenizer",
         *(_form(form, emitter) for form in book.forms),
+        advice=book.advice,
         hidden=hidden,
         lexer=book.lexing and _lexer(book.lexing, hidden, statements),
         ascii_lexer=book.ascii_lexing and _lexer(book.ascii_lexing, hidden, statements),
         slow=sum(isinstance(form.body, MachineStrategy) for form in book.forms) or None,
+        tame=book.tame and Code(statements.compiled(book.tame)),
     )
     statements.assign("_tokenizer", tokenizer)
 
@@ -76,6 +79,9 @@ def _form(form: Form, emitter: CombinatorEmitter) -> str:
     first = string(regex_text(rx.chars(form.first)))
     if isinstance(form.body, MachineStrategy):
         return call("MachineForm", value(form.rule), program_code(form.body, emitter, ()), first)
+    if not form.is_cheap:
+        automaton = emitter.statements.compiled(Compiled(with_tries(form.body), "automaton"))
+        return call("AutomatonForm", value(form.rule), automaton, first)
     pattern = emitter.statements.compiled(for_one_place(with_tries(form.body)))
     return call("RegexForm", value(form.rule), pattern, first)
 

@@ -41,6 +41,9 @@ class Statements:
         )
 
     def compiled(self, compiled: Compiled, spans: Iterable[Span] = ()) -> str:
+        if compiled.engine == "automaton":
+            source = string(regex_text(compiled.pattern, "automaton"))
+            return self.named("automaton", call("Automaton", source, longest=compiled.longest), spans)
         text = regex_text(compiled.pattern, "regex" if compiled.engine == "regex" else "re")
         flags = ["regex.V0"] if compiled.engine == "regex" else []
         source = string("(?r)" * compiled.backwards + text)
@@ -51,9 +54,11 @@ class Statements:
             code = f"{code} if possessive_re is not regex else {batched}"
         return self.named("regex", code, spans)
 
-    def layout(self, layout: CaptureLayout, pattern: Compiled) -> str:
+    def layout(self, layout: CaptureLayout, pattern: Compiled, *, by_automaton: bool = False) -> str:
         quick = self.compiled(pattern, [source.span for source in layout.sources])
-        detailed = "" if layout.detailed is None else regex_text(layout.detailed)
+        detailed = (
+            "" if layout.detailed is None else regex_text(layout.detailed, "automaton" if by_automaton else "regex")
+        )
         options = {"direct": layout.direct or None, "detailed": detailed, "parts": layout.parts}
         if layout.conversions:
             options["conversions"] = Code(
@@ -61,9 +66,21 @@ class Statements:
             )
         return self.named(
             "layout",
-            call("CaptureLayout", quick, **options, groups=layout.groups, skips=rx.Keep in kinds_in(layout.quick)),
+            call(
+                "AutomatonLayout" if by_automaton else "CaptureLayout",
+                quick,
+                **options,
+                groups=layout.groups,
+                skips=rx.Keep in kinds_in(layout.quick),
+            ),
         )
 
     def finder(self, prefilter: Prefilter) -> str:
-        arguments = [self.compiled(item) if isinstance(item, Compiled) else value(item) for item in prefilter.arguments]
-        return call(prefilter.finder, self.compiled(prefilter.pattern), *arguments)
+        first = [] if prefilter.finder == "ResumingFinder" else [prefilter.pattern]
+        options = {name: self._argument(item) for name, item in prefilter.options if item}
+        return call(prefilter.finder, *map(self._argument, [*first, *prefilter.arguments]), **options)
+
+    def _argument(self, item: object) -> Code:
+        if isinstance(item, Prefilter):
+            return Code(self.short(self.finder(item)))
+        return Code(self.compiled(item) if isinstance(item, Compiled) else value(item))

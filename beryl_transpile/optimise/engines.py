@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from beryl_transpile.plan.literals import required_texts
 from beryl_transpile.plan.searching import Compiled
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.guards import NoRegex
-from beryl_transpile.rx.measures import bare, depth, items_of, kinds_in, required_texts, unrolled, width
+from beryl_transpile.rx.measures import bare, depth, items_of, kinds_in, unrolled, width
 from beryl_transpile.rx.rewrites import (
     has_long_group_loop,
     with_batched_loops,
     with_first_character_apart,
+    with_lazy_runs_sped,
+    with_literal_first,
+    with_one_sided_boundaries,
     with_possessive_runs,
 )
 
@@ -33,20 +37,22 @@ def fits_re(pattern: rx.Node) -> bool:
 
 
 def for_regex(pattern: rx.Node) -> Compiled:
-    return Compiled(with_batched_loops(with_possessive_runs(pattern)), "regex")
+    return Compiled(with_batched_loops(with_possessive_runs(with_one_sided_boundaries(pattern))), "regex")
 
 
 def for_one_place(pattern: rx.Node) -> Compiled:
     """`re` starts up several times faster, so it runs whatever it can."""
     if not fits_re(pattern):
         return for_regex(pattern)
+    pattern = with_lazy_runs_sped(pattern)
     if rx.Atomic in kinds_in(pattern) or has_long_group_loop(pattern):
         return Compiled(with_possessive_runs(pattern), "possessive_re")
     return Compiled(pattern, "re")
 
 
 def for_searching(pattern: rx.Node, *, long_text: bool) -> Compiled:
-    """`regex` skips faster to a caseless or long literal, to one at a bounded distance, and to a class."""
+    """`regex` skips faster to a caseless or long literal, and to one at a bounded distance."""
+    pattern = with_literal_first(pattern)
     items = [item for item in items_of(bare(pattern)) if width(item).most]
     head = items[0] if items else rx.EMPTY
     if isinstance(head, rx.Text):
@@ -54,7 +60,6 @@ def for_searching(pattern: rx.Node, *, long_text: bool) -> Compiled:
     else:
         literal = next((index for index, item in enumerate(items) if required_texts(item)), None)
         skips = literal is not None and width(rx.seq(*items[:literal])).most < _LONG_LITERAL
-        skips = skips or (long_text and rx.Alt not in kinds_in(pattern))
     if (skips and not has_long_group_loop(pattern)) or not fits_re(pattern):
         return for_regex(pattern)
     return for_one_place(with_first_character_apart(pattern))

@@ -13,14 +13,14 @@ from beryl_transpile.fuse.fuser import Fuser
 from beryl_transpile.fuse.pieces import Site
 from beryl_transpile.optimise.capture_layout import capture_layout_of
 from beryl_transpile.optimise.engines import is_runnable, require_runnable
-from beryl_transpile.optimise.prefilters import prefilter_for
+from beryl_transpile.optimise.prefilters import guarded, prefilter_for
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.facts import facts
 from beryl_transpile.plan.prefixes import Prefixes
 from beryl_transpile.plan.searching import Prefilter
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import ANY_CHAR
-from beryl_transpile.rx.cost import pinned_degree, search_degree
+from beryl_transpile.rx.cost import is_cheap_to_search
 from beryl_transpile.rx.follow import SURE, UNKNOWN, Follow, is_settled
 from beryl_transpile.rx.guards import NoRegex
 from beryl_transpile.rx.measures import bare, first_characters, items_of, kinds_in, sees_ahead, width
@@ -36,20 +36,19 @@ class Surroundings:
     """`started`: the cursor is where the node goes, and nothing asks where it starts.
 
     `whole_subject`: the remaining string reaches the subject's end. `tracked`: a group asks what is consumed.
-    `retried`: the same text may be tried from many places, and only combinators can remember that it failed.
     """
 
     follow: Follow = SURE
     started: bool = False
     whole_subject: bool = True
     tracked: bool = False
-    retried: bool = False
 
 
 class Partitioner:
     """`reasons` says, for each instruction and group that stays a combinator, why it is no regex."""
 
-    def __init__(self, definitions: dict[model.Name, plan.Node]) -> None:
+    def __init__(self, definitions: dict[model.Name, plan.Node], backend: str) -> None:
+        self.backend = backend
         self.fuser = Fuser(running=True)
         self.prefixes = Prefixes(definitions)
         self.reasons: dict[plan.Node, str] = {}
@@ -204,16 +203,14 @@ class Partitioner:
         prefix = with_tries(self.prefixes.of(body, pinned=False).pattern)
         first = rx.chars(first_characters(prefix)) if width(prefix).least else rx.EMPTY
         for test in (shortest_test(prefix), bounded_prefix(prefix), first):
-            if test != rx.EMPTY and is_runnable(test) and (prefilter := prefilter_for(test)).is_linear:
-                return prefilter
+            if test != rx.EMPTY and is_runnable(test) and is_cheap_to_search(guarded(test)):
+                return prefilter_for(guarded(test))
         return None
 
 
 def _is_quick(pattern: rx.Node, around: Surroundings) -> bool:
-    pattern = with_tries(bare(pattern))
-    if not around.retried:
-        return pinned_degree(pattern) <= 1
-    return search_degree(pattern, SURE if around.follow.sure else Follow(around.follow.first)) <= 1
+    """It may be tried at every place, and only combinators could remember where it has failed."""
+    return is_cheap_to_search(with_tries(bare(pattern)), SURE if around.follow.sure else Follow(around.follow.first))
 
 
 def _sole_character(repetition: plan.Node) -> tuple[rx.Node, model.Instruction] | None:

@@ -1,72 +1,43 @@
-"""How to search a long text for a regex, and in how much time that can be done."""
+"""How an engine is to search a long text for a regex: which prefilter, if any, passes over hopeless stretches."""
 
 from __future__ import annotations
 
-from beryl_transpile.optimise.engines import for_one_place, for_regex, for_searching
-from beryl_transpile.plan.searching import Compiled, Prefilter
+from beryl_transpile.optimise.engines import for_regex, for_searching
+from beryl_transpile.optimise.reverse_inner import reverse_inner
+from beryl_transpile.plan.literals import prefix_literals, shortest_length
+from beryl_transpile.plan.searching import Prefilter
 from beryl_transpile.rx import nodes as rx
-from beryl_transpile.rx.charset import ANY_CHAR, CharSet
-from beryl_transpile.rx.cost import is_linear_in_a_row, is_long, search_degree
+from beryl_transpile.rx.charset import CharSet
+from beryl_transpile.rx.cost import is_cheap_to_search
+from beryl_transpile.rx.follow import SURE, Follow
 from beryl_transpile.rx.measures import all_characters, bare, items_of, kinds_in, width
-from beryl_transpile.rx.rewrites import bounded_prefix, with_start_guard
+from beryl_transpile.rx.rewrites import with_start_guard
 
 _MOST_WORDS = 16
 _SHORTEST_WORD = 3
-_SHORTEST_RUN = 9
+_SHORTEST_RUN = 8
 _LATIN_1 = CharSet.between("\0", "\xff")
 
 
+def guarded(pattern: rx.Node, follow: Follow = SURE) -> rx.Node:
+    """With a start guard, if it needs one."""
+    return pattern if is_cheap_to_search(pattern, follow) else with_start_guard(pattern)
+
+
 def prefilter_for(pattern: rx.Node) -> Prefilter:
-    plain = bare(pattern)
-    is_linear = search_degree(pattern) <= 1
-    if not is_linear and (head := _head_before_any_text(plain)) is not None:
-        is_linear = is_linear_in_a_row(pattern)
-        compiled = for_one_place(pattern) if is_linear else for_regex(pattern)
-        arguments = (for_searching(head, long_text=True),)
-        return Prefilter("FirstHeadFinder", compiled, arguments, is_linear, ("try only the first head",))
-    notes: tuple[str, ...] = ()
-    if is_linear:
-        compiled = for_searching(pattern, long_text=True)
-    else:
-        guarded = with_start_guard(pattern)
-        compiled, is_linear = for_regex(guarded), search_degree(guarded) <= 1
-        notes = ("try each run once, from its start",) if guarded is not pattern else ()
-    words = _prefix_words(plain)
-    if len(words) > 1 and min(width(word).least for word in words) >= _SHORTEST_WORD:
+    """For a pattern that is `guarded` already. The search is as cheap as the pattern is."""
+    has_guard = rx.Distance in kinds_in(pattern)
+    plain = bare(rx.seq(*items_of(pattern)[has_guard:]))
+    compiled = for_regex(pattern) if has_guard else for_searching(pattern, long_text=True)
+    notes = ("try each run once, from its start",) * has_guard
+    words = prefix_literals(plain, _MOST_WORDS, _SHORTEST_WORD)
+    if len(words) > 1 and shortest_length(words) >= _SHORTEST_WORD:
         searches = tuple(for_searching(word, long_text=True) for word in words)
-        return Prefilter("WordFinder", compiled, searches, is_linear, (*notes, "find each opening word apart"))
+        return Prefilter("WordFinder", compiled, searches, notes=(*notes, "find each opening word apart"))
     if run := _required_run(plain):
         note = f"search only in runs of {run[1]} or more possible characters"
-        return Prefilter("RunFinder", compiled, run, is_linear, (*notes, note))
-    if inner := _reverse_inner(plain):
-        return Prefilter(
-            "ReverseInnerFinder", compiled, inner, is_linear, (*notes, f"search from the literal {inner[0]!r}")
-        )
-    return Prefilter("Finder", compiled, (), is_linear, notes)
-
-
-def _head_before_any_text(pattern: rx.Node) -> rx.Node | None:
-    items = items_of(pattern)
-    for index, item in enumerate(items):
-        if isinstance(item, rx.Loop) and item.most is None and item.body == rx.ANY:
-            head = rx.seq(*items[:index])
-            return head if search_degree(head) <= 1 else None
-        if not width(item).is_fixed:
-            break
-    return None
-
-
-def _prefix_words(pattern: rx.Node) -> list[rx.Node]:
-    """A few texts, with one of which every match starts. One that is empty stands for anything."""
-    items = [item for item in items_of(pattern) if width(item).most]
-    head = items[0] if items else rx.EMPTY
-    words: list[rx.Node] = [rx.EMPTY]
-    if isinstance(head, rx.Text):
-        ends = _prefix_words(rx.seq(*items[1:2])) if len(head.text) < _SHORTEST_WORD else words
-        words = [joined if isinstance(joined := rx.seq(head, end), rx.Text) else head for end in ends]
-    elif isinstance(head, rx.Alt) and 0 < len(head.options) <= _MOST_WORDS:
-        words = [word for option in head.options for word in _prefix_words(option)]
-    return words if len(words) <= _MOST_WORDS else [rx.EMPTY]
+        return Prefilter("RunFinder", compiled, run, notes=(*notes, note))
+    return reverse_inner(plain, compiled, notes) or Prefilter("Finder", compiled, notes=notes)
 
 
 def _required_run(pattern: rx.Node) -> tuple[str, int] | None:
@@ -76,23 +47,3 @@ def _required_run(pattern: rx.Node) -> tuple[str, int] | None:
     if least < _SHORTEST_RUN or " " in members or has_literal or kinds_in(pattern) & {rx.Look, rx.Edge, rx.Boundary}:
         return None
     return "".join(members & _LATIN_1) + "?" * (not members <= _LATIN_1), min(least, 64)
-
-
-def _reverse_inner(pattern: rx.Node) -> tuple[str, Compiled, Compiled] | None:
-    items = items_of(pattern)
-    literals = [
-        (item.text, index) for index, item in enumerate(items) if isinstance(item, rx.Text) and not item.caseless
-    ]
-    literal, index = max(literals, key=lambda entry: len(entry[0].strip()), default=("", 0))
-    before, after = rx.seq(*items[:index]), rx.seq(*items[index + 1 :])
-    members = all_characters(before)
-    opens_with_literal = bool(literals) and literals[0][1] == 0 and len(literals[0][0]) > 1
-    if not literal.strip() or not is_long(before) or members == ANY_CHAR or opens_with_literal:
-        return None
-    text, last = rx.text(literal), items[index - 1]
-    context = rx.look(rx.seq(rx.chars(all_characters(last)), text), behind=True) if width(last).least else rx.EMPTY
-    inner = rx.seq(text, context, bounded_prefix(after))
-    if search_degree(inner) > 1:
-        inner = rx.seq(text, context)
-    backwards = Compiled(rx.atomic(rx.loop(rx.chars(members), 0, None)), "regex", backwards=True)
-    return literal, for_searching(inner, long_text=True), backwards

@@ -7,7 +7,7 @@ from functools import cache
 
 from beryl_transpile.check import model
 from beryl_transpile.optimise.partition import Partitioner, Surroundings
-from beryl_transpile.optimise.rule_book import RuleBook, any_rule, rule_book
+from beryl_transpile.optimise.rules.book import RuleBook, any_rule, rule_book
 from beryl_transpile.optimise.strategies import MachineStrategy, Strategy, choose_strategy
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.rx.follow import UNKNOWN
@@ -28,7 +28,7 @@ class Optimised:
 
 def optimised_program(lowered: plan.Lowered, backend: str) -> Optimised:
     optimise = backend != "combinators"
-    partitioner = Partitioner(lowered.definitions)
+    partitioner = Partitioner(lowered.definitions, backend)
 
     @cache
     def strategy(root: plan.Node) -> Strategy:
@@ -43,7 +43,7 @@ def optimised_program(lowered: plan.Lowered, backend: str) -> Optimised:
         if main is None and (root := any_rule(declared, lowered)):
             chosen.any_rule = strategy(root)
     # A definition runs in the surroundings of each of its callers, so it must suit them all.
-    anywhere = Surroundings(UNKNOWN, whole_subject=False, tracked=True, retried=True)
+    anywhere = Surroundings(UNKNOWN, whole_subject=False, tracked=True)
     pending = [*filter(None, [lowered.main]), *lowered.rules.values()]
     while pending:
         for node in plan.walk(pending.pop()):

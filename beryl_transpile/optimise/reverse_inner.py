@@ -1,36 +1,71 @@
-"""Searching from a literal outward, in one regex: `[a-z]+@x` becomes `@(?<=([a-z]+)@)x`."""
+r"""Searching from a literal inside a pattern.
+
+[A-Z]{3}\s+.{0,40}total      find `total`, back up over `[A-Z]{0,3}\s*.{0,40}`, and search from there
+"""
 
 from __future__ import annotations
 
+import math
+
+from beryl_transpile.optimise.engines import for_one_place, for_searching
+from beryl_transpile.plan.literals import prefix_literals
+from beryl_transpile.plan.searching import Compiled, Prefilter
 from beryl_transpile.rx import nodes as rx
-from beryl_transpile.rx.cost import is_long, search_degree
-from beryl_transpile.rx.measures import bare, items_of
-from beryl_transpile.rx.rewrites import leading_run, with_possessive_runs
+from beryl_transpile.rx.charset import ANY_CHAR
+from beryl_transpile.rx.cost import search_steps
+from beryl_transpile.rx.follow import UNKNOWN
+from beryl_transpile.rx.measures import all_characters, items_of, kinds_in, rarity, width
+from beryl_transpile.rx.rewrites import bounded_prefix
 
-# One character is found fastest by `str.find`, unless it is one of those that text is full of.
-_COMMON_CHARACTERS = " .,:-/=_"
+# An engine finds a literal this near the start by itself.
+_NEAR = 8
+_MOST_WORDS = 8
+_MOST_RUNS = 12
+_MOST_STEPS_FOR_A_LITERAL = 50
 
 
-def outward_locator(pattern: rx.Node) -> rx.Node | None:
-    """Ends where the pattern does, and has a first group that starts where the pattern does."""
-    run = leading_run(pattern)
-    members = run and rx.single_char(run.body)
-    match items_of(bare(pattern)):
-        case (head, rx.Text(word, caseless=False) as literal, *others) if (
-            run and members and run.least and not run.lazy
-        ):
-            rest = rx.seq(*others)
-        case _:
-            return None
-    if len(word) == 1 and not word.isalnum() and word not in _COMMON_CHARACTERS:
+def reverse_inner(pattern: rx.Node, compiled: Compiled, notes: tuple[str, ...]) -> Prefilter | None:
+    """`compiled` is searched for near the literals of `pattern`, and looks no further than that does."""
+    items = items_of(pattern)
+    rarities = [_rarity(item) for item in items]
+    index = max(range(len(items)), key=rarities.__getitem__, default=0)
+    first = next((place for place, item in enumerate(items) if width(item).most), 0)
+    if not items or rarities[index] < 1 or 2 * rarities[first] >= rarities[index] or rx.START in items[:index]:
         return None
-    looked_back = rx.Look(rx.seq(rx.Group(run, "run"), literal), behind=True)
-    if word[0] not in members:
-        is_linear = search_degree(rx.seq(literal, rest)) <= 1
-        return rx.seq(literal, looked_back, with_possessive_runs(rest)) if is_linear else None
-    overlaps_itself = any(word.startswith(word[start:]) for start in range(1, len(word)))
-    if head != run or overlaps_itself or not all(char in members for char in word) or any(map(is_long, rx.walk(rest))):
+    before, literal, after = items[:index], items[index], rx.seq(*items[index + 1 :])
+    if width(rx.seq(*before)).most < _NEAR or rx.loop(rx.ANY, 0, None) in items_of(_runs(before)):
         return None
-    # The run can hold the literal, so the match goes on to the last one that the rest follows.
-    onward = rx.loop(rx.seq(rx.loop(run.body, 0, None), literal), 0, 1)
-    return rx.seq(literal, rx.look(rest), looked_back, onward, rest)
+    inner = rx.seq(literal, bounded_prefix(after))
+    if isinstance(literal, rx.Text) and width(before[-1]).least:
+        context = rx.look(rx.seq(rx.chars(all_characters(before[-1])), literal), behind=True)
+        inner = rx.seq(literal, context, bounded_prefix(after))
+    if search_steps(inner, UNKNOWN) > _MOST_STEPS_FOR_A_LITERAL:
+        inner = literal
+    text = literal.text if isinstance(literal, rx.Text) and not literal.caseless else ""
+    arguments: list[Compiled | str | int] = [text, for_searching(inner, long_text=True)]
+    arguments.append(Compiled(_runs(before), "regex", backwards=True))
+    looks = [width(part.body).most for part in rx.walk(pattern) if isinstance(part, rx.Look) and not part.behind]
+    if sum(looks) < math.inf and rx.loop(rx.ANY, 0, None) not in items_of(_runs(items)):
+        arguments += [for_one_place(_runs(items)), int(sum(looks)) + 1]
+    words = " or ".join(repr(word.text) for word in prefix_literals(literal, _MOST_WORDS, 1))
+    return Prefilter(
+        "ReverseInnerFinder", compiled, tuple(arguments), notes=(*notes, f"search from the literal {words}")
+    )
+
+
+def _rarity(item: rx.Node) -> float:
+    """A guess at how seldom a text holds it; 0 unless it is a literal, or a few."""
+    if isinstance(item, rx.Alt) and not kinds_in(item) - {rx.Alt, rx.Seq, rx.Text}:
+        words = prefix_literals(item, _MOST_WORDS, 3)
+        return min(map(_rarity, words)) - 2 if words else 0
+    return min(8, rarity(item.text)) if isinstance(item, rx.Text) else 0
+
+
+def _runs(items: tuple[rx.Node, ...]) -> rx.Node:
+    """Taken greedily from either end, it gets at least as far as any stretch of a match of the items does."""
+    runs = [(all_characters(item), width(item).most) for item in items if width(item).most]
+    if len(runs) > _MOST_RUNS:
+        runs = [(all_characters(rx.Seq(items)), width(rx.Seq(items)).most)]
+    if any(chars == ANY_CHAR and most == math.inf for chars, most in runs):
+        return rx.loop(rx.ANY, 0, None)
+    return rx.seq(*(rx.loop(rx.chars(chars), 0, None if most > 65_535 else int(most)) for chars, most in runs))

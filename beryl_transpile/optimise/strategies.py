@@ -1,28 +1,31 @@
-"""How each program, the main one or a rule, is to run: as one regex where it can, otherwise as combinators."""
+"""`choose_strategy`: how a program, the main one or a rule, is to run. Only the program decides, never a clock."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from beryl_transpile.fuse.whole_regex import anchored_form, searching_form
+from beryl_transpile.optimise.automaton import automaton_obstacle, automaton_search
 from beryl_transpile.optimise.capture_layout import capture_layout_of
-from beryl_transpile.optimise.engines import for_one_place, for_regex, for_searching, require_runnable
+from beryl_transpile.optimise.engines import for_one_place, for_searching, is_runnable, require_runnable
 from beryl_transpile.optimise.partition import Partitioner, Surroundings
-from beryl_transpile.optimise.prefilters import prefilter_for
-from beryl_transpile.optimise.reverse_inner import outward_locator
+from beryl_transpile.optimise.prefilters import guarded, prefilter_for
 from beryl_transpile.optimise.unordered import SeparateSearches, separate_searches
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.annotations import CaptureLayout
 from beryl_transpile.plan.facts import facts
-from beryl_transpile.plan.prefixes import required_in
+from beryl_transpile.plan.literals import required_texts
 from beryl_transpile.plan.searching import Compiled, Prefilter
 from beryl_transpile.rx import nodes as rx
-from beryl_transpile.rx.cost import is_linear_in_a_row, longest_harmless_text, pinned_degree, search_degree
+from beryl_transpile.rx.cost import is_cheap_to_search, is_cheap_to_try, longest_harmless_text, rescans, search_steps
+from beryl_transpile.rx.follow import has_empty_solution_last
 from beryl_transpile.rx.guards import NoRegex
-from beryl_transpile.rx.measures import bare, items_of, kinds_in, required_texts
+from beryl_transpile.rx.measures import bare, items_of, kinds_in, width
+from beryl_transpile.rx.rewrites import with_greedy_runs
 from beryl_transpile.rx.tries import with_tries
 
 _MOST_REQUIRED = 6
+_LONGEST_LINE = 1_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,13 +59,9 @@ class RegexStrategy:
     lowered: str
     offset: int
     pinned: bool
-    preferred: tuple[Compiled, ...]
+    nullable: bool
+    preferred: tuple[Prefilter, ...]
     fallback: MachineStrategy | None
-    locator: Compiled | None
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        return ("iterate from the literal outward, within one regex",) if self.locator else ()
 
 
 Strategy = MachineStrategy | RegexStrategy
@@ -75,74 +74,108 @@ def choose_strategy(root: plan.Node, partitioner: Partitioner) -> Strategy:
         return _machine_strategy(root, partitioner, refusal.reason)
 
 
+def _search_for(pattern: rx.Node, *, pinned: bool, backend: str, longest: bool = False) -> Prefilter:
+    """An engine if the pattern is cheap, and otherwise the automaton. Raises `NoRegex` if neither can run it."""
+    if longest or backend == "dfa" or not is_runnable(pattern) or not _is_cheap(pattern, pinned):
+        if (obstacle := automaton_obstacle(pattern)) is None:
+            return automaton_search(pattern, pinned=pinned, helped=backend != "dfa", longest=longest)
+        require_runnable(pattern)
+        # A word list that is too long for the automaton is still linear.
+        if longest or not (_is_cheap(pattern, pinned) or (not pinned and search_steps(pattern) < 1e5)):
+            raise NoRegex(obstacle)
+    if pinned:
+        return Prefilter("Finder", for_one_place(pattern), options=(("pinned", True),))
+    return prefilter_for(guarded(pattern))
+
+
+def _is_cheap(pattern: rx.Node, pinned: bool) -> bool:
+    return is_cheap_to_try(pattern) and not rescans(pattern) if pinned else is_cheap_to_search(guarded(pattern))
+
+
 def _machine_strategy(root: plan.Node, partitioner: Partitioner, reason: str) -> MachineStrategy:
-    required = sorted(dict.fromkeys(required_in(root)), key=len, reverse=True)[:_MOST_REQUIRED]
-    tuned = partitioner.partition(root, Surroundings(retried=facts(root).pure))
+    tuned = partitioner.partition(root, Surroundings())
+    required = tuple(required_texts(root)[:_MOST_REQUIRED])
     starts = tuned.starts if isinstance(tuned, plan.Search) else None
     prefilter = starts.pattern if isinstance(starts, Prefilter) and not required else None
     searches = separate_searches(root)
-    return MachineStrategy(tuned, (searches and searches.words) or tuple(required), reason, prefilter, searches)
+    return MachineStrategy(tuned, (searches and searches.words) or required, reason, prefilter, searches)
 
 
 def _regex_strategy(root: plan.Node, partitioner: Partitioner) -> RegexStrategy:
-    options = root.members if isinstance(root, plan.Either) else ()
-    pattern, offset, pinned = _positioned(plan.Or(options) if options else root)
-    if options and (offset or pinned):
+    options, backend = root.members if isinstance(root, plan.Either) else (), partitioner.backend
+    plain = _without_longest(root)
+    whole, offset, pinned, resumes = _positioned(plan.Or(options) if options else plain)
+    if options and (offset or pinned or resumes):
         raise NoRegex("a loose OR whose alternatives have windows")
-    require_runnable(pattern)
-    layout = capture_layout_of(pattern)
-    quick = layout.quick
-    if pinned:
-        is_linear, degree = is_linear_in_a_row(quick), pinned_degree(quick)
-        search = Prefilter("Finder", for_one_place(quick) if is_linear else for_regex(quick), (), is_linear)
+    if not is_runnable(whole) and (obstacle := automaton_obstacle(whole)):
+        raise NoRegex(obstacle)
+    layout = capture_layout_of(whole)
+    pattern, longest = with_greedy_runs(layout.quick) if plain is root else layout.quick, plain is not root
+    search = _search_for(rx.seq(resumes or rx.EMPTY, pattern), pinned=pinned, backend=backend, longest=longest)
+    if resumes:
+        here = _search_for(pattern, pinned=True, backend=backend)
+        search, pattern = Prefilter("ResumingFinder", search.pattern, (here, search)), rx.seq(resumes, pattern)
+    preferred = tuple(
+        _search_for(
+            with_greedy_runs(with_tries(bare(searching_form(option, running=True)))), pinned=False, backend=backend
+        )
+        for option in options
+    )
+    is_cheap = not any(each.uses_automaton for each in (search, *preferred))
+    if offset or longest or (not is_cheap and (backend == "dfa" or preferred or not is_runnable(pattern))):
+        short = -1
     else:
-        search, degree = prefilter_for(quick), search_degree(quick)
-    preferred = [with_tries(bare(searching_form(option, running=True))) for option in options]
-    if any(search_degree(option) > 1 for option in preferred) or (preferred and not search.is_linear):
-        raise NoRegex("a loose OR of which one regex could be slow")
-    short = -1 if offset else longest_harmless_text(quick, degree)
-    for_lines = for_one_place(quick) if pinned else for_searching(quick, long_text=False)
+        is_unguarded = is_cheap and rx.Distance not in kinds_in(search.pattern.pattern)
+        short = _LONGEST_LINE if is_unguarded else longest_harmless_text(pattern, pinned=pinned)
+    quick = for_one_place(pattern) if pinned else for_searching(pattern, long_text=False)
     fallback = None
-    if not search.is_linear:
-        fallback = _machine_strategy(root, partitioner, "it takes over where the regex is slow")
-    elif layout.has_costly_variables and not preferred:
+    if layout.has_costly_variables and is_cheap and not (preferred or resumes):
         fallback = _machine_strategy(root, partitioner, "it reads the captures of repetitions in constant memory")
-    locator = None if pinned or offset or preferred or fallback else outward_locator(quick)
-    required = "" if pinned and search.is_linear else next(iter(required_texts(quick)), "")
-    in_any_case = () if required or pinned or short < 0 else filter(str.isascii, required_texts(quick, caseless=True))
+    required = "" if pinned and is_cheap else next(iter(required_texts(pattern)), "")
+    in_any_case = () if required or pinned or short < 0 else filter(str.isascii, required_texts(pattern, caseless=True))
     return RegexStrategy(
         root,
         layout,
         search,
-        for_lines if short >= 0 and for_lines != search.pattern else None,
+        quick if short >= 0 and quick != search.pattern else None,
         short,
         required,
         next(iter(in_any_case), "").lower(),
         offset,
         pinned,
-        tuple(for_searching(option, long_text=True) for option in preferred),
+        not has_empty_solution_last(pattern),
+        preferred,
         fallback,
-        None if locator is None else Compiled(locator, "regex"),
     )
 
 
-def _positioned(root: plan.Node) -> tuple[rx.Node, int, bool]:
-    """The regex, how far after the origin it is first tried, and whether it is tried only there."""
+def _without_longest(root: plan.Node) -> plan.Node:
+    """A program that is one longest-match regex, with the plain regex in its place."""
+    match root:
+        case plan.Search(plan.Instruction(plan.Leaf(rx.Longest(body))) as instruction):
+            return replace(root, body=replace(instruction, body=plan.Leaf(body)))
+    return root
+
+
+def _positioned(root: plan.Node) -> tuple[rx.Node, int, bool, rx.Node | None]:
+    """The regex; how far after the origin it is first tried; whether only there; and a test for any later start."""
     try:
         pattern = searching_form(root, running=True)
     except NoRegex:
         if isinstance(root, plan.Or):
             raise
     else:
-        head, *rest = items_of(pattern) or (rx.EMPTY,)
         if rx.Distance not in kinds_in(pattern):
-            return pattern, 0, False
-        is_plain = isinstance(head, rx.Distance) and rx.Distance not in kinds_in(rx.seq(*rest))
-        if is_plain and isinstance(head, rx.Distance) and head.most in (None, head.least):
-            return rx.seq(*rest), head.least, head.most is not None
+            return pattern, 0, False, None
+        head, *others = items_of(pattern)
+        match rx.Distance not in kinds_in(rest := rx.seq(*others)) and head:
+            case rx.Distance(least, most) if most in (None, least):
+                return rest, least, most is not None, None
+            case rx.Alt((rx.Distance(0, 0), later)) if not width(later).most:
+                return rest, 0, False, later
     pattern = anchored_form(root, running=True)
     if not facts(root).starts:
         raise NoRegex("a match that may only test")
     if rx.Distance in kinds_in(pattern):
         raise NoRegex("a RANGE over a part whose length varies")
-    return pattern, 0, True
+    return pattern, 0, True, None

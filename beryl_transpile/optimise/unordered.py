@@ -12,7 +12,7 @@ from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.facts import facts
 from beryl_transpile.plan.searching import Compiled
 from beryl_transpile.rx import nodes as rx
-from beryl_transpile.rx.cost import search_degree
+from beryl_transpile.rx.cost import is_cheap_to_search
 from beryl_transpile.rx.guards import NoRegex
 from beryl_transpile.rx.measures import bare, width
 from beryl_transpile.rx.tries import with_tries
@@ -62,7 +62,7 @@ def _sought(body: plan.Node) -> rx.Node:
         raise NoRegex("a member that is not one stretch of text")
     pattern = with_tries(bare(Fuser(running=True).one(body, Site()).whole))
     require_runnable(pattern)
-    if search_degree(pattern) > 1:
+    if not is_cheap_to_search(pattern):
         raise NoRegex("a member whose search could be slow")
     return pattern
 

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from beryl_transpile.check import model
 from beryl_transpile.plan import nodes as plan
-from beryl_transpile.plan.facts import facts, has_solid_members, is_constant, repeats_at_least_once, window_amounts
+from beryl_transpile.plan.facts import facts, has_solid_members, is_constant, window_amounts
+from beryl_transpile.plan.literals import required_texts
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import CharSet
-from beryl_transpile.rx.measures import bare, depth, first_characters, items_of, kinds_in, required_texts, width
+from beryl_transpile.rx.measures import bare, depth, first_characters, items_of, kinds_in, width
 
 _DEEPEST_PREFIX = 20
 _MOST_CALLS_FOLLOWED = 3
@@ -124,20 +125,4 @@ def _without_commitments(node: rx.Node) -> rx.Node:
 
 
 def required_in(node: plan.Node) -> list[str]:
-    """Text without which there is no solution, and no script would run either."""
-    match node:
-        case plan.Leaf():
-            return required_texts(node.pattern)
-        case plan.Chain() | plan.Unordered():
-            found = []
-            for member in node.members:
-                found += required_in(member)
-                if not facts(member).pure:
-                    break
-            return found
-        case plan.Window() if not is_constant(*window_amounts(node.window)):
-            return []
-        case plan.Repeat() | plan.RepeatSet() | plan.Scattered():
-            is_plain = repeats_at_least_once(node.counts) and is_constant(getattr(node.counts, "most", None))
-            return required_in(node.body) if is_plain else []
-    return required_in(node.body) if isinstance(node, plan.Wrapper) and not isinstance(node, plan.Not) else []
+    return required_texts(node)

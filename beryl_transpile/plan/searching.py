@@ -10,22 +10,33 @@ from beryl_transpile.rx import nodes as rx
 
 @dataclass(frozen=True)
 class Compiled:
-    """`possessive_re` is `re` where that has possessive loops, and `regex` elsewhere."""
+    """`possessive_re` is `re` where that has possessive loops, and `regex` elsewhere.
+
+    Only `regex` runs `backwards`, and only the automaton finds the `longest` match.
+    """
 
     pattern: rx.Node
-    engine: Literal["re", "regex", "possessive_re"]
+    engine: Literal["re", "regex", "possessive_re", "automaton"]
     backwards: bool = False
+    longest: bool = False
 
 
 @dataclass(frozen=True)
 class Prefilter:
-    """The runtime's `finder` class for `pattern`, with its other `arguments`.
+    """A call of one of the runtime's finder classes. `pattern` is the regex that it finds."""
 
-    Unless `is_linear`, some text makes the search slow, and the pattern is for `regex`, which can be interrupted.
-    """
-
-    finder: Literal["Finder", "WordFinder", "ReverseInnerFinder", "RunFinder", "FirstHeadFinder"]
+    finder: Literal["Finder", "WordFinder", "ReverseInnerFinder", "RunFinder", "AutomatonFinder", "ResumingFinder"]
     pattern: Compiled
-    arguments: tuple[Compiled | str | int, ...] = ()
-    is_linear: bool = True
+    arguments: tuple[Compiled | Prefilter | str | int, ...] = ()
+    options: tuple[tuple[str, Compiled | Prefilter | bool], ...] = ()
     notes: tuple[str, ...] = ()
+
+    @property
+    def parts(self) -> list[Prefilter]:
+        """Itself, and the finders that it calls."""
+        given = [*self.arguments, *(value for _, value in self.options)]
+        return [self, *(part for inner in given if isinstance(inner, Prefilter) for part in inner.parts)]
+
+    @property
+    def uses_automaton(self) -> bool:
+        return any(part.finder == "AutomatonFinder" for part in self.parts)

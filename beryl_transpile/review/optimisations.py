@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import starmap
 
 from beryl_runtime.prefilter.fuzzy_search import FuzzyWord
 from beryl_transpile.check import model
 from beryl_transpile.optimise.engines import for_regex
-from beryl_transpile.optimise.rule_book import RuleBook
+from beryl_transpile.optimise.rules.book import RuleBook
 from beryl_transpile.optimise.strategies import MachineStrategy, RegexStrategy, Strategy
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.searching import Compiled, Prefilter
@@ -23,7 +24,7 @@ _FINDERS = {
     "ReverseInnerFinder": "search from an inner literal",
     "WordFinder": "word finder",
     "RunFinder": "run finder",
-    "FirstHeadFinder": "first-head finder",
+    "AutomatonFinder": "help for the automaton",
 }
 _LONGEST_PATTERN = 60
 
@@ -35,11 +36,12 @@ class Optimisation:
 
 
 def engine_name(compiled: Compiled) -> str:
-    return "re (regex before Python 3.11.5)" if compiled.engine == "possessive_re" else compiled.engine
+    names = {"possessive_re": "re (regex before Python 3.11.5)", "automaton": "the automaton"}
+    return names.get(compiled.engine, compiled.engine)
 
 
 def compiled_text(compiled: Compiled) -> str:
-    return regex_text(compiled.pattern, "regex" if compiled.engine == "regex" else "re")
+    return regex_text(compiled.pattern, "re" if compiled.engine == "possessive_re" else compiled.engine)
 
 
 def of_strategy(strategy: Strategy, plain: Sequence[rx.Node]) -> Iterator[Optimisation]:
@@ -66,12 +68,8 @@ def _shortcuts(strategy: RegexStrategy) -> Iterator[Optimisation]:
         yield Optimisation(
             "one search for a loose OR", "an earlier alternative is sought only once a later one is found"
         )
-    yield from (Optimisation("shortcut", note) for note in strategy.notes)
-    if strategy.fallback is not None and strategy.search.is_linear:
+    if strategy.fallback is not None:
         yield Optimisation("captures on demand", "combinators read the captures of repetitions in constant memory")
-    elif strategy.fallback is not None:
-        detail = "where the regex is slow, a fallback of combinators that remember failures takes over"
-        yield Optimisation("guarded regex", detail)
 
 
 def _prefilter(required: Sequence[str]) -> Iterator[Optimisation]:
@@ -80,8 +78,10 @@ def _prefilter(required: Sequence[str]) -> Iterator[Optimisation]:
 
 
 def _search(prefilter: Prefilter) -> Iterator[Optimisation]:
-    if prefilter.notes:
-        yield Optimisation(_FINDERS.get(prefilter.finder, "tuned search"), "; ".join(prefilter.notes))
+    found = (
+        (_FINDERS.get(part.finder, "tuned search"), "; ".join(part.notes)) for part in prefilter.parts if part.notes
+    )
+    yield from starmap(Optimisation, dict.fromkeys(found))
 
 
 def of_regex(compiled: Compiled, fused: rx.Node, plain: Sequence[rx.Node]) -> Iterator[Optimisation]:
@@ -89,7 +89,7 @@ def of_regex(compiled: Compiled, fused: rx.Node, plain: Sequence[rx.Node]) -> It
     running = _choices(bare(fused))
     choices = (choice for pattern in plain for choice in _choices(pattern))
     if tree := next((each for each in choices if each not in running and with_tries(each) != each), None):
-        yield Optimisation("prefix tree", f"{len(tree.options):,} alternatives share their first characters")
+        yield Optimisation("trie", f"{len(tree.options):,} alternatives share their first characters")
     if _atomic_parts(compiled.pattern) > _atomic_parts(fused):
         yield Optimisation("possessive runs", "a run keeps what nothing after it could use")
     may_batch = compiled.engine == "regex" and has_long_group_loop(fused)

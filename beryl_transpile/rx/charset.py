@@ -106,6 +106,7 @@ def _overlap(few: CharSet, many: CharSet) -> bool:
 
 NO_CHAR = CharSet()
 ANY_CHAR = ~NO_CHAR
+ASCII_WORD = CharSet.from_ranges([(48, 57), (65, 90), (95, 95), (97, 122)])
 WHITE_SPACE = CharSet.from_ranges(
     [*CharSet.of("\t\n\v\f\r \x85\xa0\u1680\u2028\u2029\u202f\u205f\u3000").ranges, (0x2000, 0x200A)],
     frozenset({"White_Space"}),

@@ -1,191 +1,349 @@
-"""How long a backtracking engine can take over a regex. Every estimate errs towards longer."""
+r"""How many steps a backtracking engine can take for each character of a text. Every estimate errs towards more.
+
+An engine follows every path through the pattern that the text allows, from every start. So the analysis goes along the
+pattern and counts the paths that can be at one place in the text. Most patterns are cheap because of a *fence*: in
+`"[^"]*"` every path enters the run just after a character that the run cannot hold, so only one can be in it.
+"""
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 from beryl_transpile.caching import kept_on_node
 from beryl_transpile.rx import nodes as rx
-from beryl_transpile.rx.charset import NO_CHAR, CharSet
-from beryl_transpile.rx.follow import SURE, Follow, are_exclusive
-from beryl_transpile.rx.measures import all_characters, bare, characters_of, first_characters, items_of, width
+from beryl_transpile.rx.charset import ANY_CHAR, NO_CHAR, CharSet
+from beryl_transpile.rx.follow import SURE, Follow, are_exclusive, is_settled
+from beryl_transpile.rx.measures import all_characters, bare, characters_of, first_characters, is_run, width
+from beryl_transpile.rx.measures import is_long as is_long
+from beryl_transpile.rx.rewrites import with_greedy_runs, with_one_sided_boundaries
 
-# Above this a count is as good as unbounded, and a number of ways as good as exponential.
-_MANY = 300
-_MOST_WAYS = 2_000
-_HARMLESS_STEPS = 4_000_000
-_SHORT_TEXT = 1_000
-
-
-@dataclass(frozen=True)
-class Cost:
-    """One try at one position wastes at most `ways * n ** degree` steps; what a match consumes is not waste.
-
-    `forks`: two of the ways can run side by side. `rescans`: even a try that succeeds can waste without bound.
-    """
-
-    follow: Follow
-    degree: float = 0
-    ways: float = 1
-    forks: bool = False
-    rescans: bool = False
-
-
-def is_long(node: rx.Node) -> bool:
-    return width(node).most > max(_MANY, 2 * width(node).least)
+# A pattern is cheap if it stays within this for each character: a few microseconds, on the worst text.
+MOST_STEPS = 600
+# A whole subject is harmless if it stays within this: some milliseconds.
+_HARMLESS_STEPS = 2_000_000
+_SUBJECT_LENGTHS = (1_000, 500, 250, 120, 60, 30)
+# Runs of a class that holds whole phrases are as long as lines; those of others, as long as words.
+_PHRASE = CharSet.of("e ")
+_LONGEST_PHRASES_AND_WORDS = ((600, 600), (600, 160), (400, 48))
+# A bound for tame text is further from what any text can do, so it may be higher.
+_MOST_TAME_STEPS = 4_000
+_UNLIMITED = (math.inf, math.inf)
+# A count above this is worth looking for fences for; a loop of no more is written out.
+_FEW = 9
+_LONGEST_FENCE = 20
+# What is done once for each try is spread over at least so many characters.
+_SHORTEST_TRY = 16
 
 
-def pinned_degree(pattern: rx.Node, follow: Follow = SURE) -> float:
-    """The power of the text's length in the cost of one try; infinite if it can be exponential."""
-    cost = _final_cost(bare(pattern)) if follow == SURE else _cost(bare(pattern), Cost(follow))
-    return cost.degree if cost.ways <= _MOST_WAYS else math.inf
+def search_steps(pattern: rx.Node, follow: Follow = SURE) -> float:
+    """For tries at every position, whether they fail or follow one another's matches."""
+    return _analysed(pattern, follow, False, _UNLIMITED).steps
 
 
-def is_linear_in_a_row(pattern: rx.Node) -> bool:
-    """Whether tries that each start where the last match ended take linear time in all."""
-    return pinned_degree(pattern) <= 1 and not _final_cost(bare(pattern)).rescans
+def is_cheap_to_search(pattern: rx.Node, follow: Follow = SURE) -> bool:
+    return search_steps(pattern, follow) <= MOST_STEPS
 
 
-def search_degree(pattern: rx.Node, follow: Follow = SURE) -> float:
-    """The power of the text's length in the cost of tries at every position."""
-    degree = pinned_degree(pattern, follow)
-    if 0 < degree < math.inf and _runs_are_fenced(bare(pattern), follow):
-        return 1
-    return degree + 1
+def is_cheap_to_try(pattern: rx.Node) -> bool:
+    """At one position."""
+    return _analysed(pattern, SURE, True, _UNLIMITED).steps <= MOST_STEPS
 
 
-def longest_harmless_text(pattern: rx.Node, degree: float) -> int:
-    """The length up to which even the worst case takes only milliseconds; -1 if no length is safe."""
-    if degree == math.inf:
-        return -1
-    return min(_SHORT_TEXT, int((_HARMLESS_STEPS / _final_cost(bare(pattern)).ways) ** (1 / max(1, degree))))
+def longest_harmless_text(pattern: rx.Node, *, pinned: bool) -> int:
+    """The length up to which even the worst text takes only milliseconds; -1 if there is none to speak of."""
+    is_harmless = (n for n in _SUBJECT_LENGTHS if n * _analysed(pattern, SURE, pinned, (n, n)).steps <= _HARMLESS_STEPS)
+    return next(is_harmless, -1)
 
 
-@kept_on_node
-def _final_cost(node: rx.Node) -> Cost:
-    return _cost(node, Cost(SURE))
+# Searching is cheap in a text where no run of each class is longer than so many characters.
+Tameness = frozenset[tuple[CharSet, int]]
 
 
-def _cost(node: rx.Node, after: Cost) -> Cost:
-    follow = after.follow.before(node)
+def tameness(pattern: rx.Node) -> Tameness | None:
+    for lengths in _LONGEST_PHRASES_AND_WORDS:
+        analysis = _analysed(pattern, SURE, False, lengths)
+        if ANY_CHAR in analysis.runs:
+            break
+        if analysis.steps <= _MOST_TAME_STEPS:
+            return frozenset((chars, int(length)) for chars, length in analysis.runs.items()) or None
+    return None
+
+
+def rescans(pattern: rx.Node) -> bool:
+    """Whether a try that succeeds can first have gone on without bound, in vain. Errs towards True."""
+    return _rescans(_normal(pattern), SURE, False)
+
+
+def _rescans(node: rx.Node, follow: Follow, has_forked: bool) -> bool:
+    if not _has_long_part(node):
+        return False
     match node:
         case rx.Seq():
-            for item in reversed(node.items):
-                after = _cost(item, after)
-            return after
+            for item, after in zip(node.items, _follows(node, follow), strict=True):
+                if _rescans(item, after, has_forked):
+                    return True
+                has_forked = has_forked or not _is_deterministic(item, after)
+            return False
         case rx.Alt():
-            return _choice_cost(node, after, follow)
+            forks = not are_exclusive(node.options, follow)
+            *earlier, last = node.options
+            return any(_rescans(each, follow, has_forked or forks) for each in earlier) or _rescans(
+                last, follow, has_forked
+            )
         case rx.Loop():
-            return replace(_loop_cost(node, after), follow=follow)
-        case rx.Atomic() | rx.Look():
-            inner = _cost(node.body, Cost(SURE))
-            is_look = isinstance(node, rx.Look)
-            is_wasted = is_long(node.body) and (is_look or not after.follow.sure)
-            if isinstance(node, rx.Look) and node.behind and is_wasted:
-                # A lookbehind runs from right to left, where nothing here applies.
-                loops = [part for part in rx.walk(node.body) if isinstance(part, rx.Loop) and is_long(part)]
-                inner = replace(inner, degree=len(loops) if all(map(_is_run, loops)) else math.inf)
-            rescans = after.rescans or inner.rescans or (is_look and is_wasted) or (inner.forks and inner.degree > 0)
-            degree = max(inner.degree, after.degree, is_wasted)
-            return Cost(follow, degree, max(inner.ways, after.ways), after.forks, rescans)
-    return replace(after, follow=follow)
-
-
-def _choice_cost(node: rx.Alt, after: Cost, follow: Follow) -> Cost:
-    costs = [_cost(option, after) for option in node.options] or [after]
-    forks = not are_exclusive(node.options, after.follow)
-    ways = _most_side_by_side(node) * max(cost.ways for cost in costs) if forks else max(cost.ways for cost in costs)
-    return Cost(
-        follow,
-        max(cost.degree for cost in costs),
-        max(cost.ways for cost in costs) if after.follow.sure else ways,
-        forks or any(cost.forks for cost in costs),
-        any(cost.rescans for cost in costs) or (forks and any(cost.degree > 0 for cost in costs[:-1])),
-    )
-
-
-def _most_side_by_side(node: rx.Alt) -> int:
-    """How many options can match at one position. Different words can only if their lengths differ."""
-    if all(isinstance(option, rx.Text) for option in node.options):
-        words = set(node.options)
-        return len({width(word) for word in words}) * (1 + len(node.options) - len(words))
-    return len(node.options)
-
-
-def _loop_cost(node: rx.Loop, after: Cost) -> Cost:
-    if node.most == 1:
-        return _choice_cost(rx.Alt((node.body, rx.EMPTY)), after, after.follow)
-    inner = _cost(node.body, Cost(after.follow.repeating(node)))
-    sure, long = after.follow.sure, is_long(node)
-    count = math.inf if node.most is None else node.most
-    if width(node.body).least == 0 or (inner.forks and not inner.follow.sure and not (sure and node.least <= 1)):
-        if count > 8:
-            return replace(after, degree=math.inf, forks=True)
-        # So few repetitions cost what they would written out.
-        for _ in range(int(count)):
-            after = _cost(rx.Alt((node.body, rx.EMPTY)), after)
-            if after.ways > _MOST_WAYS:
-                break
-        return after
-    overlaps = node.least != node.most and not sure and first_characters(node).overlaps(after.follow.first)
-    rescans = inner.rescans or (inner.forks and inner.degree > 0)
-    own = inner.degree + (rescans and count > _MANY)
-    return Cost(
-        after.follow,
-        max(own, long and (not sure or node.least > _MANY), after.degree + (overlaps and count > _MANY)),
-        max(inner.ways, after.ways * (count - node.least + 1 if overlaps and count <= _MANY else 1)),
-        after.forks or overlaps,
-        after.rescans or rescans,
-    )
-
-
-def _is_run(node: rx.Node) -> bool:
-    return isinstance(node, rx.Loop) and rx.single_char(node.body) is not None
-
-
-def _runs_are_fenced(pattern: rx.Node, follow: Follow) -> bool:
-    """Shortly before each long part stands a character that it cannot hold, so few tries enter any one run of text."""
-    items = items_of(pattern)
-    if not items:
-        return True
-    follows = [follow]
-    for item in reversed(items[1:]):
-        follows.append(follows[-1].before(item))
-    fences: list[CharSet] = []
-    for item, after in zip(items, reversed(follows), strict=True):
-        inner = item.body if isinstance(item, rx.Atomic) else item
-        if isinstance(inner, rx.Text):
-            fences += [characters_of(inner, char) for char in inner.text[-_MANY:]]
-        elif (outside := _not_after(item)) is not None:
-            fences.append(outside)
-        elif not is_long(item):
-            if pinned_degree(item) > 0:
-                return False
-            if width(item).least:
-                fences.append(all_characters(item))
-        elif isinstance(item, rx.Alt) and all(_runs_are_fenced(option, after) for option in item.options):
-            fences = []
-        elif not (after.sure and pinned_degree(item) == 0):
-            is_simple = _is_run(inner) or (pinned_degree(item, after) <= 1 and not _cost(item, Cost(after)).forks)
-            if not is_simple or all(fence.overlaps(all_characters(item)) for fence in fences):
-                return False
-            fences = [all_characters(item)] if width(item).least else []
+            # A repetition that fails is given up for what follows.
+            may_give_up = node.least != node.most and first_characters(node).overlaps(follow.first)
+            is_vain = is_long(node) and has_forked and not follow.sure
+            return is_vain or _rescans(node.body, follow.repeating(node), has_forked or may_give_up)
+        case rx.Atomic():
+            return (has_forked and not follow.sure) or _rescans(node.body, SURE, has_forked)
     return True
 
 
-def start_guard(members: CharSet) -> rx.Node:
-    """Holds where the search began, and elsewhere unless one of these characters comes just before."""
-    return rx.Alt((rx.Distance(0, 0), rx.Look(rx.Chars(members), behind=True, negated=True)))
+@kept_on_node
+def _normal(pattern: rx.Node) -> rx.Node:
+    return with_one_sided_boundaries(bare(pattern))
 
 
-def _not_after(item: rx.Node) -> CharSet | None:
-    """What can stand before the cursor, if the item is a test of that."""
-    match item:
+@kept_on_node
+def _has_long_part(node: rx.Node) -> bool:
+    return is_long(node) or any(map(_has_long_part, rx.children(node)))
+
+
+@kept_on_node
+def _is_flexible(node: rx.Node) -> bool:
+    is_wide = isinstance(node, rx.Loop) and (node.most is None or node.most > _FEW)
+    return is_wide or any(map(_is_flexible, rx.children(node)))
+
+
+@kept_on_node
+def _looks_far(node: rx.Node) -> bool:
+    return _is_flexible(node) if isinstance(node, rx.Look) else any(map(_looks_far, rx.children(node)))
+
+
+def _before(follow: Follow, node: rx.Node) -> Follow:
+    """A long lookaround runs before the next character has a say."""
+    known = follow.before(node)
+    return Follow(sure=known.sure) if _looks_far(node) else known
+
+
+def _follows(sequence: rx.Seq, follow: Follow) -> list[Follow]:
+    follows = [follow]
+    for item in reversed(sequence.items[1:]):
+        follows.append(_before(follows[-1], item))
+    return follows[::-1][: len(sequence.items)]
+
+
+def _is_deterministic(node: rx.Node, follow: Follow) -> bool:
+    """At most one of its solutions gets past the next character."""
+    return is_settled(node, follow) or is_settled(with_greedy_runs(node, Follow(follow.first)), follow)
+
+
+@dataclass(frozen=True)
+class _Paths:
+    """How many paths can get to a point of the pattern.
+
+    `here`: at one place in the text. `ways`: from one start, ending at most `spread` characters apart.
+    `fenced[chars]`: between one of these characters and the next. No character is in `NO_CHAR`: that is the whole text.
+    """
+
+    here: float = 1
+    ways: float = 1
+    spread: float = 0
+    fenced: dict[CharSet, float] = field(default_factory=dict)
+
+    def within(self, chars: CharSet, length: float) -> float:
+        """How many can be at one place in a run of these characters."""
+        fences = (count for fence, count in self.fenced.items() if not fence.overlaps(chars))
+        return min([self.here * length, self.ways * (self.spread + length), *fences])
+
+    def past(self, chars: CharSet, exits: float, spread: float, here: float) -> _Paths:
+        """After a part that takes only these characters, and that each path can leave in `exits` ways."""
+        fenced = {fence: count * exits for fence, count in self.fenced.items() if not fence.overlaps(chars)}
+        ways, spread = self.ways * exits, self.spread + spread
+        return _Paths(min(here, ways * (spread + 1), *fenced.values()), ways, spread, fenced)
+
+    def behind(self, chars: CharSet) -> _Paths:
+        """Where each path has one of these characters just before it."""
+        return replace(self, fenced=self.fenced | {chars: min(self.here, self.fenced.get(chars, math.inf))})
+
+
+@lru_cache(maxsize=256)
+def _analysed(pattern: rx.Node, follow: Follow, pinned: bool, longest_runs: tuple[float, float]) -> _Analysis:
+    analysis = _Analysis(longest_runs)
+    analysis.through(_normal(pattern), _Paths(fenced={NO_CHAR: 1} if pinned else {}), follow, follow.sure)
+    return analysis
+
+
+class _Analysis:
+    """For texts with no longer phrases and words than `longest_runs`. `runs` says where `steps` counts on that."""
+
+    def __init__(self, longest_runs: tuple[float, float]) -> None:
+        self.longest_runs, self.steps = longest_runs, 0.0
+        self.runs: dict[CharSet, float] = {}
+
+    def through(self, node: rx.Node, paths: _Paths, follow: Follow, is_final: bool) -> _Paths:
+        """`is_final`: a path for which the rest is sure is the match, and no other try starts inside that."""
+        if self.steps == math.inf:
+            return paths
+        if (fence := _fence_of(node)) is not None:
+            self.steps += paths.here / (_SHORTEST_TRY if NO_CHAR in paths.fenced else 1)
+            return paths.behind(fence)
+        if isinstance(node, rx.Seq):
+            ways = paths.ways
+            for item, after in zip(node.items, _follows(node, follow), strict=True):
+                paths = self.through(item, paths, after, is_final)
+                if after.sure and not follow.before(node).sure and ways < paths.ways:
+                    # Only the first path to get this far goes on.
+                    is_alone = is_final or paths.fenced.get(NO_CHAR) == paths.ways
+                    paths = _Paths(1, 1, 0, {NO_CHAR: ways} if NO_CHAR in paths.fenced else {}) if is_alone else paths
+            return paths
+        if not _is_flexible(node):
+            return self._rigid(node, paths, follow)
+        match node:
+            case rx.Alt():
+                return self._choice(node.options, paths, follow, is_final)
+            case rx.Loop():
+                return self._loop(node, paths, follow, is_final)
+            case rx.Look(behind=True):
+                loops = [part for part in rx.walk(node.body) if isinstance(part, rx.Loop)]
+                lengths = [self._length(loop) if is_run(loop) else math.inf for loop in loops]
+                choices = [len(part.options) or 1 for part in rx.walk(node.body) if isinstance(part, rx.Alt)]
+                self.steps += paths.here * math.prod(lengths + choices)
+                return paths
+        (body,) = rx.children(node)
+        inner = self.through(body, paths, SURE, is_final and follow.sure and isinstance(node, rx.Atomic))
+        if isinstance(node, rx.Look):
+            return paths
+        chars, spread = all_characters(node), width(node).most - width(node).least
+        past = paths.past(chars, 1, spread, inner.here if is_run(body) else paths.here * (spread + 1))
+        return past.behind(chars) if width(body).least else past
+
+    def _rigid(self, node: rx.Node, paths: _Paths, follow: Follow) -> _Paths:
+        steps, ways = _steps_and_ways(node, follow)
+        self.steps += paths.here * steps / (_SHORTEST_TRY if NO_CHAR in paths.fenced else 1)
+        least, most = width(node)
+        if isinstance(node, rx.Text):
+            if len(node.text) > _LONGEST_FENCE:
+                paths = paths.past(all_characters(node), 1, 0, paths.here)
+            for char in node.text[-_LONGEST_FENCE:]:
+                paths = _past_one(paths, characters_of(node, char))
+            return paths
+        if isinstance(node, rx.Chars):
+            return _past_one(paths, node.set)
+        past = paths.past(all_characters(node), ways, most - least, paths.here * ways * (most - least + 1))
+        return past.behind(all_characters(node)) if least else past
+
+    def _choice(self, options: tuple[rx.Node, ...], paths: _Paths, follow: Follow, is_final: bool) -> _Paths:
+        ends = [self.through(option, paths, follow, is_final) for option in options]
+        join = max if follow.sure or are_exclusive(options, follow) else sum
+        kept = {
+            fence: join([end.fenced[fence] for end in ends])
+            for fence in paths.fenced
+            if all(
+                fence in end.fenced and not fence.overlaps(all_characters(each))
+                for end, each in zip(ends, options, strict=True)
+            )
+        }
+        leasts = [width(option).least for option in options]
+        spread = max(end.spread + least for end, least in zip(ends, leasts, strict=True)) - min(leasts)
+        ways = join([end.ways for end in ends])
+        past = _Paths(min(sum(end.here for end in ends), ways * (spread + 1), *kept.values()), ways, spread, kept)
+        for fence in set.intersection(*(set(end.fenced) for end in ends)) - kept.keys():
+            past.fenced[fence] = sum(end.fenced[fence] for end in ends)
+        return past
+
+    def _length(self, loop: rx.Loop, *, counted_on: bool = True) -> float:
+        chars = all_characters(loop)
+        longest = self.longest_runs[bool(_PHRASE - chars)]
+        if counted_on and width(loop).most > longest:
+            self.runs[chars] = longest
+        return min(width(loop).most, longest)
+
+    def _loop(self, node: rx.Loop, paths: _Paths, follow: Follow, is_final: bool) -> _Paths:
+        body, chars, (least, most) = node.body, all_characters(node), width(node)
+        is_committed = follow.sure and node.least <= 1
+        is_plain = width(body).least > 0 and _is_deterministic(body, Follow(first_characters(body)))
+        if node.most is not None and node.most <= _FEW and not is_run(node):
+            for count in range(node.most):
+                after = follow if count == node.most - 1 else follow.repeating(node)
+                paths = self._choice((body, rx.EMPTY)[: 1 + (count >= node.least)], paths, after, is_final)
+            return paths
+        if not (is_plain or (is_committed and width(body).least)):
+            self.steps = math.inf
+            return paths
+        if is_final and follow.sure and (is_committed or is_run(node)):
+            inside = paths.within(chars, max(1, least)) if node.least > 1 else 1
+        else:
+            if paths.within(chars, self._length(node, counted_on=False)) < paths.within(chars, most):
+                most = max(least, self._length(node))
+            inside = paths.within(chars, most)
+        if is_run(node):
+            self.steps += inside
+        elif is_plain and not _rescans(body, follow.repeating(node), False):
+            self.steps += inside * (1 + _analysed(body, Follow(first_characters(body)), True, _UNLIMITED).steps)
+        else:
+            self.through(body, _Paths(inside, inside, math.inf), follow.repeating(node), is_final)
+        exits = 1.0
+        if not _is_deterministic(node, follow):
+            exits = min(self._length(node), most - least + 1)
+        past = paths.past(chars, exits, most - least, min(inside, paths.here * (most - least + 1)))
+        return past.behind(chars) if least else past
+
+
+def _past_one(paths: _Paths, chars: CharSet) -> _Paths:
+    """Only the paths that stood just before a fence can cross it."""
+    crossed = {fence: count + paths.here for fence, count in paths.fenced.items() if fence.overlaps(chars)}
+    return replace(paths, fenced=paths.fenced | crossed).behind(chars)
+
+
+def _fence_of(node: rx.Node) -> CharSet | None:
+    """What can stand before the cursor, if the node is a test of that."""
+    match node:
         case rx.Alt((rx.Distance(0, 0), rx.Look() as look)):
-            return _not_after(look)
-        case rx.Look(behind=True) if (members := rx.single_char(item.body)) is not None:
-            return ~members if item.negated else members
+            return _fence_of(look)
+        case rx.Look(behind=True) if (members := rx.single_char(node.body)) is not None:
+            return ~members if node.negated else members
         case rx.Edge("start"):
             return NO_CHAR
     return None
+
+
+def _steps_and_ways(node: rx.Node, follow: Follow) -> tuple[float, float]:
+    """For one path that enters a part with only small counts: the steps in it, and the ways out of it."""
+    steps, ways = 1.0, 1.0
+    match node:
+        case rx.Text():
+            # Tries at different places overlap only as often as the text repeats its beginning.
+            steps = min(len(node.text), node.text.count(node.text[:2]))
+        case rx.Seq():
+            for item, after in zip(node.items, _follows(node, follow), strict=True):
+                inner_steps, inner_ways = _steps_and_ways(item, after)
+                steps, ways = steps + ways * inner_steps, 1 if after.sure else ways * inner_ways
+        case rx.Alt() if node.options:
+            each_steps, each_ways = zip(*(_steps_and_ways(option, follow) for option in node.options), strict=True)
+            if are_exclusive(node.options, follow):
+                steps, ways = len(node.options) / 2 + max(each_steps), max(each_ways)
+            else:
+                steps, ways = sum(each_steps), min(sum(each_ways), _most_side_by_side(node))
+        case rx.Loop():
+            inner_steps, inner_ways = _steps_and_ways(node.body, follow.repeating(node))
+            counts = range(node.least, (node.most or 0) + 1)
+            steps = inner_steps * sum(inner_ways**count for count in range(counts[-1]))
+            is_cut = first_characters(node).overlaps(follow.first) or not width(node.body).least
+            ways = sum(inner_ways**count for count in (counts if is_cut else counts[-1:]))
+        case rx.Look(behind=True) if not width(node.body).is_fixed:
+            steps = math.prod(_steps_and_ways(node.body, Follow())) * (width(node.body).most + 1)
+        case rx.Atomic() | rx.Look():
+            steps = _steps_and_ways(node.body, SURE)[0]
+    return min(steps, 1e18), 1 if follow.sure else min(ways, 1e18)
+
+
+def _most_side_by_side(node: rx.Alt) -> float:
+    """Different words can match at one place only if their lengths differ."""
+    if all(isinstance(option, rx.Text) or option == rx.EMPTY for option in node.options):
+        words = set(node.options)
+        return len({width(word) for word in words}) * (1 + len(node.options) - len(words))
+    return math.inf

@@ -14,12 +14,14 @@ from beryl_transpile.rx.measures import first_characters, width
 class Follow:
     """What comes next fails at any character outside `first`, and wherever `text` does not stand.
 
-    If `sure`, it cannot fail, or its failure is never answered by backtracking.
+    If `sure`, it cannot fail, or its failure is never answered by backtracking. With `first_suffices`, that
+    holds wherever a character of `first` stands.
     """
 
     first: CharSet = ANY_CHAR
     sure: bool = False
     text: str = ""
+    first_suffices: bool = False
 
     def before(self, node: rx.Node) -> Follow:
         """What is known of the node and then this."""
@@ -32,7 +34,9 @@ class Follow:
             case rx.Mark() | rx.Group() | rx.Gap():
                 return self.before(node.body)
             case rx.Text() if not node.caseless:
-                return Follow(first_characters(node), text=node.text)
+                return Follow(first_characters(node), text=node.text, first_suffices=self.sure and len(node.text) == 1)
+            case rx.Chars():
+                return Follow(node.set, first_suffices=self.sure)
             case rx.Edge("end"):
                 return Follow(NO_CHAR)
             case rx.Look(behind=False, negated=True) if (members := rx.single_char(node.body)) is not None:
@@ -96,3 +100,17 @@ def are_exclusive(options: tuple[rx.Node, ...], follow: Follow) -> bool:
             return False
         taken |= first
     return True
+
+
+def has_empty_solution_last(node: rx.Node) -> bool:
+    """Where its first solution is empty, it has none that is not. Errs towards False."""
+    if width(node).least or not width(node).most:
+        return True
+    match node:
+        case rx.Loop():
+            return not node.lazy and width(node.body).least > 0
+        case rx.Alt():
+            return all(width(option).least for option in node.options[:-1]) and has_empty_solution_last(
+                node.options[-1]
+            )
+    return isinstance(node, rx.Atomic) or all(map(has_empty_solution_last, rx.children(node)))

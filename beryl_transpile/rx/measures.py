@@ -10,6 +10,9 @@ from beryl_transpile.caching import kept_on_node
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import ANY_CHAR, NO_CHAR, CharSet
 
+_LONG = 300
+_COMMON_CHARACTERS = "etaoinsrhld0123456789.,:-/=_()\"'\n"
+
 
 class Width(NamedTuple):
     """No match is shorter than `least` or longer than `most`, which can be infinite."""
@@ -90,6 +93,20 @@ def first_characters(node: rx.Node) -> CharSet:
 
 
 @kept_on_node
+def last_characters(node: rx.Node) -> CharSet:
+    """What a match that is not empty can end with. Errs towards more."""
+    match node:
+        case rx.Text():
+            return characters_of(node, node.text[-1])
+        case rx.Seq():
+            solid = max((index for index, item in enumerate(node.items) if width(item).least), default=0)
+            return CharSet.union(map(last_characters, node.items[solid:]))
+        case rx.Chars() | rx.Backref() | rx.Fuzzy() | rx.Look():
+            return all_characters(node)
+    return CharSet.union(map(last_characters, rx.children(node)))
+
+
+@kept_on_node
 def all_characters(node: rx.Node) -> CharSet:
     """What a match can hold. Errs towards more."""
     match node:
@@ -154,14 +171,15 @@ def bare(node: rx.Node) -> rx.Node:
     return rx.rewrite(node, lambda part: part.body if isinstance(part, rx.Group | rx.Mark | rx.Gap) else part)
 
 
-def required_texts(node: rx.Node, *, caseless: bool = False) -> list[str]:
-    """Text that every match holds, longest first; with `caseless`, the text that it holds in some case."""
-    found = []
-    pending = [bare(node)]
-    while pending:
-        part = pending.pop()
-        if isinstance(part, rx.Text) and part.caseless == caseless:
-            found.append(part.text)
-        elif isinstance(part, rx.Seq | rx.Atomic | rx.Longest) or (isinstance(part, rx.Loop) and part.least):
-            pending += reversed(rx.children(part))
-    return sorted(dict.fromkeys(found), key=len, reverse=True)
+def is_long(node: rx.Node) -> bool:
+    """Its width has no bound, or one that is as good as none."""
+    return width(node).most > max(_LONG, 2 * width(node).least)
+
+
+def is_run(node: rx.Node) -> bool:
+    return isinstance(node, rx.Loop) and rx.single_char(node.body) is not None
+
+
+def rarity(text: str) -> float:
+    """A guess at how seldom prose, code and logs hold the text."""
+    return sum(0.2 if char == " " else 1 if char.lower() in _COMMON_CHARACTERS else 2.5 for char in text)

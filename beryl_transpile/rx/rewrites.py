@@ -2,38 +2,106 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from beryl_transpile.rx import nodes as rx
-from beryl_transpile.rx.cost import is_long, start_guard
+from beryl_transpile.rx.charset import CharSet
 from beryl_transpile.rx.follow import SURE, Follow, is_settled
-from beryl_transpile.rx.measures import bare, items_of, width
+from beryl_transpile.rx.measures import (
+    bare,
+    first_characters,
+    is_long,
+    items_of,
+    kinds_in,
+    last_characters,
+    rarity,
+    width,
+)
 
 _REPETITIONS_AT_A_TIME = 1_000
+_MOST_CHARACTERS_SKIPPED_TO = 40
 
 
-def with_possessive_runs(node: rx.Node, follow: Follow = SURE) -> rx.Node:
-    """`[0-9]+,` becomes `[0-9]++,`: what the run could give back, nothing that follows could use."""
+def _with_loops(node: rx.Node, follow: Follow, rule: Callable[[rx.Loop, rx.Loop, Follow], rx.Node]) -> rx.Node:
+    """`rule` is given each loop outside a lookaround: as it was, with its body rewritten, and what follows it."""
+    if rx.Loop not in kinds_in(node):
+        return node
     match node:
         case rx.Seq():
             items = []
             for item in reversed(node.items):
-                items.append(with_possessive_runs(item, follow))
+                items.append(_with_loops(item, follow, rule))
                 follow = follow.before(item)
             return rx.seq(*reversed(items))
         case rx.Loop():
-            loop = replace(node, body=with_possessive_runs(node.body, follow.repeating(node)))
-            # An engine's possessive loop may not go back into a repetition to reach the least count.
-            is_safe = is_settled(node, follow) and (node.least <= 1 or is_settled(node.body, Follow()))
-            # A run that is never asked to give back gains nothing, and being possessive has a cost of its own.
-            is_useful = is_long(node) and not node.lazy and (not follow.sure or _is_long_group_loop(node))
-            return rx.Atomic(loop) if is_safe and is_useful else loop
+            return rule(node, replace(node, body=_with_loops(node.body, follow.repeating(node), rule)), follow)
         case rx.Atomic():
-            body = with_possessive_runs(node.body)
-            return body if isinstance(body, rx.Atomic) else rx.Atomic(body)
+            return rx.atomic(_with_loops(node.body, SURE, rule))
         case rx.Alt() | rx.Group() | rx.Gap() | rx.Mark():
-            return rx.rebuilt(node, [with_possessive_runs(child, follow) for child in rx.children(node)])
+            return rx.rebuilt(node, [_with_loops(child, follow, rule) for child in rx.children(node)])
     return node
+
+
+def with_possessive_runs(pattern: rx.Node) -> rx.Node:
+    """`[0-9]+,` becomes `[0-9]++,`: what the run could give back, nothing that follows could use."""
+
+    def rule(node: rx.Loop, loop: rx.Loop, follow: Follow) -> rx.Node:
+        # An engine's possessive loop may not go back into a repetition to reach the least count.
+        is_safe = is_settled(node, follow) and (node.least <= 1 or is_settled(node.body, Follow()))
+        # A run that is never asked to give back gains nothing, and being possessive has a cost of its own.
+        is_useful = is_long(node) and not node.lazy and (not follow.sure or _is_long_group_loop(node))
+        return rx.Atomic(loop) if is_safe and is_useful else loop
+
+    return _with_loops(pattern, SURE, rule)
+
+
+def with_greedy_runs(pattern: rx.Node, follow: Follow = SURE) -> rx.Node:
+    r"""`[^;]*?;x` becomes `[^;]*;x`, and `.*?;` at the end `[^;\n]*;`: engines take a greedy run in one go."""
+
+    def rule(node: rx.Loop, loop: rx.Loop, follow: Follow) -> rx.Node:
+        if node.lazy and node.least == 0 and follow.first_suffices and (members := rx.single_char(node.body)):
+            return rx.loop(rx.chars(members - follow.first), 0, node.most)
+        stops_once = width(node.body).least and not (follow.sure or first_characters(node).overlaps(follow.first))
+        return replace(loop, lazy=False) if stops_once else loop
+
+    return _with_loops(pattern, follow, rule)
+
+
+def with_lazy_runs_sped(pattern: rx.Node) -> rx.Node:
+    r"""`.*?=x` becomes `[^=\n]*+.*?=x`: before the first `=` the lazy run cannot stop, so it need not try to."""
+
+    def rule(node: rx.Loop, loop: rx.Loop, follow: Follow) -> rx.Node:
+        if not (
+            node.lazy and node.most is None and node.least <= 1 and follow.text and isinstance(node.body, rx.Chars)
+        ):
+            return loop
+        offset = max(range(len(follow.text[:8])), key=lambda index: rarity(follow.text[index]))
+        others = rx.chars(node.body.set - CharSet.of(follow.text[offset]))
+        run = rx.seq(rx.loop(others, 0, None), rx.look(rx.loop(others, offset, offset)))
+        sped = rx.atomic(rx.alt(run, rx.EMPTY) if offset else run)
+        return rx.seq(*[node.body] * node.least, sped, replace(node, least=0))
+
+    return _with_loops(pattern, SURE, rule)
+
+
+def with_one_sided_boundaries(pattern: rx.Node) -> rx.Node:
+    r"""`\b\w+\b` becomes `(?<!\w)\w+(?!\w)`: where one side of a boundary is known, only the other is tested."""
+
+    def one_sided(items: tuple[rx.Node, ...], index: int) -> rx.Node:
+        if isinstance(boundary := items[index], rx.Boundary):
+            after, before = rx.Seq(items[index + 1 :]), rx.Seq(items[:index])
+            for side, chars in ((after, first_characters(after)), (before, last_characters(before))):
+                if width(side).least and ((is_word := chars <= boundary.word) or not chars.overlaps(boundary.word)):
+                    return rx.look(rx.chars(boundary.word), behind=side is after, negated=is_word != boundary.negated)
+        return boundary
+
+    def rule(node: rx.Node) -> rx.Node:
+        is_affected = isinstance(node, rx.Seq) and any(isinstance(item, rx.Boundary) for item in node.items)
+        items = items_of(node)
+        return rx.seq(*(one_sided(items, index) for index in range(len(items)))) if is_affected else node
+
+    return rx.rewrite(pattern, rule) if rx.Boundary in kinds_in(pattern) else pattern
 
 
 def has_long_group_loop(pattern: rx.Node) -> bool:
@@ -65,6 +133,11 @@ def leading_run(pattern: rx.Node) -> rx.Loop | None:
     return head if isinstance(head, rx.Loop) and head.most is None and rx.single_char(head.body) else None
 
 
+def start_guard(members: CharSet) -> rx.Node:
+    """Holds where the search began, and elsewhere unless one of these characters comes just before."""
+    return rx.Alt((rx.Distance(0, 0), rx.Look(rx.chars(members), behind=True, negated=True)))
+
+
 def with_start_guard(pattern: rx.Node) -> rx.Node:
     """`[a-z]+@` is tried only where a run of letters starts: a match from inside the run is one from its start too."""
     run = leading_run(pattern)
@@ -80,8 +153,18 @@ def with_first_character_apart(pattern: rx.Node) -> rx.Node:
     loop = head.body if isinstance(head, rx.Atomic) else head
     if not (isinstance(loop, rx.Loop) and loop.least and isinstance(loop.body, rx.Chars | rx.Text)):
         return pattern
+    if len(first_characters(loop)) > _MOST_CHARACTERS_SKIPPED_TO:
+        return pattern
     others = rx.loop(loop.body, loop.least - 1, loop.most and loop.most - 1, loop.lazy)
     return rx.seq(loop.body, others if loop is head else rx.atomic(others), *rest)
+
+
+def with_literal_first(pattern: rx.Node) -> rx.Node:
+    r"""`\bword` becomes `word(?<!\wword)`: an engine skips ahead to a literal only if that comes first."""
+    match items_of(with_one_sided_boundaries(rx.seq(*items_of(pattern)[:2]))):
+        case (rx.Look(behind=True) as look, rx.Text() as word) if rx.single_char(look.body) is not None:
+            return rx.seq(word, replace(look, body=rx.seq(look.body, word)), *items_of(pattern)[2:])
+    return pattern
 
 
 def shortest_test(pattern: rx.Node) -> rx.Node:

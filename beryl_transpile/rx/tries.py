@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import takewhile
+from itertools import groupby, takewhile
 
 from beryl_runtime.text.folding import cases_of
 from beryl_transpile.rx import nodes as rx
@@ -28,6 +28,9 @@ def _as_tree(node: rx.Node) -> rx.Node:
     if not isinstance(node, rx.Alt) or len(node.options) < _FEWEST_WORDS_FOR_A_TREE:
         return node
     sequences = [items_of(option) for option in node.options]
+    by_test = [(test, list(group)) for test, group in groupby(sequences, _leading_test)]
+    if any(test and len(group) > 1 for test, group in by_test):
+        return rx.alt(*(_after_test(test, group) for test, group in by_test))
     if _open_with_classes(sequences):
         return _class_tree(sequences, _DEEPEST_CLASS_TREE)
     entries: list[_Entry] = []
@@ -42,6 +45,17 @@ def _as_tree(node: rx.Node) -> rx.Node:
         return node
     folded = [("".join(cases_of(char)[0] for char in word) if caseless else word, rest) for word, rest, _ in entries]
     return _tree(folded, caseless, _DEEPEST_TREE)
+
+
+def _leading_test(items: tuple[rx.Node, ...]) -> rx.Node | None:
+    is_test = items and isinstance(items[0], rx.Boundary | rx.Edge | rx.Look) and rx.Group not in kinds_in(items[0])
+    return items[0] if is_test else None
+
+
+def _after_test(test: rx.Node | None, options: Sequence[tuple[rx.Node, ...]]) -> rx.Node:
+    r"""`\bcat|\bcar` becomes `\bca(?:t|r)`."""
+    rest = _as_tree(rx.alt(*(rx.seq(*items[bool(test) :]) for items in options)))
+    return rx.seq(test, rest) if test else rest
 
 
 def _open_with_classes(options: Sequence[tuple[rx.Node, ...]]) -> bool:

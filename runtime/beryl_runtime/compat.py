@@ -6,6 +6,7 @@ Each old module is a view in which a name is looked up here first, and then anyw
 from __future__ import annotations
 
 import sys
+from collections.abc import Callable, Iterator
 from importlib.abc import Loader
 from importlib.machinery import ModuleSpec
 from types import ModuleType
@@ -41,6 +42,40 @@ class RuleSet(linked.RuleSet):
 
 class UnorderedProgram(MachineProgram, linked.UnorderedProgram):
     pass
+
+
+class GuardedProgram(linked.BackedProgram):
+    """Its regex can be slow on any text that is not short."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.match = self._match  # type: ignore[method-assign]
+
+    def _match(self, text: str, **options: Any) -> linked.Match:
+        is_short = isinstance(text, str) and len(text) <= self.short
+        return (linked.RegexProgram.match if is_short else linked.Program.match)(self, text, **options)
+
+    def first(self, text: str, host: linked.Host) -> linked.Match:
+        return self.fallback.first(text, host)
+
+    def every(self, text: str, host: linked.Host) -> Iterator[linked.Match]:
+        return self.fallback.every(text, host)
+
+
+class OutwardProgram(linked.RegexProgram):
+    def __init__(self, *arguments: Any, locator: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+
+
+class FirstHeadFinder(linked.SkippingFinder):
+    """For a `head` of fixed length followed by any text: if the match fails at the first head, it fails at all."""
+
+    def __init__(self, pattern: Any, head: Any) -> None:
+        super().__init__(pattern)
+        self.head = head
+
+    def over(self, text: str) -> Callable[[int], Any]:
+        return lambda position: (head := self.head.search(text, position)) and self.pattern.match(text, head.start())
 
 
 def _old_name(name: str) -> object:

@@ -54,7 +54,7 @@ def test_a_module_is_the_same_each_time():
 def test_a_regex_program_goes_without_the_combinators():
     module = beryl.transpile(LITERAL)
     assert "class Pattern" not in module
-    assert module.count("\n") < 600
+    assert "class Dfa" not in module
 
 
 def test_the_beryl_stands_in_a_comment():

@@ -2,6 +2,7 @@
 
 import random
 
+import forcing
 import pytest
 import regex
 from hypothesis import HealthCheck, given, reject, settings
@@ -14,19 +15,11 @@ from support.backends import built
 # Sends even the short subjects of these tests down the paths that are meant for long or slow ones.
 MODES = {
     "as it is": {},
-    "long subjects": {
-        "beryl_transpile.rx.cost._SHORT_TEXT": -1,
-        "beryl_runtime.programs.machine_program._LONGEST_PREFILTERED": -1,
-    },
-    "the regex runs out of time": {
-        "beryl_transpile.rx.cost._SHORT_TEXT": -1,
-        "beryl_runtime.programs.guarded_program.regex_allowance": lambda compiled, text, host: 0,
-    },
-    "regex stands in for re": {"beryl_runtime.engines.backtracking.possessive_re": regex},
-    "dead ends are remembered": {
-        "beryl_runtime.vm.machine._FREE_BACKTRACKS": -1_000_000,
-        "beryl_runtime.vm.machine._STEPS_BETWEEN_CHECKS": 2,
-    },
+    "long subjects": forcing.LONG_SUBJECTS,
+    "nothing is cheap": forcing.NOTHING_IS_CHEAP,
+    "the automaton alone": forcing.SMALL_DFA,
+    "regex stands in for re": {"beryl_runtime.linked.possessive_re": regex},
+    "failures are memoized": forcing.MEMO,
 }
 
 
@@ -58,10 +51,11 @@ def case(seed):
 def check(seed, mode, monkeypatch):
     source, subjects, options = case(seed)
     expected = answers(built(source, "combinators"), subjects, **options)
+    backend = "dfa" if mode == "the automaton alone" else "auto"
     with monkeypatch.context() as patch:
         for name, value in MODES[mode].items():
             patch.setattr(name, value)
-        assert answers(built(source, "auto"), subjects, **options) == expected, source
+        assert answers(built(source, backend), subjects, **options) == expected, source
 
 
 @pytest.mark.parametrize("mode", MODES)
@@ -80,5 +74,5 @@ def test_every_back_end(rng, subjects):
         expected = answers(built(source, "combinators"), subjects)
     except beryl.LimitError:
         reject()
-    for backend in ("auto", "standalone"):
+    for backend in ("auto", "dfa", "standalone"):
         assert answers(built(source, backend), subjects) == expected

@@ -90,13 +90,13 @@ def optimisations(source, backend="auto"):
         ("search from an inner literal", f"1 : {LETTERS} ;; & 2 : EX : ing ;;"),
         ("word finder", "1 : ES : (alpha omega) ;;"),
         ("run finder", "1 : ER {CONTIGUOUS;} : {{ REPEAT 32; }} {{ 1 : EC : (a - f) ;; }} ;;"),
-        ("prefix tree", "1 : ES : (cat car dog door) ;;"),
+        ("trie", "1 : ES : (cat car dog door) ;;"),
         ("possessive runs", '1 : EX : < ;; & 2 : EQ {INTERPRET PCRE;} : ~"(?:ab)+" ;; & 3 : EX : > ;;'),
         ("fuzzy candidates from exact pieces", "1 : EQ {FUZZY 1;} : warning ;;"),
         ("skip-ahead finder", "1 : EX : id ;; & 2 : EV {BALANCED;} : * ;;"),
         ("shared prefilter", " ".join(f"RULE {number} {{ 1 : EX : word{number} ;; }}" for number in range(9))),
         ("captures on demand", "1 : ER {CONTIGUOUS;} : {{ REPEAT 1+; }} {{ 1 : EC : !d %last ;; }} ;;"),
-        ("guarded regex", '1 : EQ {INTERPRET PCRE;} : ~"(a|aa)+$" ;;'),
+        ("help for the automaton", '1 : EQ {INTERPRET PCRE;} : ~"(a|aa)+$" ;;'),
     ],
 )
 def test_an_optimisation_is_named_only_where_it_is_chosen(name, source):

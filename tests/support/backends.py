@@ -1,4 +1,4 @@
-"""The three ways to run a program."""
+"""The ways to run a program."""
 
 import builtins
 import sys
@@ -6,7 +6,7 @@ import types
 
 import beryl_transpile as beryl
 
-BACKENDS = ("auto", "combinators", "standalone")
+BACKENDS = ("auto", "combinators", "dfa", "standalone")
 OWN_PACKAGES = ("beryl_transpile", "beryl_runtime", "beryl_templates", "pyparsing", "jinja2")
 
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from beryl_transpile.rx import nodes as rx
-from beryl_transpile.rx.charset import ANY_CHAR
+from beryl_transpile.rx.charset import ANY_CHAR, ASCII_WORD
 from beryl_transpile.rx.measures import characters_of, items_of, width
 from beryl_transpile.rx.print.characters import class_text, literal_text
 
@@ -17,10 +17,11 @@ _TURKISH_PAIRS = "iI\u0130\u0131"
 
 
 def regex_text(node: rx.Node, flavor: str = "regex") -> str:
-    """The text to run with the `regex` package, or with `re` where `ir.engines` allows that."""
+    """The text to run with "regex", the "automaton", or "re" where `optimise.engines` allows that."""
     writer = RegexWriter(node, flavor)
     text = writer.whole(node)
-    return f"(?s){text}" if writer.has_dot else text
+    flags = "a" * writer.has_ascii_boundary + "s" * writer.has_dot
+    return f"(?{flags}){text}" if flags else text
 
 
 class RegexWriter:
@@ -28,7 +29,7 @@ class RegexWriter:
 
     def __init__(self, root: rx.Node, flavor: str) -> None:
         self.flavor = flavor
-        self.has_dot = False
+        self.has_dot = self.has_ascii_boundary = False
         self.referenced = {node.name for node in rx.walk(root) if isinstance(node, rx.Backref | rx.IfSet)}
 
     def whole(self, node: rx.Node) -> str:
@@ -107,9 +108,11 @@ class RegexWriter:
         return r"\A" if node.side == "start" else r"\Z"
 
     def visit_boundary(self, node: rx.Boundary) -> str:
-        word = class_text(node.word, self.flavor)
-        after_word, after_other = ("=", "!") if node.negated else ("!", "=")
-        return f"(?:(?<={word})(?{after_word}{word})|(?<!{word})(?{after_other}{word}))"
+        if self.flavor in ("re", "automaton") and node.word == ASCII_WORD:
+            self.has_ascii_boundary = True
+            # Before Python 3.14, `re` finds no `\B` in an empty subject.
+            return r"(?!\b)" if node.negated else r"\b"
+        return boundary_text(class_text(node.word, self.flavor), node.negated)
 
     def is_dropped(self, node: rx.Group) -> bool:
         return node.name.isdigit() and node.name not in self.referenced
@@ -142,3 +145,8 @@ class RegexWriter:
 
 def _group_name(name: str) -> str:
     return f"_{name}" if name.isdigit() else name
+
+
+def boundary_text(word: str, negated: bool) -> str:
+    after_word, after_other = ("=", "!") if negated else ("!", "=")
+    return f"(?:(?<={word})(?{after_word}{word})|(?<!{word})(?{after_other}{word}))"

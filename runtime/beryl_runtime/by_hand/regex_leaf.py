@@ -12,7 +12,8 @@ from beryl_runtime.combinators.pattern import Pattern
 from beryl_runtime.vm.machine import Run, Step
 from beryl_runtime.vm.scope import Scope
 
-_DEFAULT_SECONDS, _DEFAULT_SECONDS_PER_CHARACTER = 2.0, 50e-6
+_DEFAULT_SECONDS = 2.0
+_DEFAULT_SECONDS_PER_CHARACTER = 50e-6
 _SLOW_SECONDS = 50e-6
 
 

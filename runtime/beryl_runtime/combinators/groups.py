@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from beryl_runtime.combinators.control import PAtomic
@@ -18,6 +18,20 @@ _MEMBERS_WORTH_COUNTING = 5
 
 
 @dataclass(eq=False)
+class _Trial:
+    """The search for one member's place. `culprits` has a bit for each earlier member whose place has been in the way.
+
+    `is_open`: it has had a place, and no later member has yet said whose fault the failure was.
+    """
+
+    height: int
+    consulted: int
+    culprits: int = 0
+    is_open: bool = False
+    own: Sequence[Stretch] = ()
+
+
+@dataclass(eq=False)
 class _Entry:
     """The registers as a group found them. `first` is where its first consumed character must be, if anywhere."""
 
@@ -27,6 +41,7 @@ class _Entry:
     taken: Any
     height: int
     first: int | None
+    trials: dict[int, _Trial] = field(default_factory=dict)
 
     @staticmethod
     def of(run: Run, tight: bool) -> _Entry:
@@ -99,12 +114,15 @@ class PUnordered(Pattern):
             return then if entry.conclude(run, used, scope.tracking) else None
 
         step: Step = leave
-        for member in reversed(self.members):
-            step = self._link_member(scope, member, step, is_last=step is leave)
+        for index in reversed(range(len(self.members))):
+            step = self._link_member(scope, index, step)
         some_member_is_first = link_aside(scope, POr(*(search.body for search in searches)), step, None)
         return enter
 
-    def _link_member(self, scope: Scope, member: Pattern, then: Step, *, is_last: bool) -> Step:
+    def _link_member(self, scope: Scope, index: int, then: Step) -> Step:
+        """A member without a place goes back to the last one that was in its way: conflict-directed backjumping."""
+        is_last, everyone = index == len(self.members) - 1, (1 << index) - 1
+
         def enter(run: Run) -> Step | None:
             entry, used = run.frame[0]
             slides = self.solid and entry.first is not None
@@ -114,7 +132,8 @@ class PUnordered(Pattern):
                 del run.choices[entry.height :]
                 return None
             must_be_first = slides and is_last and all(start != entry.first for start, _ in used)
-            run.frame = ([must_be_first, run.consulted], run.frame)
+            entry.trials[index] = _Trial(len(run.choices), run.consulted, everyone if must_be_first else 0)
+            run.frame = ([must_be_first], run.frame)
             if self.solid or len(run.choices) > entry.height:
                 run.offer(exhausted)
             if must_be_first:
@@ -122,24 +141,34 @@ class PUnordered(Pattern):
             return body
 
         def exhausted(run: Run) -> None:
-            (is_somewhere, consulted), ((entry, _), _) = run.frame
-            if not is_somewhere and consulted == run.consulted:
-                # Moving the other members cannot make this one appear.
-                del run.choices[entry.height :]
-                if self.solid:
-                    run.cache[enter] = (run.limit, run.pos)
+            (is_somewhere,), ((entry, _), _) = run.frame
+            trial = entry.trials[index]
+            if trial.is_open or trial.consulted != run.consulted:
+                return
+            culprit = trial.culprits.bit_length() - 1
+            del run.choices[entry.trials[culprit + 1].height if culprit >= 0 else entry.height :]
+            if culprit >= 0:
+                entry.trials[culprit].culprits |= trial.culprits ^ 1 << culprit
+                entry.trials[culprit].is_open = False
+            elif self.solid and not is_somewhere:
+                run.cache[enter] = (run.limit, run.pos)
 
         def placed(run: Run) -> Step | None:
             progress, ((entry, used), outer) = run.frame
-            progress[0] = True
-            own = _merged(_stretches(run.taken))
-            if own and (_overlap([*used, *own]) or (entry.first is not None and own[0][0] < entry.first)):
+            trial, own, progress[0] = entry.trials[index], _merged(_stretches(run.taken)), True
+            if trial.is_open:
+                trial.culprits, trial.is_open = everyone, False
+            if own and entry.first is not None and own[0][0] < entry.first:
                 return None
+            if own and _overlap([*used, *own]):
+                trial.culprits |= 1 << next(each for each in range(index) if _overlap([*entry.trials[each].own, *own]))
+                return None
+            trial.own, trial.is_open = own, True
             run.frame = ((entry, used.union(own)), outer)
             run.pos = run.start = entry.origin
             return then
 
-        body = replace(scope, tracking=True, frames=None).link(member, placed)
+        body = replace(scope, tracking=True, frames=None).link(self.members[index], placed)
         # Members that swap places leave the same characters to the rest.
         return replace(scope, frames=(MemoKey.VALUE,)).memoize(enter)
 

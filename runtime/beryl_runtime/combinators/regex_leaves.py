@@ -13,6 +13,9 @@ from beryl_runtime.text.folding import cases_of
 from beryl_runtime.vm.machine import PINNED, Run, Step
 from beryl_runtime.vm.scope import MemoKey, Scope
 
+# An engine gets through so many characters in the time of one step.
+CHARACTERS_PER_STEP = 64
+
 
 class PClass(Pattern):
     """The first solution of a regex that cannot take long. With `past_window`, it sees the whole subject."""
@@ -30,6 +33,7 @@ class PClass(Pattern):
             found = match(run.text, run.pos, None if past_window else run.limit)
             if found is None:
                 return None
+            run.budget.spent += (found.end() - run.pos) // CHARACTERS_PER_STEP
             run.pos = found.end()
             return then
 
@@ -54,6 +58,7 @@ class PFused(Pattern):
             found = match(run.text, start, run.limit)
             if found is None:
                 return None
+            run.budget.spent += (found.end() - start) // CHARACTERS_PER_STEP
             run.begin_at(start)
             if tracking:
                 run.take(start, found.end())

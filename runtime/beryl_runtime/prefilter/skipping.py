@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from beryl_runtime.prefilter.finder import Finder
+from beryl_runtime.budget import Budget
+from beryl_runtime.prefilter.finder import Finder, each_found
 
 _MATCHES_BEFORE_JUDGING = 32
 _TRANSLATED_AT_A_TIME = 1 << 15
@@ -36,11 +37,11 @@ class WordFinder(SkippingFinder):
         super().__init__(pattern)
         self.word_searches = [word.search for word in words]
 
-    def over(self, text: str) -> Callable[..., Any]:
+    def over(self, text: str) -> Callable[[int], Any]:
         nowhere, search_from, word_searches = len(text) + 1, self.pattern.search, self.word_searches
         places, asked = [-1] * len(word_searches), 0
 
-        def search(position: int, **limits: float) -> Any:
+        def search(position: int) -> Any:
             nonlocal asked
             if position < asked:
                 places[:] = [-1] * len(places)
@@ -49,30 +50,7 @@ class WordFinder(SkippingFinder):
                 index = places.index(nearest)
                 found = word_searches[index](text, position)
                 places[index] = found.start() if found else nowhere
-            return None if nearest == nowhere else search_from(text, nearest, **limits)
-
-        return search
-
-
-class ReverseInnerFinder(SkippingFinder):
-    """For a pattern with a literal inside: finds that `inner`, and backs up over what `before` matches in reverse."""
-
-    worthwhile_gap = 40
-
-    def __init__(self, pattern: Any, literal: str, inner: Any, before: Any) -> None:
-        super().__init__(pattern)
-        self.literal, self.inner, self.before = literal, inner, before
-
-    def over(self, text: str) -> Callable[..., Any]:
-        next_inner, back_up, search_from = self.inner.search, self.before.match, self.pattern.search
-        # `str.find` is far faster than any engine for one character, and no faster for several.
-        character = self.literal if len(self.literal) == 1 else None
-
-        def search(position: int, **limits: float) -> Any:
-            at = position if character is None else text.find(character, position)
-            if at < 0 or (inner := next_inner(text, at)) is None:
-                return None
-            return search_from(text, back_up(text, position, inner.start()).start(), **limits)
+            return None if nearest == nowhere else search_from(text, nearest)
 
         return search
 
@@ -83,17 +61,17 @@ class RunFinder(SkippingFinder):
     Every character beyond Latin-1 counts as "?".
     """
 
-    worthwhile_gap = 100
+    worthwhile_gap = 40
 
     def __init__(self, pattern: Any, characters: str, length: int) -> None:
         super().__init__(pattern)
         self.table = bytes(chr(code) in characters for code in range(256))
         self.run = b"\1" * length
 
-    def over(self, text: str) -> Callable[..., Any]:
+    def over(self, text: str) -> Callable[[int], Any]:
         block, base = b"", 0
 
-        def search(position: int, **limits: float) -> Any:
+        def search(position: int) -> Any:
             nonlocal block, base
             while position + len(self.run) <= len(text):
                 if not base <= position <= base + len(block) - len(self.run):
@@ -107,28 +85,36 @@ class RunFinder(SkippingFinder):
                 if start < 0:
                     position = base + len(block) - len(self.run) + 1
                 elif (end := block.find(0, start)) >= 0:
-                    if found := self.pattern.search(text, base + start, base + end, **limits):
+                    if found := self.pattern.search(text, base + start, base + end):
                         return found
                     position = base + end
                 elif start > 0:
                     position, block = base + start, b""
                 else:
-                    return self.pattern.search(text, base, **limits)
+                    return self.pattern.search(text, base)
             return None
 
         return search
 
 
-class FirstHeadFinder(SkippingFinder):
-    """For a `head` of fixed length followed by any text: if the match fails at the first head, it fails at all."""
+class ResumingFinder(Finder):
+    """For a pattern that starts where the search does, `here`, or else at a line's start, as `later` finds it."""
 
-    def __init__(self, pattern: Any, head: Any) -> None:
-        super().__init__(pattern)
-        self.head = head
+    def __init__(self, here: Finder, later: Finder) -> None:
+        self.here, self.later = here, later
 
-    def over(self, text: str) -> Callable[..., Any]:
-        def search(position: int, **limits: float) -> Any:
-            head = self.head.search(text, position)
-            return head and self.pattern.match(text, head.start(), **limits)
+    def search(self, text: str) -> Any:
+        return self.later.search(text)
 
-        return search
+    def over(self, text: str) -> Callable[[int], Any]:
+        return self._joined(text, self.here.over(text), self.later.over(text))
+
+    def within(self, budget: Budget, text: str) -> Callable[[int], Any]:
+        return self._joined(text, self.here.within(budget, text), self.later.within(budget, text))
+
+    @staticmethod
+    def _joined(text: str, here: Callable[[int], Any], later: Callable[[int], Any]) -> Callable[[int], Any]:
+        return lambda position: here(position) or (later(position + 1) if position < len(text) else None)
+
+    def scan(self, text: str, position: int = 0) -> Iterator[Any]:
+        return each_found(self.over(text), len(text), position)

@@ -71,4 +71,4 @@ class Lexer:
                     if rule in hidden:
                         continue
                 append(new(Token, (rule, word, span)))
-            cutting.budget.check()
+            cutting.budget.spend(0)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from typing import Protocol
+from typing import Any, Protocol
 
 import regex
 
@@ -31,7 +31,10 @@ class TokenForm(Protocol):
 
 
 class Tokenizer:
-    """`forms` stand as their rules are written. Each of `slow` that run as combinators adds to the default budget."""
+    """`forms` stand as their rules are written. Each of `slow` that run as combinators adds to the default budget.
+
+    If there is a `tame`, the lexers are quick only on a text that it matches.
+    """
 
     def __init__(
         self,
@@ -40,9 +43,10 @@ class Tokenizer:
         lexer: Lexer | None = None,
         ascii_lexer: Lexer | None = None,
         slow: int = 0,
+        tame: Any = None,
     ) -> None:
         self.forms, self.hidden, self.lexer, self.slow = forms, frozenset(hidden), lexer, slow
-        self.ascii_lexer = ascii_lexer or lexer
+        self.ascii_lexer, self.tame = ascii_lexer or lexer, tame
         self.by_first: dict[str, list[TokenForm]] = {}
 
     def tokenize(
@@ -58,10 +62,12 @@ class Tokenizer:
         host = Host(variables, namespaces, functions, timeout).checked(text)
         cutting = Cutting(text, host, Budget(len(text) * max(1, self.slow), timeout))
         lexer = self.ascii_lexer if text.isascii() else self.lexer
+        if self.tame and not self.tame.match(text):
+            lexer = None
         position = tries = 0
         while (start := lexer.take(cutting, position, self._longest) if lexer else position) < len(text):
             if tries % _TRIES_BETWEEN_CHECKS == 0:
-                cutting.budget.check()
+                cutting.budget.spend(0)
             tries += 1
             rule, position = self._longest(cutting, start)
             if rule not in self.hidden:

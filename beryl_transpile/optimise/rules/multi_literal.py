@@ -1,10 +1,10 @@
-"""The literals by which many rules are sifted in one pass over a text."""
+"""The literals by which many rules are prefiltered in one pass over a text."""
 
 from __future__ import annotations
 
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from itertools import groupby
@@ -12,19 +12,16 @@ from itertools import groupby
 from beryl_runtime.text.folding import cases_of
 from beryl_transpile.check import model
 from beryl_transpile.plan import nodes as plan
-from beryl_transpile.plan.facts import facts, repeats_at_least_once
+from beryl_transpile.plan.literals import Literals, required_literals
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.measures import bare
 from beryl_transpile.rx.tries import with_tries
 
-# A few rules are quicker to try than to sift.
+# A few rules are quicker to try than to prefilter.
 _FEWEST_RULES = 6
 _SHORTEST_KEY = 2
 _TELLING_LENGTH = 4
 _MOST_CHOICES = 1_000
-
-# Literals of which every match holds at least one.
-Choice = tuple[rx.Text, ...]
 
 
 @dataclass(frozen=True)
@@ -38,10 +35,10 @@ class MultiLiteral:
 
 
 def multi_literal_for(rules: Mapping[model.Name, plan.Node]) -> MultiLiteral | None:
-    choices = {name: list(filter(_is_usable, _choices(root))) for name, root in rules.items()}
+    choices = {name: list(filter(_is_usable, required_literals(root))) for name, root in rules.items()}
     shared = Counter(text for found in choices.values() for choice in found for text in choice)
 
-    def merit(choice: Choice) -> tuple[int, int, int]:
+    def merit(choice: Literals) -> tuple[int, int, int]:
         length = min(len(_key(text)) for text in choice)
         return min(length, _TELLING_LENGTH), -max(shared[text] for text in choice), length
 
@@ -62,41 +59,6 @@ def multi_literal_for(rules: Mapping[model.Name, plan.Node]) -> MultiLiteral | N
     return MultiLiteral(tree, {key: tuple(names) for key, names in keys.items()}, tuple(proved), folded)
 
 
-def _choices(node: plan.Node) -> Iterator[Choice]:
-    """Without one literal of each there is no solution, and no script would run either."""
-    if isinstance(node, plan.Leaf):
-        yield from _choices_in_regex(bare(node.pattern))
-    elif isinstance(node, plan.Or | plan.Either):
-        yield from _one_of_each([list(_choices(member)) for member in node.members])
-    elif isinstance(node, plan.Chain | plan.Unordered | plan.Instruction | plan.Search) or _needs_its_body(node):
-        for child in plan.children(node):
-            yield from _choices(child)
-            if not facts(child).pure:
-                return
-
-
-def _needs_its_body(node: plan.Node) -> bool:
-    if isinstance(node, plan.Repeat | plan.RepeatSet | plan.Scattered):
-        return facts(node).pure and repeats_at_least_once(node.counts)
-    return isinstance(node, plan.Wrapper) and not isinstance(node, plan.Not) and facts(node).pure
-
-
-def _choices_in_regex(node: rx.Node) -> Iterator[Choice]:
-    if isinstance(node, rx.Text):
-        yield (node,)
-    elif isinstance(node, rx.Alt):
-        yield from _one_of_each([list(_choices_in_regex(option)) for option in node.options])
-    elif isinstance(node, rx.Seq | rx.Atomic | rx.Longest) or (isinstance(node, rx.Loop) and node.least):
-        for child in rx.children(node):
-            yield from _choices_in_regex(child)
-
-
-def _one_of_each(options: list[list[Choice]]) -> Iterator[Choice]:
-    if options and all(options):
-        best = (max(choices, key=lambda choice: min(len(text.text) for text in choice)) for choices in options)
-        yield tuple(text for choice in best for text in choice)
-
-
 def _all_it_matches(node: plan.Node) -> tuple[rx.Node, ...] | None:
     """The alternatives of a rule that is a search for one leaf."""
     match node:
@@ -106,7 +68,7 @@ def _all_it_matches(node: plan.Node) -> tuple[rx.Node, ...] | None:
     return None
 
 
-def _is_usable(choice: Choice) -> bool:
+def _is_usable(choice: Literals) -> bool:
     return len(choice) <= _MOST_CHOICES and all(len(_key(text)) >= _SHORTEST_KEY for text in choice)
 
 

@@ -7,34 +7,42 @@ from dataclasses import dataclass
 
 from beryl_runtime.rules.formulas import Formula
 from beryl_transpile.check import model
-from beryl_transpile.optimise.lexing import Lexing, ascii_lexing_for, lexing_for
-from beryl_transpile.optimise.multi_literal import MultiLiteral, multi_literal_for
+from beryl_transpile.fuse.lazy_tokens import lazy_token_warnings
+from beryl_transpile.optimise.automaton import tame_text
 from beryl_transpile.optimise.partition import Partitioner
-from beryl_transpile.optimise.token_forms import Form, best_forms, plain_form
+from beryl_transpile.optimise.rules.lexing import Lexing, ascii_lexing_for, lexing_for
+from beryl_transpile.optimise.rules.multi_literal import MultiLiteral, multi_literal_for
+from beryl_transpile.optimise.rules.token_forms import Form, best_forms, plain_form
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.formulas import flat_formulas
+from beryl_transpile.plan.searching import Compiled
 
 
 @dataclass(frozen=True, eq=False)
 class RuleBook:
     declared: Sequence[model.Rule]
     formulas: dict[model.Name, Formula]
+    advice: tuple[str, ...]
     forms: list[Form]
     multi_literal: MultiLiteral | None = None
     lexing: Lexing | None = None
     ascii_lexing: Lexing | None = None
+    # What a text must match for the lexers to be quick on it.
+    tame: Compiled | None = None
 
 
 def rule_book(declared: Sequence[model.Rule], lowered: plan.Lowered, partitioner: Partitioner | None) -> RuleBook:
     """Without a `partitioner`, nothing is optimised."""
-    formulas = flat_formulas(declared)
+    formulas, advice = flat_formulas(declared), tuple(lazy_token_warnings(lowered))
     if partitioner is None:
-        return RuleBook(declared, formulas, [plain_form(name, root) for name, root in lowered.tokens.items()])
+        return RuleBook(declared, formulas, advice, [plain_form(name, root) for name, root in lowered.tokens.items()])
     forms = [form for name, root in lowered.tokens.items() for form in best_forms(name, root, partitioner)]
     hidden = {rule.name for rule in declared if rule.hidden}
     lexing = lexing_for(forms, hidden)
     for_ascii = ascii_lexing_for(forms, hidden, lexing)
-    return RuleBook(declared, formulas, forms, multi_literal_for(lowered.rules), lexing, for_ascii)
+    limits = frozenset(limit for form in forms for limit in form.tame or ())
+    tame = tame_text(limits) if lexing and limits else None
+    return RuleBook(declared, formulas, advice, forms, multi_literal_for(lowered.rules), lexing, for_ascii, tame)
 
 
 def any_rule(declared: Sequence[model.Rule], lowered: plan.Lowered) -> plan.Node | None:

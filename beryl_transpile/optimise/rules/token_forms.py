@@ -1,4 +1,4 @@
-"""How a rule finds its longest solution: as regexes whose first solution is that one, or else as combinators."""
+"""How a rule finds its longest solution: as a regex's first, on the automaton, or else as combinators."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from beryl_transpile.check import model
 from beryl_transpile.fuse.pieces import Site
+from beryl_transpile.optimise.automaton import automaton_obstacle
 from beryl_transpile.optimise.engines import is_runnable
 from beryl_transpile.optimise.partition import Partitioner, Surroundings
 from beryl_transpile.optimise.strategies import MachineStrategy
@@ -15,11 +16,11 @@ from beryl_transpile.plan.composition import consuming
 from beryl_transpile.plan.facts import facts
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import ANY_CHAR, CharSet
-from beryl_transpile.rx.cost import pinned_degree
+from beryl_transpile.rx.cost import Tameness, is_cheap_to_search, tameness
 from beryl_transpile.rx.follow import UNKNOWN
 from beryl_transpile.rx.guards import NoRegex
 from beryl_transpile.rx.measures import bare, first_characters, items_of, kinds_in, width
-from beryl_transpile.rx.nfa import Nfa, TooLarge
+from beryl_transpile.rx.nfa import PositionAutomaton, TooLarge
 from beryl_transpile.rx.tries import with_tries
 
 _MOST_FORMS_OF_A_RULE = 64
@@ -27,11 +28,17 @@ _MOST_FORMS_OF_A_RULE = 64
 
 @dataclass(frozen=True, eq=False)
 class Form:
-    """A rule, or one alternative of it. Every token of it starts with one of `first`."""
+    """A rule, or one alternative of it. Every token of it starts with one of `first`.
+
+    A regex runs on the automaton unless it `is_cheap`: its first solution is the longest, and quick to find at every
+    position. A lexer can take it all the same in a text that is `tame`.
+    """
 
     rule: model.Name
     body: rx.Node | MachineStrategy
     first: CharSet = ANY_CHAR
+    is_cheap: bool = False
+    tame: Tameness | None = None
 
 
 def plain_form(name: model.Name, root: plan.Node) -> Form:
@@ -41,15 +48,21 @@ def plain_form(name: model.Name, root: plan.Node) -> Form:
 def best_forms(name: model.Name, root: plan.Node, partitioner: Partitioner) -> list[Form]:
     root = consuming(_in_any_order(root))
     if facts(root).gapless:
-        with suppress(NoRegex, TooLarge):
-            options = _alternatives(_eager(bare(partitioner.fuser.one(root, Site()).whole)))
-            if all(map(_finds_its_longest, options)):
-                return [Form(name, option, first_characters(option)) for option in options]
+        with suppress(NoRegex):
+            whole = bare(partitioner.fuser.one(root, Site()).whole)
+            options = _alternatives(_eager(whole))
+            forms = [_engine_form(name, option) for option in options if partitioner.backend != "dfa"]
+            if forms and all(form.is_cheap for form in forms):
+                return forms
+            if automaton_obstacle(whole) is None and rx.Keep not in kinds_in(whole):
+                return (
+                    forms
+                    if any(form.is_cheap or form.tame for form in forms)
+                    else [Form(name, whole, first_characters(whole))]
+                )
     prefix = partitioner.prefixes.of(root, pinned=True).pattern
     first = first_characters(prefix) if width(prefix).least else ANY_CHAR
-    return [
-        Form(name, MachineStrategy(partitioner.partition(root, Surroundings(UNKNOWN, retried=facts(root).pure))), first)
-    ]
+    return [Form(name, MachineStrategy(partitioner.partition(root, Surroundings(UNKNOWN))), first)]
 
 
 def _in_any_order(node: plan.Node) -> plan.Node:
@@ -85,11 +98,21 @@ def _with_open_end(pattern: rx.Node) -> rx.Node:
     return pattern
 
 
-def _finds_its_longest(pattern: rx.Node) -> bool:
-    """An engine's first solution is the longest, and takes linear time."""
+def _engine_form(name: model.Name, pattern: rx.Node) -> Form:
+    form, searched = Form(name, pattern, first_characters(pattern)), with_tries(pattern)
     if kinds_in(pattern) & {rx.Distance, rx.Keep} or not is_runnable(pattern):
-        return False
-    if pinned_degree(with_tries(pattern)) > 1:
-        return False
+        return form
+    is_cheap = is_cheap_to_search(searched)
+    tame = None if is_cheap else tameness(searched)
+    # Few texts are without a long run of a class that holds both words and line ends.
+    if not is_cheap and (tame is None or any(CharSet.of("a \n") <= chars for chars, _ in tame)):
+        return form
+    match [item for item in items_of(pattern) if not width(item).is_fixed]:
+        case [rx.Loop(body, lazy=False)] if width(body).is_fixed:
+            # Only its count sets the length, and the highest is tried first.
+            return replace(form, is_cheap=is_cheap, tame=tame)
     options = pattern.options if isinstance(pattern, rx.Alt) else (pattern,)
-    return all(width(option).is_fixed for option in options) or Nfa(pattern).first_is_longest()
+    with suppress(TooLarge):
+        if all(width(option).is_fixed for option in options) or PositionAutomaton(pattern).first_is_longest():
+            return replace(form, is_cheap=is_cheap, tame=tame)
+    return form

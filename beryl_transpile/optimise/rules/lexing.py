@@ -8,23 +8,23 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import permutations
 
 from beryl_runtime.text.folding import simple_fold
 from beryl_transpile.check import model
 from beryl_transpile.optimise.engines import fits_re
+from beryl_transpile.optimise.rules.token_forms import Form
 from beryl_transpile.optimise.strategies import MachineStrategy
-from beryl_transpile.optimise.token_forms import Form
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import CharSet
-from beryl_transpile.rx.cost import pinned_degree
+from beryl_transpile.rx.cost import is_cheap_to_try
 from beryl_transpile.rx.measures import all_characters, characters_of, items_of
-from beryl_transpile.rx.nfa import Comparison, Nfa, TooLarge, is_plain, without_tests
+from beryl_transpile.rx.nfa import Comparison, PositionAutomaton, TooLarge, is_plain, without_tests
 from beryl_transpile.rx.tries import with_tries
 
 _MOST_FORMS = 400
-_MOST_RACES = 6_000
+_MOST_COMPARISONS = 6_000
 _ASCII = CharSet.between("\0", "\x7f")
 _APART = Comparison(outruns=False, ties=False, escapes=True)
 
@@ -78,9 +78,7 @@ def ascii_lexing_for(forms: Sequence[Form], hidden: Collection[model.Name], gene
     if general is None or (fits_re(general.pattern) and not general.declined):
         return None
     narrowed = [
-        form
-        if isinstance(form.body, MachineStrategy)
-        else Form(form.rule, rx.rewrite(form.body, _in_ascii), form.first)
+        form if isinstance(form.body, MachineStrategy) else replace(form, body=rx.rewrite(form.body, _in_ascii))
         for form in forms
     ]
     lexing = lexing_for([form for form in narrowed if form.body != rx.FAIL], hidden)
@@ -109,14 +107,18 @@ def _prefix_text(pattern: rx.Node) -> str:
 
 
 class _Field:
-    """The forms that are regexes, each raced against the others. `outcomes[a, b]` is what b can do beside a."""
+    """The forms that are regexes, each compared with the others. `outcomes[a, b]` is what b can do beside a."""
 
     def __init__(self, forms: Sequence[Form]) -> None:
-        self.patterns = {form: form.body for form in forms if not isinstance(form.body, MachineStrategy)}
-        automata: dict[Form, Nfa] = {}
+        self.patterns = {
+            form: form.body
+            for form in forms
+            if not isinstance(form.body, MachineStrategy) and (form.is_cheap or form.tame)
+        }
+        automata: dict[Form, PositionAutomaton] = {}
         for form, pattern in self.patterns.items():
             with suppress(TooLarge):
-                automata[form] = Nfa(pattern)
+                automata[form] = PositionAutomaton(pattern)
         self.forms = list(automata)
         self.declined = CharSet.union(form.first for form in forms if form not in automata)
         texts = {form: _prefix_text(self.patterns[form]) for form in automata}
@@ -126,7 +128,7 @@ class _Field:
             if (texts[one].startswith(texts[other]) or texts[other].startswith(texts[one]))
             and one.first.overlaps(other.first)
         ]
-        if len(pairs) > _MOST_RACES:
+        if len(pairs) > _MOST_COMPARISONS:
             raise TooLarge
         self.outcomes = {(one, other): automata[one].against(automata[other]) for one, other in pairs}
         self.covered: set[Form] = set()
@@ -163,4 +165,4 @@ class _Field:
         if not rivals:
             return Branch(form.rule, None, True)
         ties = with_tries(rx.alt(*map(without_tests, rivals)))
-        return Branch(form.rule, ties, all(map(is_plain, rivals))) if pinned_degree(rx.seq(ties, rx.END)) <= 1 else None
+        return Branch(form.rule, ties, all(map(is_plain, rivals))) if is_cheap_to_try(rx.seq(ties, rx.END)) else None

@@ -1,0 +1,68 @@
+"""Searching from a literal inside a pattern, and only near it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+from beryl_runtime.prefilter.finder import Finder
+
+_WIDEST_WINDOW = 4_096
+_MATCHES_IN_A_CROWD = 8
+_CROWDED_GAP = 60
+
+
+class ReverseInnerFinder(Finder):
+    """`inner` finds the literal, and `before`, a reversed regex, backs up from it to the earliest start.
+
+    `literal` is its text, if it has only one. No try looks further than `after` gets from its start, plus `margin`.
+    """
+
+    def __init__(self, pattern: Any, literal: str, inner: Any, before: Any, after: Any = None, margin: int = 0) -> None:
+        super().__init__(pattern)
+        self.literal, self.inner, self.before, self.after, self.margin = literal, inner, before, after, margin
+
+    def over(self, text: str) -> Callable[[int], Any]:
+        return partial(self._search_from, text)
+
+    def _search_from(self, text: str, position: int) -> Any:
+        pattern, literal, width = self.pattern, self.literal, 0
+        while position <= len(text):
+            # `str.find` is far faster than any engine for one character, and no faster for several.
+            at = text.find(literal, position) if len(literal) == 1 else position
+            if at < 0 or (inner := self.inner.search(text, at)) is None:
+                return None
+            at = inner.start()
+            width = min(2 * width + 16, _WIDEST_WINDOW) if at - position < _CROWDED_GAP else 0
+            position = self.before.match(text, position, at).start()
+            if found := pattern.match(text, position):
+                return found
+            last, end = self._window(text, at, width)
+            if (found := pattern.search(text, position, end)) and found.start() <= last:
+                return found
+            position = last + 1
+        return None
+
+    def _window(self, text: str, start: int, width: int) -> tuple[int, int]:
+        """A last start, at most `width` further on, and an end that no try up to there can see."""
+        last = max(start, text.rfind(self.literal, start, start + width))
+        reach = self.after.match(text, last, last + _WIDEST_WINDOW).end() if self.after else len(text)
+        return (last, reach + self.margin) if reach < min(last + _WIDEST_WINDOW, len(text)) else (len(text), len(text))
+
+    def scan(self, text: str, position: int = 0) -> Iterator[Any]:
+        """Where matches crowd, the engine is left to find them for a while."""
+        since, count = position, 0
+        while found := self._search_from(text, position):
+            yield found
+            position, count = found.end(), count + 1
+            if count == _MATCHES_IN_A_CROWD:
+                if position - since < _MATCHES_IN_A_CROWD * _CROWDED_GAP:
+                    last, end = self._window(text, position, _WIDEST_WINDOW)
+                    for found in self.pattern.finditer(text, position, end):
+                        if found.start() > last:
+                            break
+                        yield found
+                        position = found.end()
+                    position = max(position, last + 1)
+                since, count = position, 0

@@ -1,0 +1,109 @@
+"""Every way to run a regex, on long and repetitive subjects, against PCRE2, RE2 and the combinators."""
+
+import random
+from collections import Counter
+from contextlib import suppress
+
+import forcing
+import pytest
+
+import beryl_transpile as beryl
+from beryl_runtime import linked
+from support.generators import regexes
+from support.regex_engines import imported
+
+# What shows that a program has got to each strategy as it ran.
+WITNESSES = {
+    "an engine alone": (linked.Finder, "scan"),
+    "word finder": (linked.WordFinder, "over"),
+    "run finder": (linked.RunFinder, "over"),
+    "reverse inner": (linked.ReverseInnerFinder, "_window"),
+    "a stoppable engine": (linked.Finder, "within"),
+    "attempts and the automaton": (linked.AutomatonFinder, "_scan"),
+    "forward DFA": (linked.Automaton, "search_from"),
+    "captures by DFA": (linked.Automaton, "groups"),
+    "lookarounds by DFA": (linked.DfaCache, "passes"),
+    "emptied cache": (linked.Dfa, "forget"),
+    "failure memo": (linked.Scope, "memo_key"),
+}
+# The back end, the settings, the options of each call, and the longest subject.
+MODES = [
+    ("auto", {}, {}, 1_500),
+    ("auto", forcing.LONG_SUBJECTS, {}, 400),
+    ("auto", forcing.NOTHING_IS_CHEAP, {}, 400),
+    ("auto", forcing.STOPPABLE, {"timeout": 1_000}, 400),
+    ("dfa", forcing.SMALL_DFA, {}, 150),
+    ("combinators", forcing.MEMO, {}, 40),
+]
+PROGRAMS = 420
+
+
+def embedded(pattern):
+    return f'1 : EQ {{INTERPRET PCRE;}} : ~"{pattern}" ;;'
+
+
+def judged(compiled, text):
+    found, origin = [], 0
+    while origin <= len(text) and (each := compiled.search(text, origin)):
+        found.append((each.span(), {name: value for name, value in each.groupdict().items() if value is not None}))
+        origin = each.end() + (each.end() == each.start())
+    return found
+
+
+def ours(matcher, text, **options):
+    found = [(each.span, each.variables) for each in matcher.finditer(text, **options)]
+    first = matcher.match(text, **options)
+    assert (first.span, first.results) == ((found[0][0], {1: first.text}) if found else (None, {}))
+    return found
+
+
+def watch(monkeypatch, reached):
+    def watching(name, method):
+        return lambda *arguments, **options: (reached.add(name), method(*arguments, **options))[1]
+
+    for name, (owner, method) in WITNESSES.items():
+        monkeypatch.setattr(owner, method, watching(name, getattr(owner, method)))
+
+
+def test_each_strategy_agrees_with_pcre2_and_is_reached(monkeypatch):
+    pcre2, reached, programs = imported("pcre2"), set(), Counter()
+    watch(monkeypatch, reached)
+    for seed in range(PROGRAMS):
+        rng = random.Random(seed)
+        pattern = regexes.regex(rng)
+        compiled = pcre2.compile(pattern, pcre2.ASCII)
+        reached.clear()
+        for backend, settings, options, longest in (MODES[seed % 2], *rng.sample(MODES[2:], 2)):
+            with monkeypatch.context() as patch:
+                for name, value in settings.items():
+                    patch.setattr(name, value)
+                matcher = beryl.compile(embedded(pattern), backend=backend)
+                for text in (regexes.subject(rng, longest) for _ in range(2)):
+                    with suppress(pcre2.LibraryError):  # its match limit
+                        assert ours(matcher, text, **options) == judged(compiled, text), (pattern, text, settings)
+        programs.update(reached)
+    assert {name: programs[name] for name in WITNESSES if programs[name] < 50} == {}
+
+
+@pytest.mark.parametrize("backend", ["auto", "dfa"])
+def test_where_pcre2_gives_up_re2_judges(backend):
+    re2 = imported("re2")
+    for seed in range(80):
+        rng = random.Random(f"re2 {seed}")
+        pattern = regexes.regex(rng, plain=True)
+        # RE2 has a rule of its own for a repetition that is empty, so only the start is compared.
+        with suppress(re2.error):
+            compiled, matcher = re2.compile(pattern), beryl.compile(embedded(pattern), backend=backend)
+            for text in (regexes.subject(rng, 3_000).replace("é", "e") for _ in range(2)):
+                expected, found = compiled.search(text), matcher.match(text)
+                assert (found.span or [None])[0] == (expected and expected.start()), (pattern, text)
+
+
+@pytest.mark.parametrize("backend", ["auto", "dfa", "combinators"])
+def test_a_bounded_run_before_an_unbounded_one_loses_no_match(backend, monkeypatch):
+    for name, value in forcing.MEMO.items():
+        monkeypatch.setattr(name, value)
+    # The script keeps it on the machine, whose runs then share one memo.
+    for tail in ("", " & 2 : EY : NULL : || #seen := 1; || ;; & 3 : EV : * ;;"):
+        match = beryl.compile(embedded("a +.{0,100}x.{0,100} +b") + tail, backend=backend).match
+        assert match("a  x " * 30 + "\na x b").span == (151, 156)
