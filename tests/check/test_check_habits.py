@@ -1,10 +1,13 @@
 """Slips that would give wrong data in silence, each beside what looks like it and is meant."""
 
+import warnings
+
 import pytest
 
 from beryl_transpile.api import source_of
 from beryl_transpile.fuse.lazy_tokens import lazy_token_warnings
 from beryl_transpile.pipeline import analyse
+from support.backends import BACKENDS, built
 from support.checking import codes, diagnose
 
 SLIPS = {
@@ -93,3 +96,13 @@ def test_a_lazy_rule_is_noticed_only_where_it_can_overrun(body, is_warned):
     assert [message.split(" (")[0] for message in lazy_token_warnings(analysed.lowered)] == [
         "warning W503: rule comment"
     ] * is_warned
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_only_the_first_call_of_tokenize_warns_of_a_lazy_rule(backend):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        matcher = built(f"RULE tag {{ {embedded('<.*?>')} }}", backend)
+        assert (matcher.scan("<a>"), caught) == (["tag"], [])
+        assert [len(matcher.tokenize("<a><b>")) for _ in range(2)] == [1, 1]
+    assert ["rule tag (line 1) has a lazy part" in str(each.message) for each in caught] == [True]
