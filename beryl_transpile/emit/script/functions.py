@@ -14,11 +14,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from beryl_transpile.check.script.locals import LocalUse, local_use
-from beryl_transpile.check.script.scopes import Scope, ascii_name, declarations, function_table
+from beryl_transpile.check.script.scopes import Scope, ascii_name, declarations, function_table, nodes_in_scope, own_nodes
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.emit.script.statements import StatementEmitter
 from beryl_transpile.emit.script.writer import Definitions, FunctionWriter, Names, NeedsFrame, python_string
 from beryl_transpile.syntax.script import tree
+
+
+class NeverRejects(str):
+    """The name of a script that holds no `reject`, in a program whose functions hold none."""
 
 
 @dataclass(frozen=True)
@@ -34,16 +38,23 @@ def emit_scripts(scripts: Sequence[tree.Script]) -> ScriptCode:
     functions = function_table(declarations(scripts))
     definitions = Definitions(functions, Names({signature.python_name for signature in functions.values()}))
     names: dict[Span, str] = {}
+    functions_reject = any(scope.in_function and _is_reject(node) for node, scope in nodes_in_scope(scripts))
     for script in scripts:
         if script.span not in names:
             for declared in declarations([script]):
                 _emit_function(definitions, functions[declared.name].python_name, declared.function, Scope())
-            name = names[script.span] = definitions.names.new(f"_script_{ascii_name(script.label)}".rstrip("_"))
+            name = definitions.names.new(f"_script_{ascii_name(script.label)}".rstrip("_"))
+            rejects = functions_reject or any(map(_is_reject, own_nodes(script)))
+            names[script.span] = name if rejects else NeverRejects(name)
             writer = FunctionWriter(definitions, Scope(), name)
             StatementEmitter(writer, _emit_anonymous_function).block(script.body)
             writer.end_with("True")
             writer.finish([], "bool", ("@beryl_script",))
     return ScriptCode("\n\n".join(definitions.finished), names)
+
+
+def _is_reject(node: tree.Node) -> bool:
+    return isinstance(node, tree.Jump) and node.keyword == "reject"
 
 
 def _emit_anonymous_function(writer: FunctionWriter, function: tree.Function) -> str:
