@@ -22,7 +22,7 @@ class FinalScript:
 
     @property
     def has_one_solution_per_start(self) -> bool:
-        """Then the solution after a rejected one is the first of a search from the next character. Errs towards False."""
+        """Then the next solution is the first of a search from the next character. Errs towards False."""
         try:
             pattern = searching_form(self.rest, running=True)
         except NoRegex:

@@ -27,36 +27,39 @@ def answers(source, backend, text, **host):
 @pytest.mark.parametrize(
     ("source", "kind"),
     [
-        (f"1 : ER {{ATOMIC;}} : {DIGITS} %n : {ODD};;", "ScriptedProgram"),
-        (f"1 : ER : {DIGITS} %n ;; & 2 : EX : x : {ODD};;", "ScriptedProgram"),
-        (f"1 : ER : {DIGITS} %n : || #n := number(#n) + #base ||;;", "ScriptedProgram"),
-        (f"1 : ER : {DIGITS} %n : {ODD};;", "RetryingProgram"),
+        (f"1 : ER {{CONTIGUOUS; ATOMIC;}} : {DIGITS} %n : {ODD};;", "ScriptedProgram"),
+        (f"1 : ER {{CONTIGUOUS;}} : {DIGITS} %n ;; & 2 : EX : x : {ODD};;", "ScriptedProgram"),
+        (f"1 : ER {{CONTIGUOUS;}} : {DIGITS} %n : || #n := number(#n) + #base ||;;", "ScriptedProgram"),
+        (f"1 : ER {{CONTIGUOUS;}} : {DIGITS} %n : {ODD};;", "RetryingProgram"),
         (f"1 : EC : !d %n ;; 2 : EX : x : {ODD};;", "RetryingProgram"),
-        (f"DEFINE d {{ 1 : EX : q : || fn no() {{ reject }} ||;; }} 1 : ER : {DIGITS} : || no() ||;;", "RetryingProgram"),
-        (f"1 : ER : {DIGITS} %n : {ODD};; & 2 : EX : x ;;", None),
+        (
+            f"DEFINE d {{ 1 : EX : q : || fn no() {{ reject }} ||;; }} 1 : ER {{CONTIGUOUS;}} : {DIGITS} : || no() ||;;",
+            "RetryingProgram",
+        ),
+        (f"1 : ER {{CONTIGUOUS;}} : {DIGITS} %n : {ODD};; & 2 : EX : x ;;", None),
         (f"DEFINE d {{ 1 : EC : !d %n : {ODD};; }} 1 : EM : d %n ;;", None),
     ],
 )
 @pytest.mark.parametrize("timeout", [None, 60])
 def test_each_way(source, kind, timeout):
-    text, host = "8 1234x 77x 20 5x " * 80, {"variables": {"base": 1}, "timeout": timeout}
+    text, host = "8 1234x 77x 20 5x " * 60, {"variables": {"base": 1}, "timeout": timeout}
     assert kind_of(source) == kind
     assert answers(source, "auto", text, **host) == answers(source, "combinators", text, **host)
 
 
 @pytest.mark.parametrize("commands", ["", "ATOMIC;"])
 def test_the_host_is_asked_once_about_each_solution(commands):
-    source, asked = f"1 : ER {{{commands}}} : {DIGITS} %n : || if ask(#n) != 3 then reject ||;;", {}
+    source, asked = f"1 : ER {{CONTIGUOUS; {commands}}} : {DIGITS} %n : || if ask(#n) != 3 then reject ||;;", {}
     for backend in ("auto", "combinators"):
         calls = asked[backend] = []
-        answers(source, backend, "12 345", functions={"ask": lambda n, calls=calls: calls.append(n) or len(calls)})
-    assert asked["auto"][:3] == asked["combinators"][:3]
-    assert len(set(asked["auto"][:3])) == 3
+        functions = {"ask": lambda n, calls=calls: calls.append(n) or len(calls)}
+        assert beryl.compile(source, backend=backend).match("12 345", functions=functions)
+    assert asked["auto"] == asked["combinators"] == (["12", "2", "345"] if commands else ["12", "1", "2"])
 
 
 def test_rejecting_each_tail_of_a_long_run_ends_in_a_limit():
     with pytest.raises(beryl.LimitError):
-        beryl.compile(f"1 : ER {{ATOMIC;}} : {DIGITS} : || reject ||;;").match("1" * 100_000, timeout=0.05)
+        beryl.compile(f"1 : ER {{CONTIGUOUS; ATOMIC;}} : {DIGITS} : || reject ||;;").match("1" * 100_000, timeout=0.05)
 
 
 @pytest.mark.filterwarnings("ignore")
@@ -64,8 +67,8 @@ def test_random_programs():
     kinds = []
     for seed in range(80):
         rng = random.Random(seed)
-        body = programs.program(rng, regular=True)
-        source = f"DEFINE d {{ {body} }} 1 : EM : d %all @at : || {SCRIPTS[seed % 4 > 0]} ||;;"
+        definitions, body = programs.program(rng, regular=True).rpartition("\n")[::2]
+        source = f"{definitions} DEFINE d {{ {body} }} 1 : EM : d %all @at : || {SCRIPTS[seed % 4 > 0]} ||;;"
         kinds.append(kind_of(source))
         text = "".join(programs.subject(rng) for _ in range(rng.choice([1, 1, 4])))
         assert answers(source, "auto", text) == answers(source, "combinators", text), (source, text)

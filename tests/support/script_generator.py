@@ -67,7 +67,12 @@ class ScriptGenerator:
                 "for i = length(#text) downto 1 step 2 <loop>",
                 "for i = 1 to a % 3 <loop>",
             ),
-            *("for i = 0 to length(#text) - 1 <loop>", "for l, i in 'ab' <loop>", "for b in #items <loop>"),
+            *(
+                "for i = 0 to length(#text) - 1 <loop>",
+                "for l, i in 'ab' <loop>",
+                "for c in '09' { b = number(c) * 2 - 3; <loop> }",
+                "for b in #items <loop>",
+            ),
             *("w<n> = 0; while w<n> < 2 { w<n> += 1; <loop> }", "w<n> = 0; do { w<n> += 1; <loop> } while w<n> < 2"),
             *["try <block> catch (l) { write(l) }", "try <block> catch <block>"] * 2,
             "switch <any> { case 1: case 'a': <block> break; case <number>: <block> break; default: <block> }",

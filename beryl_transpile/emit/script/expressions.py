@@ -102,6 +102,8 @@ class ExpressionEmitter:
     def _variable(self, name: tree.Name, scalar: bool) -> str:
         if local := self.writer.python_local(name):
             return local
+        if name.name in self.writer.kinds.texts:
+            return f"run.variables[{python_string(name.name)}]"
         arguments = self._place(name)
         if not name.marked:
             constant = [f"otherwise={CONSTANTS[name.name]}"] if name.name in CONSTANTS else []

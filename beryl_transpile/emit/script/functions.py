@@ -1,9 +1,9 @@
-"""A program's scripts as top-level Python functions. `|| if number(#n) > 255 then reject; ||` becomes:
+"""A program's scripts as top-level Python functions. `%n : || if number(#n) > 255 then reject; ||` becomes:
 
 @beryl_script
 def _script_1(run: ScriptRun) -> bool:
     run.step(1, "if number(#n) > 255")
-    if builtin_number(run, read_scalar(run, "n")) > 255:
+    if builtin_number(run, run.variables["n"]) > 255:
         return False
     return True
 """
@@ -14,8 +14,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from beryl_transpile.check.script.locals import LocalUse, local_use
-from beryl_transpile.check.script.scopes import Scope, ascii_name, declarations, function_table, nodes_in_scope, own_nodes
+from beryl_transpile.check.script.scopes import (
+    Scope,
+    ascii_name,
+    declarations,
+    function_table,
+    nodes_in_scope,
+    own_nodes,
+)
 from beryl_transpile.diagnostics import Span
+from beryl_transpile.emit.script.inference import argument_kinds, lasting_texts
 from beryl_transpile.emit.script.statements import StatementEmitter
 from beryl_transpile.emit.script.writer import Definitions, FunctionWriter, Names, NeedsFrame, python_string
 from beryl_transpile.syntax.script import tree
@@ -36,7 +44,8 @@ class ScriptCode:
 def emit_scripts(scripts: Sequence[tree.Script]) -> ScriptCode:
     """The scripts must have passed `check_scripts` without an error."""
     functions = function_table(declarations(scripts))
-    definitions = Definitions(functions, Names({signature.python_name for signature in functions.values()}))
+    texts, taken = lasting_texts(scripts), {signature.python_name for signature in functions.values()}
+    definitions = Definitions(functions, Names(taken), argument_kinds(texts, functions))
     names: dict[Span, str] = {}
     functions_reject = any(scope.in_function and _is_reject(node) for node, scope in nodes_in_scope(scripts))
     for script in scripts:
@@ -47,6 +56,7 @@ def emit_scripts(scripts: Sequence[tree.Script]) -> ScriptCode:
             rejects = functions_reject or any(map(_is_reject, own_nodes(script)))
             names[script.span] = name if rejects else NeverRejects(name)
             writer = FunctionWriter(definitions, Scope(), name)
+            writer.kinds.texts = texts[script]
             StatementEmitter(writer, _emit_anonymous_function).block(script.body)
             writer.end_with("True")
             writer.finish([], "bool", ("@beryl_script",))
@@ -84,7 +94,7 @@ def _write_function(writer: FunctionWriter, function: tree.Function, use: LocalU
         for name in use.plain:
             writer.locals[name] = parameters.get(name) or writer.new_local(name, is_read=name not in unread)
         writer.declared = {"result", *parameters}
-        writer.kinds.infer_locals(function, use.plain)
+        writer.kinds.infer_locals(function, use.plain, writer.definitions.arguments.get(writer.name, []))
         if "result" not in use.looked_up:
             writer.result = writer.locals.get("result", "None")
     call, bound = "ScriptCall(run)", ""

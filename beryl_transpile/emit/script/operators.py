@@ -96,7 +96,7 @@ def operation(operator: str, left: Term, right: Term) -> Term:
         left, right = left.checked(), right.checked()
     sign, precedence = _PYTHON_OPERATORS[operator]
     code = f"{left.at_least(precedence)} {sign} {right.at_least(precedence + 1)}"
-    return Term(code, kind, precedence, may_overflow=kind.bits is None and operator not in ("%", "div", ">>"))
+    return Term(code, kind, precedence, may_overflow=not kind.is_bounded and operator not in ("%", "div", ">>"))
 
 
 def _is_as_in_python(operator: str, left: Term, right: Term) -> bool:
@@ -126,7 +126,7 @@ def _comparison(operator: str, left: Term, right: Term) -> Term:
     is_short_string = isinstance(right.literal, str) and len(right.literal) <= MAX_SHORT_STRING
     if right.is_literal and right.literal is None and left.kind == ANY:
         equal = _compared(left, "is", right)
-    elif is_short_string and left.kind in (ANY, STRING) and not left.is_literal:
+    elif is_short_string and (left.kind == ANY or left.kind.is_string) and not left.is_literal:
         equal = _compared(left, "==", right)
     else:
         equal = Term(runtime_call("op_equal", left, right), BOOLEAN)

@@ -126,12 +126,13 @@ class StatementEmitter:
 
     def _for(self, node: tree.Loop, variables: tuple[tree.Name | None, ...], values: str) -> None:
         self._note(node, values)
-        targets, copied = [], []
+        targets: list[str] = []
+        copied, counts = [], values.startswith(("range(", "enumerate("))
         for name in variables:
             target = "_" if name is None else self.writer.python_local(name)
             if name is not None and target is None:
                 copied.append((name, target := self.writer.new_local(name.name)))
-            elif name is not None and (annotation := self._annotation(name)) and values.startswith("range("):
+            elif name is not None and (annotation := self._annotation(name)) and counts and not targets:
                 self.writer.line(f"{target}{annotation}")
             targets.append(str(target))
         with self._loop(f"for {', '.join(targets)} in ", values, node):
@@ -241,7 +242,13 @@ class StatementEmitter:
         self._for(node, (node.variable,), values)
 
     def visit_ItemLoop(self, node: tree.ItemLoop) -> None:
-        self._for(node, (*node.variables, None)[:2], runtime_call("items_with_keys", self.code.value(node.container)))
+        container = self.code.value(node.container)
+        if not self.code.kind_of(node.container).is_string:
+            self._for(node, (*node.variables, None)[:2], runtime_call("items_with_keys", container))
+        elif len(node.variables) == 1:
+            self._for(node, node.variables, f"characters_of({container})")
+        else:
+            self._for(node, node.variables[::-1], f"enumerate(characters_of({container}))")
 
     def visit_Try(self, node: tree.Try) -> None:
         self._note(node)

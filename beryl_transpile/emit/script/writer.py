@@ -10,13 +10,16 @@ from dataclasses import dataclass, field
 
 from beryl_transpile.check.script.scopes import RUNTIME_NAMES, Scope, Signature, ascii_name
 from beryl_transpile.diagnostics import Span
-from beryl_transpile.emit.script.kinds import Kinds
+from beryl_transpile.emit.script.inference import Kinds
+from beryl_transpile.emit.script.kinds import Kind
 from beryl_transpile.emit.script.layout import INDENT, statement_lines
 from beryl_transpile.syntax.script import tree
 
 _MAX_QUOTED = 70
 # Linters take the last three for digits.
-_RESERVED = frozenset({*keyword.kwlist, *RUNTIME_NAMES, "run", "local", "outer", "error", "range", "l", "I", "O"})
+_RESERVED = frozenset(
+    {*keyword.kwlist, *RUNTIME_NAMES, "run", "local", "outer", "error", "range", "enumerate", "l", "I", "O"}
+)
 
 
 def python_string(text: str) -> str:
@@ -53,6 +56,7 @@ class Definitions:
 
     functions: dict[str, Signature]
     names: Names
+    arguments: dict[str, list[Kind]]
     finished: list[str] = field(default_factory=list)
     written: dict[tree.Function, str] = field(default_factory=dict)
 
@@ -121,7 +125,9 @@ class FunctionWriter:
         if not self.can_have_parts:
             raise NeedsFrame
         name = self.definitions.names.new(f"{self.owner}_{purpose}")
-        return FunctionWriter(self.definitions, self.scope, name, owner=self.owner)
+        part = FunctionWriter(self.definitions, self.scope, name, owner=self.owner)
+        part.kinds = self.kinds
+        return part
 
     def finish_part(self, returns: str) -> str:
         """Gives the call of this part."""

@@ -222,7 +222,8 @@ class Push(Statement):
 
 @dataclass(frozen=True, eq=False)
 class Script(Node):
-    """`label` says where in the program it stands."""
+    """`label` says where in the program it stands, and `texts` are the `%` captures of its instruction."""
 
     body: Block
     label: str = ""
+    texts: frozenset[str] = frozenset()

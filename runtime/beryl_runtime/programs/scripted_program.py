@@ -1,4 +1,4 @@
-"""A program that is one regex but for a script at its very end. The regex proposes each match, and the script decides."""
+"""A program that is one regex but for a script at its end. The regex proposes each match, and the script decides."""
 
 from __future__ import annotations
 
@@ -40,7 +40,11 @@ class ScriptedMatch(Match):
         return Results(self._proposal.results)
 
     def _read_variables(self) -> dict[str, Any]:
-        return exported_variables(self._store)
+        variables = exported_variables(self._store)
+        for value in variables.values():
+            if isinstance(value, MatchError):  # a field that was too large to convert
+                raise value
+        return variables
 
     def _numbered_group(self, number: str) -> Any:
         return self._proposal._numbered_group(number)

@@ -92,6 +92,8 @@ def host_scalar(run: ScriptRun, value: object, origin: str) -> ScriptValue:
         return bounded_number(run, int(value)) if isinstance(value, int) else float(value)
     if isinstance(value, str) or callable(value):
         return str.__str__(value) if isinstance(value, str) else value
+    if isinstance(value, MatchError):  # a field that was too large to convert
+        raise value
     raise run.error(f"{origin} holds a Python {type(value).__name__}, which scripts cannot use")
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import count
 
 from beryl_runtime.errors import LimitError, MatchError
@@ -54,6 +54,10 @@ def count_between(
     if size < 0 < direction:
         raise run.error("the step of `for … to` must be positive; count down with `downto`")
     return counted_numbers(run, first, last, abs(size) * direction)[1]
+
+
+def characters_of(text: ScriptValue) -> Iterable[ScriptValue]:
+    return text if type(text) is str else (text[index : index + 1] for index in range(len(text)))
 
 
 def items_with_keys(run: ScriptRun, container: ScriptValue) -> Iterator[tuple[ScriptValue, ScriptValue]]:
