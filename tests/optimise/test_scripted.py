@@ -33,7 +33,7 @@ def answers(source, backend, text, **host):
         (f"1 : ER {{CONTIGUOUS;}} : {DIGITS} %n : {ODD};;", "RetryingProgram"),
         (f"1 : EC : !d %n ;; 2 : EX : x : {ODD};;", "RetryingProgram"),
         (
-            f"DEFINE d {{ 1 : EX : q : || fn no() {{ reject }} ||;; }} 1 : ER {{CONTIGUOUS;}} : {DIGITS} : || no() ||;;",
+            f"1 : ER {{CONTIGUOUS;}} : {DIGITS} : || fn no() {{ reject }} no() ||;;",
             "RetryingProgram",
         ),
         (f"1 : ER {{CONTIGUOUS;}} : {DIGITS} %n : {ODD};; & 2 : EX : x ;;", None),

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from collections.abc import Set as AbstractSet
 from functools import reduce
 
+from beryl_runtime.script.run import MAX_SCRIPT_STEPS
 from beryl_transpile.check.script.scopes import Scope, Signature, names_set_by, nodes_in_scope, own_nodes
 from beryl_transpile.emit.script.kinds import (
     ANY,
@@ -26,6 +27,8 @@ from beryl_transpile.emit.script.kinds import (
 from beryl_transpile.syntax.script import tree
 
 _MOST_PASSES = 8
+# How often a statement can run, with room to spare: the step limit keeps a counter far from the integer limit.
+_REPEATS = integer(0, 2 * MAX_SCRIPT_STEPS)
 
 
 class Kinds:
@@ -42,21 +45,37 @@ class Kinds:
     def infer_locals(self, function: tree.Function, names: Iterable[str], arguments: Sequence[Kind]) -> None:
         """`names` are set before they are read, so the first pass meets an assignment to each before a use."""
         inferred = set(names) - {"result"}
-        for parameter, kind in zip(function.parameters, arguments or [ANY] * len(function.parameters), strict=True):
-            if parameter.name in inferred:
-                self.locals[parameter.name] = kind
+        given = zip(function.parameters, arguments or [ANY] * len(function.parameters), strict=True)
+        starts = {parameter.name: kind for parameter, kind in given if parameter.name in inferred}
+        increments: dict[str, Kind] = {}
+        self.locals.update(starts)
+        nodes = [node for node in own_nodes(function.body) if names_set_by(node)]
         for passes in range(_MOST_PASSES):
             before = dict(self.locals)
-            for node in own_nodes(function.body):
-                for name, kind in self._assigned_by(node):
-                    if name.name in inferred and self.scope.is_local(name):
-                        known = self.locals.get(name.name, kind)
-                        joined = either_kind(known, kind)
-                        self.locals[name.name] = widened(known, joined) if passes else joined
+            for node in nodes:
+                for target, kind in self._assigned_by(node):
+                    if (name := target.name) not in inferred or not self.scope.is_local(target):
+                        continue
+                    if increment := self._increment(node):
+                        increments[name] = either_kind(increments.get(name, integer(0)), increment)
+                    else:
+                        starts[name] = either_kind(starts.get(name, kind), kind)
+                    kind = starts[name]
+                    if name in increments:
+                        kind = either_kind(kind, result_kind("+", kind, result_kind("*", increments[name], _REPEATS)))
+                    kind = either_kind(self.locals.get(name, kind), kind)
+                    self.locals[name] = widened(self.locals[name], kind) if passes else kind
             self._known.clear()
             if self.locals == before:
                 return
         self.locals.clear()
+
+    def _increment(self, node: tree.Node) -> Kind | None:
+        """What `x += n` or `x -= n` adds to an integer."""
+        if not isinstance(node, tree.Assignment) or node.operator not in ("+", "-"):
+            return None
+        added = result_kind(str(node.operator), integer(0), self.of(node.value))
+        return added if added.is_integer and self.of(node.target).is_integer else None
 
     def _assigned_by(self, node: tree.Node) -> Iterator[tuple[tree.Name, Kind]]:
         if isinstance(node, tree.Assignment) and not node.keys:

@@ -143,6 +143,11 @@ class StatementEmitter:
         if node.keys:
             self._assign_item(node)
             return
+        if node.operator in ("+", "-") and self.code.kind_of(node.target).is_bounded:
+            self._simple(
+                node, f"{self.writer.python_local(node.target)} {node.operator}= ", self.code.value(node.value)
+            )
+            return
         if node.operator:
             old = self.code.term(node.target, scalar=takes_scalars(node.operator, self.code.kind_of(node.value)))
             value = self.code.combined(node.operator, old, node.value).checked().code

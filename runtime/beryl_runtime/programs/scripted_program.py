@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 from beryl_runtime.budget import Budget
+from beryl_runtime.errors import MatchError
 from beryl_runtime.host import Host
 from beryl_runtime.match import NO_MATCH, Match, Results
 from beryl_runtime.programs.machine_program import Call, MachineProgram

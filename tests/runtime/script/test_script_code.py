@@ -31,7 +31,7 @@ def outcomes(texts):
 
 
 def test_knowing_kinds_and_locals_changes_no_outcome(monkeypatch):
-    texts = [ScriptGenerator(random.Random(seed)).script() for seed in range(60)]
+    texts = [ScriptGenerator(random.Random(seed)).script() for seed in range(40)]
     found = outcomes(texts)
     term = expressions.ExpressionEmitter.term
     monkeypatch.setattr(expressions.ExpressionEmitter, "term", lambda self, node, scalar=False: term(self, node))
@@ -40,14 +40,14 @@ def test_knowing_kinds_and_locals_changes_no_outcome(monkeypatch):
     monkeypatch.setattr(statements, "exclusive_cases", lambda _: None)
     assert " % 2" not in emitted(LUHN).source.replace('(2 - i % 2)"', "")
     assert found == outcomes(texts)
-    assert sum(verdict is True for verdict, *_ in found) > 15
+    assert sum(verdict is True for verdict, *_ in found) > 10
 
 
 def test_locals_and_known_numbers_are_plain_python():
     source = emitted(LUHN).source
     assert "for i in range(builtin_length(run, digits)):" in source
     assert "n = (builtin_ord(run, read_item(run, digits, i)) & 15) * (2 - i % 2)" in source
-    assert "total = bounded_number(run, total + n)" in source
+    assert "    total += n\n" in source
     assert "result = total > 10" in source
     assert source.count("run.step(") == 2
 

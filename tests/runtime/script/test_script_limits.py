@@ -107,6 +107,7 @@ def lower_limits(monkeypatch):
         ("a = range(2 ^ 9000, 2 ^ 9000 + 10 ^ 6)", "memory limit"),
         ("x = 1 << 10 ^ 9", "integer size limit"),
         ("fn f() { x = 2; while true { x = x * x + 1 } } f()", "integer size limit"),
+        ("fn f() { x = 2; y = 1; while true { x += y; y += x } } f()", "integer size limit"),
         ("fn f() { x = 2.5; while x > 0 { x *= x } } f()", "float size limit"),
         ("x = 2 ^ 2000 * 0.5", "float size limit"),
         ("array_resize([], 10 ^ 12)", "items in an array"),
