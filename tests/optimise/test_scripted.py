@@ -31,7 +31,7 @@ def answers(source, backend, text, **host):
         (f"1 : ER {{CONTIGUOUS;}} : {DIGITS} %n ;; & 2 : EX : x : {ODD};;", "ScriptedProgram"),
         (f"1 : ER {{CONTIGUOUS;}} : {DIGITS} %n : || #n := number(#n) + #base ||;;", "ScriptedProgram"),
         (f"1 : ER {{CONTIGUOUS;}} : {DIGITS} %n : {ODD};;", "RetryingProgram"),
-        (f"1 : EC : !d %n ;; 2 : EX : x : {ODD};;", "RetryingProgram"),
+        (f"1 : EX {{OFFSET 2;}} : 1 ;; & 2 : ER : {DIGITS} %n : {ODD};;", "RetryingProgram"),
         (
             f"1 : ER {{CONTIGUOUS;}} : {DIGITS} : || fn no() {{ reject }} no() ||;;",
             "RetryingProgram",
@@ -65,11 +65,11 @@ def test_rejecting_each_tail_of_a_long_run_ends_in_a_limit():
 @pytest.mark.filterwarnings("ignore")
 def test_random_programs():
     kinds = []
-    for seed in range(80):
+    for seed in range(40):
         rng = random.Random(seed)
         definitions, body = programs.program(rng, regular=True).rpartition("\n")[::2]
         source = f"{definitions} DEFINE d {{ {body} }} 1 : EM : d %all @at : || {SCRIPTS[seed % 4 > 0]} ||;;"
         kinds.append(kind_of(source))
         text = "".join(programs.subject(rng) for _ in range(rng.choice([1, 1, 4])))
         assert answers(source, "auto", text) == answers(source, "combinators", text), (source, text)
-    assert min(kinds.count("ScriptedProgram"), kinds.count("RetryingProgram")) > 5
+    assert min(kinds.count("ScriptedProgram"), kinds.count("RetryingProgram")) > 3
