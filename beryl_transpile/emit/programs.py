@@ -6,8 +6,9 @@ from dataclasses import replace
 
 from beryl_transpile.emit.combinators import CombinatorEmitter
 from beryl_transpile.emit.python_text import Code, bracketed, call
+from beryl_transpile.emit.script.functions import NeverRejects
 from beryl_transpile.emit.statements import Statements
-from beryl_transpile.optimise.strategies import MachineStrategy, RegexStrategy, Strategy
+from beryl_transpile.optimise.strategies import MachineStrategy, RegexStrategy, ScriptedStrategy, Strategy
 from beryl_transpile.plan.searching import Compiled
 
 _SCRIPT_BOUNDARY = Code("HostBoundary(imported_variables, exported_variables, commit_pushes)")
@@ -15,6 +16,8 @@ _SCRIPT_BOUNDARY = Code("HostBoundary(imported_variables, exported_variables, co
 
 def program_code(strategy: Strategy, emitter: CombinatorEmitter, names: tuple[str, ...]) -> str:
     """`names` are the variables and numbered groups that the strategy can set."""
+    if isinstance(strategy, ScriptedStrategy):
+        return _scripted_program(strategy, emitter, names)
     return (
         _regex_program(strategy, emitter, names)
         if isinstance(strategy, RegexStrategy)
@@ -34,6 +37,13 @@ def _machine_program(strategy: MachineStrategy, emitter: CombinatorEmitter, name
         return call("MachineProgram", pattern, **options)
     members, absent = _listed(searches.members, statements), _listed(searches.absent, statements)
     return call("UnorderedProgram", pattern, members=members, absent=absent, clashes=searches.clashes, **options)
+
+
+def _scripted_program(strategy: ScriptedStrategy, emitter: CombinatorEmitter, names: tuple[str, ...]) -> str:
+    regular, script = _regex_program(strategy.regular, emitter, ()), emitter.scripts[strategy.final.script]
+    if isinstance(script, NeverRejects) or strategy.final.has_one_solution_per_start:
+        return call("ScriptedProgram", regular, script, names=names)
+    return call("RetryingProgram", _machine_program(strategy, emitter, names), regular, script, names=names)
 
 
 def _listed(patterns: tuple[Compiled, ...], statements: Statements) -> Code | None:

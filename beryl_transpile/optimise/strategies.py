@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from beryl_transpile.fuse.whole_regex import anchored_form, searching_form
@@ -10,6 +11,7 @@ from beryl_transpile.optimise.capture_layout import capture_layout_of
 from beryl_transpile.optimise.engines import for_one_place, for_searching, is_runnable, require_runnable
 from beryl_transpile.optimise.partition import Partitioner, Surroundings
 from beryl_transpile.optimise.prefilters import guarded, prefilter_for
+from beryl_transpile.optimise.scripted import FinalScript, final_script
 from beryl_transpile.optimise.unordered import SeparateSearches, separate_searches
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.annotations import CaptureLayout
@@ -64,6 +66,18 @@ class RegexStrategy:
     fallback: MachineStrategy | None
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ScriptedStrategy(MachineStrategy):
+    """`regular` finds the matches of all but the final script. The combinators are left with what follows a reject."""
+
+    regular: RegexStrategy
+    final: FinalScript
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return ("find the matches with one regex, and run the final script on each",)
+
+
 Strategy = MachineStrategy | RegexStrategy
 
 
@@ -71,7 +85,11 @@ def choose_strategy(root: plan.Node, partitioner: Partitioner) -> Strategy:
     try:
         return _regex_strategy(root, partitioner)
     except NoRegex as refusal:
-        return _machine_strategy(root, partitioner, refusal.reason)
+        whole = _machine_strategy(root, partitioner, refusal.reason)
+    with suppress(NoRegex):
+        if (final := final_script(root)) and not (regular := _regex_strategy(final.rest, partitioner)).fallback:
+            return ScriptedStrategy(whole.root, whole.required, whole.reason, regular=regular, final=final)
+    return whole
 
 
 def _search_for(pattern: rx.Node, *, pinned: bool, backend: str, longest: bool = False) -> Prefilter:
