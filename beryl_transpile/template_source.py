@@ -16,7 +16,7 @@ class _Typed(Source):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class TemplateSource(Source):
+class TemplateSource(_Typed):
     """`text` is the program, and `typed` the template in it."""
 
     typed: Source

@@ -37,7 +37,8 @@ def check_program(source: Source, *, encoding: str | None = None) -> tuple[model
 def _check(source: Source, context: Context) -> None:
     program, report = context.program, context.report
     written = parse(source, report)
-    if not written.main and all(isinstance(declaration, tree.Include) for declaration in written.declarations):
+    only_includes = all(isinstance(declaration, tree.Include) for declaration in written.declarations)
+    if not written.main and only_includes and not any(test.name for test in written.tests):
         report.add(
             "E200", Span(source, 0, 0), "the program is empty", "write an instruction, such as `1 : EX : text ;;`"
         )
@@ -45,15 +46,21 @@ def _check(source: Source, context: Context) -> None:
     context.definitions.gather(written, (identity(source.path) if source.path else source.name,))
     check_rules([rule for rule in written.declarations if isinstance(rule, tree.Rule)], context)
     program.main = check_body(written.main, context) if written.main else None
+    _check_definitions(context)
+    # What only a test uses comes last, so that it cannot change the module.
     program.tests = [check_test(test, context) for test in written.tests]
-    for name, body in context.definitions.unchecked():
-        program.definitions.setdefault(name, check_body(body, context))
+    _check_definitions(context)
 
     widths = Widths(program.definitions)
     check_recursion(program.definitions, widths, report)
     errors = [found.span for found in report.diagnostics if found.severity == "error"]
     # Advice about text that has an error would rest on a guess at what was meant.
     report.diagnostics += [found for found in advise(program, widths) if not _holds_any(found.span, errors)]
+
+
+def _check_definitions(context: Context) -> None:
+    for name, body in context.definitions.unchecked():
+        context.program.definitions.setdefault(name, check_body(body, context))
 
 
 def _holds_any(span: Span, others: list[Span]) -> bool:

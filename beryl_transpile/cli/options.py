@@ -12,13 +12,13 @@ from beryl_transpile.rx.flavors.catalog import BY_NAME
 from beryl_transpile.rx.parse.catalog import DIALECTS
 
 _USAGE = """\
-%(prog)s (FILE | - | -e PROGRAM) [-o FILE] [options]
+%(prog)s (FILE | - | -e PROGRAM | -t TEMPLATE) [-o FILE] [options]
        %(prog)s FILE (--pcre | --regex FLAVOR | --explain | --html PAGE | --check) [options]
        %(prog)s --from DIALECT (FILE | - | -e REGEX)"""
 
 _EXAMPLES = r"""examples:
   beryl-transpile rules.beryl -o matcher.py          write a module; then: python matcher.py app.log
-  beryl-transpile -e '1 : EX : hello ;;' --pcre      print the equivalent PCRE2 pattern
+  beryl-transpile -t 'port {port:int}' --pcre        print the equivalent PCRE2 pattern
   beryl-transpile rules.beryl --explain --test 'x'   show how it runs, and what it makes of a text
   beryl-transpile rules.beryl --html review.html     write a page for a reviewer
   beryl-transpile rules.beryl --check -o matcher.py  fail if matcher.py is out of date
@@ -30,7 +30,7 @@ exit status:
   2  wrong usage, or a file that cannot be read or written
   3  --pcre or --regex: there is no single exact pattern"""
 
-_TEXT_OPTIONS = ("-e", "--test")
+_TEXT_OPTIONS = ("-e", "-t", "--template", "--test")
 # No argument can hold a NUL, so one in front tells argparse that a text such as `-?\d+` is no option.
 _TEXT_MARK = "\0"
 
@@ -41,9 +41,13 @@ def parse_options(arguments: Sequence[str]) -> argparse.Namespace:
     options = parser.parse_args(list(_with_texts_marked(arguments)))
     has_view = options.flavor or options.explain or options.check or options.dialect
     writes_module = not has_view and options.html is None
+    programs = sum(given is not None for given in (options.file, options.text, options.template))
     faults = {
-        "name a program: a FILE, - for standard input, or -e PROGRAM": options.file is None and options.text is None,
-        "give either a FILE or -e, not both": options.file is not None and options.text is not None,
+        "name a program: a FILE, - for standard input, -e PROGRAM or -t TEMPLATE": not programs,
+        f"give either {'a FILE' if options.file else '-t'} or {'-t' if options.text is None else '-e'}, not both": (
+            programs > 1
+        ),
+        "--from reads a regex, not a template: give it with -e": options.dialect and options.template is not None,
         "--test goes with --explain or --html": options.tests and not options.explain and options.html is None,
         "--expand goes with --explain or --html": options.expand and not options.explain and options.html is None,
         "--layout goes with --pcre or --regex": options.layout and not options.flavor,
@@ -64,7 +68,7 @@ def _with_texts_marked(arguments: Sequence[str]) -> Iterator[str]:
     remaining = iter(arguments)
     for argument in remaining:
         option, equals, text = argument.partition("=")
-        if equals and option == "--test":
+        if equals and option in ("--template", "--test"):
             yield from (option, _TEXT_MARK + text)
             continue
         yield argument
@@ -92,6 +96,7 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument_group("input and output").add_argument
     add("file", nargs="?", metavar="FILE", help="the program; - is standard input")
     add("-e", dest="text", type=_unmarked, metavar="PROGRAM", help="the program itself")
+    add("-t", "--template", type=_unmarked, help="the program is this text with {name} and {name:kind} fields")
     add("--encoding", metavar="NAME", help="of program and table files that are not UTF-8 or UTF-16, such as cp1252")
     add("-o", "--output", metavar="FILE", help="write here, whole or not at all (default: standard output)")
 

@@ -13,10 +13,11 @@ from beryl_transpile.cli import console
 from beryl_transpile.cli.options import parse_options
 from beryl_transpile.cli.output import is_same_file, write_result
 from beryl_transpile.cli.views import PROGRAM_ERROR, SUCCESS, TROUBLE, UsageError, ViewResult, view
-from beryl_transpile.diagnostics import CompileError, Diagnostic
+from beryl_transpile.diagnostics import CompileError, Diagnostic, Source
 from beryl_transpile.limits import deep_recursion
 from beryl_transpile.pipeline import analyse
 from beryl_transpile.review.wording import visible
+from beryl_transpile.template_source import template_source
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -73,9 +74,15 @@ def _outcome(options: Namespace) -> tuple[ViewResult, list[Diagnostic]]:
 
         program = from_regex(_regex(options), dialect=options.dialect)
         return ViewResult(program, {"dialect": options.dialect, "program": program}), []
-    source = source_of(*console.read_program(options.file, options.text, options.encoding))
+    source = _source(options)
     analysed = analyse(source, options.encoding)
     return view(analysed, options), analysed.warnings
+
+
+def _source(options: Namespace) -> Source:
+    if options.template is not None:
+        return template_source(console.argument_text(options.template, "-t", options.encoding))
+    return source_of(*console.read_program(options.file, options.text, options.encoding))
 
 
 def _regex(options: Namespace) -> str:

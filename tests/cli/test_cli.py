@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import runpy
 import stat
 import subprocess
 import sys
@@ -32,6 +33,26 @@ def scratch(tmp_path, monkeypatch):
 def test_a_file_standard_input_and_an_argument_give_the_librarys_module(monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(PROGRAM.encode("utf-16"))))
     assert command("p.beryl") == command("-") == command("-e", PROGRAM) == (0, beryl.transpile(PROGRAM), "")
+
+
+@pytest.mark.parametrize("view", [["--pcre"], ["--regex", "js"], ["--check"], ["--explain", "--test", '-"7"']])
+def test_a_template_is_its_program_in_every_view(view):
+    _, out, err = command("-e", 'ET : ~"-""{n:int}""" ;;', *view)
+    expected = (0, out.replace("<program>", "<template>"), err)
+    assert command("-t", '-"{n:int}"', *view) == command('--template=-"{n:int}"', *view) == expected
+
+
+def test_a_template_as_a_module_and_a_page():
+    assert command("-t", "port {port:int}", "-o", "m.py") == (0, "", "")
+    assert runpy.run_path("m.py")["match"]("on port 22")["port"] == 22
+    assert command("-t", "port {port:int}", "--check", "-o", "m.py") == (0, "", "")
+    assert command("-t", "port {port:int}", "--html", "page.html") == (0, "", "")
+    assert "port" in Path("page.html").read_text("utf-8")
+
+
+def test_an_error_points_into_the_template():
+    status, _, err = command("-t", "port {port:itn}")
+    assert (status, err.partition(" ")[0]) == (1, "<template>:1:12:")
 
 
 def test_backend_and_link():
@@ -96,6 +117,8 @@ def test_the_program_is_never_overwritten(option):
     [
         ([], "name a program"),
         (["p.beryl", "-e", PROGRAM], "not both"),
+        (["p.beryl", "-t", "{a}"], "a FILE or -t, not both"),
+        (["--from", "pcre", "-t", "{a}"], "not a template"),
         (["p.beryl", "--pcre", "--explain"], "not allowed with"),
         (["p.beryl", "--test", "x"], "--test goes with"),
         (["p.beryl", "--layout"], "--layout goes with"),
