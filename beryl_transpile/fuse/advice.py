@@ -11,8 +11,8 @@ from beryl_transpile.fuse.pieces import Site
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.facts import height
 from beryl_transpile.rx import nodes as rx
-from beryl_transpile.rx.ambiguity import is_ambiguous
 from beryl_transpile.rx.guards import NoRegex
+from beryl_transpile.rx.nfa import is_ambiguous
 
 
 def ambiguous_repetitions(nodes: Iterable[plan.Node]) -> Iterator[Diagnostic]:

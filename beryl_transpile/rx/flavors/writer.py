@@ -90,7 +90,7 @@ class FlavorWriter(RegexWriter):
         return self._literal(next(iter(members))) if len(members) == 1 else printed_class(members, self.flavor)
 
     def visit_chars(self, node: rx.Chars) -> str:
-        if node.set == ANY_CHAR:
+        if node.set == ANY_CHAR or node.set in self.doubled:
             return r"[\s\S]" if self.engine is JS else super().visit_chars(node)
         if self.engine is PCRE2 and (node.set <= SURROGATES or ~node.set <= SURROGATES):
             return self.term(rx.FAIL if node.set <= SURROGATES else rx.ANY)

@@ -11,6 +11,7 @@ from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import ANY_CHAR, ASCII_WORD
 from beryl_transpile.rx.measures import characters_of, items_of, width
 from beryl_transpile.rx.print.characters import class_text, literal_text
+from beryl_transpile.rx.regex_bugs import merged_negations
 
 # The letters that `regex`, and not Unicode, pairs with a Turkish one.
 _TURKISH_PAIRS = "iI\u0130\u0131"
@@ -30,7 +31,10 @@ class RegexWriter:
     def __init__(self, root: rx.Node, flavor: str) -> None:
         self.flavor = flavor
         self.has_dot = self.has_ascii_boundary = False
-        self.referenced = {node.name for node in rx.walk(root) if isinstance(node, rx.Backref | rx.IfSet)}
+        nodes = list(rx.walk(root))
+        self.referenced = {node.name for node in nodes if isinstance(node, rx.Backref | rx.IfSet)}
+        # Under a timeout, `regex` runs what was written for `re`.
+        self.doubled = merged_negations(nodes) if flavor in ("regex", "re") else set()
 
     def whole(self, node: rx.Node) -> str:
         if self.flavor != "regex" or not isinstance(node, rx.Seq | rx.Text | rx.Group):
@@ -77,6 +81,8 @@ class RegexWriter:
         return "".join(class_text(characters_of(node, char), self.flavor) for char in node.text)
 
     def visit_chars(self, node: rx.Chars) -> str:
+        if node.set in self.doubled:
+            return f"[^{class_text(node.set, self.flavor)[2:-1] * 2}]"
         self.has_dot |= node.set == ANY_CHAR
         return "." if node.set == ANY_CHAR else class_text(node.set, self.flavor)
 

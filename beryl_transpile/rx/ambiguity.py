@@ -1,3 +1,0 @@
-"""Moved."""
-
-from beryl_transpile.rx.nfa import is_ambiguous as is_ambiguous

@@ -1,0 +1,44 @@
+"""Faults of older releases of `regex` that our patterns can meet. Both analyses err towards finding one.
+
+Python 3.10 cannot install a release that mends the first, so patterns are spelt round it. The second is refused.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from beryl_transpile.rx import nodes as rx
+from beryl_transpile.rx.charset import LAST_CODE_POINT, CharSet
+from beryl_transpile.rx.print.characters import class_text
+
+OLDEST_REGEX = "2024.11.6"
+_WITH_SOUND_PROPERTIES = "2025.10.23"
+
+
+def merged_negations(nodes: Iterable[rx.Node]) -> set[CharSet]:
+    """The `[^a]`s to write as `[^aa]`, given all of a pattern's nodes.
+
+    Before 2026.11.25, `regex` reads `[^a]|[^b]` as `[^ab]`, also once it has split off what the options share.
+    """
+    negations = (set(_outer_negations(node)) for node in nodes if isinstance(node, rx.Alt))
+    return {members for rivals in negations if len(rivals) > 1 for members in rivals}
+
+
+def _outer_negations(node: rx.Node) -> Iterator[CharSet]:
+    match node:
+        case rx.Chars(members) if len(members.ranges) < 3 and len(members) == LAST_CODE_POINT:
+            yield members
+        case rx.Seq((first, *_, last)):
+            yield from _outer_negations(first)
+            yield from _outer_negations(last)
+        case rx.Alt() | rx.Group() | rx.Gap() | rx.Mark():
+            for child in rx.children(node):
+                yield from _outer_negations(child)
+
+
+def least_regex_version(pattern: rx.Node) -> str:
+    r"""Releases of mid-2025 fail to compile `\P{L}` beside `\p{L}`."""
+    sets = {node.set for node in rx.walk(pattern) if isinstance(node, rx.Chars) and node.set.properties}
+    texts = [class_text(members, "regex") for members in sets]
+    is_affected = len(texts) > 1 and any(r"\P{" in text or text.startswith(r"[^\p{") for text in texts)
+    return _WITH_SOUND_PROPERTIES if is_affected else OLDEST_REGEX
