@@ -8,10 +8,9 @@ from beryl_transpile.caching import kept_on_node
 from beryl_transpile.check import model
 from beryl_transpile.plan.annotations import CaptureLayout, LayoutEntry
 from beryl_transpile.rx import nodes as rx
-from beryl_transpile.rx.cost import is_long
 from beryl_transpile.rx.guards import NoRegex
 from beryl_transpile.rx.marks import Marked, source_of
-from beryl_transpile.rx.measures import items_of, kinds_in, width
+from beryl_transpile.rx.measures import is_long, items_of, kinds_in, width
 from beryl_transpile.rx.tries import with_tries
 
 
@@ -55,6 +54,7 @@ def capture_layout_of(pattern: rx.Node) -> CaptureLayout:
         tuple(dict.fromkeys(layout.sources)),
         bool(captured.keys() - direct.keys()) and any(map(_is_long_marked_loop, rx.walk(pattern))),
         tuple(sorted({each.conversion for part in layout.indexes for each in _captures(part) if each.conversion})),
+        marked=pattern,
     )
 
 

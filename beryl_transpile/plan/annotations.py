@@ -52,3 +52,5 @@ class CaptureLayout:
     has_costly_variables: bool
     # Those that `direct` and `parts` name: "int" is the runtime's `int_field`.
     conversions: tuple[model.Conversion, ...] = ()
+    # The pattern with its marks, from which a module's comments say which instruction each part is.
+    marked: rx.Node = rx.EMPTY
