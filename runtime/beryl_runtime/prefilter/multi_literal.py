@@ -47,8 +47,8 @@ class MultiLiteralPrefilter:
         keys = self.keys
         return {key: frozenset(name for end in self.lengths for name in keys.get(key[:end], ())) for key in keys}
 
-    def possible(self, text: str) -> set[RuleName]:
-        """The rules of `filtered` that have a key in the text."""
+    def possible(self, text: str, is_timed: bool = False) -> set[RuleName]:
+        """The rules of `filtered` that have a key in the text. `is_timed`: the call has a timeout."""
         if len(text) < _SHORTEST_TO_SHRINK:
             return self._rules_in(text.casefold() if self.folded else text)
         rules: set[RuleName] = set()

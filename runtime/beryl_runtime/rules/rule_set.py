@@ -5,7 +5,6 @@ from __future__ import annotations
 import time
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property, partial
-from types import MappingProxyType
 
 from beryl_runtime.budget import Budget
 from beryl_runtime.errors import LimitError
@@ -19,7 +18,10 @@ _NO_HOST = Host()
 
 
 class RuleSet:
-    """`visible` stand as written. `slow` are the bodies that some text can make slow; they share one budget."""
+    """`visible` stand as written. `slow` are the bodies that some text can make slow; they share one budget.
+
+    A body is looked up only when it is to run, since that may be what builds it.
+    """
 
     def __init__(
         self,
@@ -31,9 +33,8 @@ class RuleSet:
         prefilter: MultiLiteralPrefilter | None = None,
     ) -> None:
         self.bodies, self.formulas, self.slow, self.prefilter = bodies, formulas or {}, frozenset(slow), prefilter
-        self.rules: Mapping[RuleName, Program] = MappingProxyType(
-            {name: bodies[name] if name in bodies else FormulaProgram(self, name) for name in visible}
-        )
+        self.rules: Mapping[RuleName, Program] = _VisibleRules(self, visible)
+        self.visible = frozenset(visible)
         self.places = {name: place for place, name in enumerate(dict.fromkeys([*visible, *bodies]))}
         self.unfiltered = frozenset(bodies.keys() - (prefilter.filtered if prefilter else ()))
         self.circuit = Circuit(self.formulas, visible)
@@ -52,7 +53,14 @@ class RuleSet:
             met = self.circuit.met(text, self._matching)
         else:
             met = self.circuit.met(text, self.test(text, Host(variables, namespaces, functions, timeout).checked(text)))
-        return sorted(filter(self.rules.__contains__, met), key=self.places.__getitem__) if met else []
+        return sorted(met & self.visible, key=self.places.__getitem__) if met else []
+
+    def candidates(self, text: str, host: Host = _NO_HOST) -> list[RuleName]:
+        """The visible rules with a body that the prefilter does not rule out, as written."""
+        possible = self.prefilter.possible(text, host.timeout is not None) if self.prefilter else set()
+        if not (possible or self.unfiltered):
+            return []
+        return sorted((possible | self.unfiltered) & self.visible, key=self.places.__getitem__)
 
     def test(self, text: str, host: Host) -> BodyTest:
         """For one call: the text, and its lines."""
@@ -65,7 +73,7 @@ class RuleSet:
         if prefilter is None:
             doubtful: Collection[RuleName] = wanted
         else:
-            doubtful = possible = prefilter.possible(text) & wanted
+            doubtful = possible = prefilter.possible(text, host is not None and host.timeout is not None) & wanted
             if possible and (not prefilter.folded or text.isascii()):
                 met = possible & prefilter.proved
                 possible -= met
@@ -80,6 +88,28 @@ class RuleSet:
             if found:
                 met.add(name)
         return met
+
+
+class _VisibleRules(Mapping[RuleName, Program]):
+    def __init__(self, rule_set: RuleSet, names: Sequence[RuleName]) -> None:
+        self._bodies = bodies = rule_set.bodies
+        with_body = set(bodies)
+        self._formulas = {name: None if name in with_body else FormulaProgram(rule_set, name) for name in names}
+
+    def __getitem__(self, name: RuleName) -> Program:
+        return self._formulas[name] or self._bodies[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._formulas
+
+    def __iter__(self) -> Iterator[RuleName]:
+        return iter(self._formulas)
+
+    def __len__(self) -> int:
+        return len(self._formulas)
+
+    def __repr__(self) -> str:
+        return f"<rules {', '.join(map(repr, self))}>"
 
 
 def _first_within(budget: Budget, program: Program, text: str, host: Host) -> Match:
