@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from beryl_transpile.check import model
+from beryl_transpile.fuse.fuser import Fuser
 from beryl_transpile.fuse.pieces import Site
 from beryl_transpile.optimise.automaton import automaton_obstacle
 from beryl_transpile.optimise.engines import is_runnable
@@ -46,23 +47,25 @@ def plain_form(name: model.Name, root: plan.Node) -> Form:
 
 
 def best_forms(name: model.Name, root: plan.Node, partitioner: Partitioner) -> list[Form]:
+    with suppress(NoRegex):
+        whole = token_regex(root, partitioner.fuser)
+        options = _alternatives(_eager(whole))
+        forms = [_engine_form(name, option) for option in options if partitioner.backend != "dfa"]
+        if forms and all(form.is_cheap for form in forms):
+            return forms
+        if automaton_obstacle(whole) is None and rx.Keep not in kinds_in(whole):
+            is_helped = any(form.is_cheap or form.tame for form in forms)
+            return forms if is_helped else [Form(name, whole, first_characters(whole))]
     root = consuming(_in_any_order(root))
-    if facts(root).gapless:
-        with suppress(NoRegex):
-            whole = bare(partitioner.fuser.one(root, Site()).whole)
-            options = _alternatives(_eager(whole))
-            forms = [_engine_form(name, option) for option in options if partitioner.backend != "dfa"]
-            if forms and all(form.is_cheap for form in forms):
-                return forms
-            if automaton_obstacle(whole) is None and rx.Keep not in kinds_in(whole):
-                return (
-                    forms
-                    if any(form.is_cheap or form.tame for form in forms)
-                    else [Form(name, whole, first_characters(whole))]
-                )
     prefix = partitioner.prefixes.of(root, pinned=True).pattern
     first = first_characters(prefix) if width(prefix).least else ANY_CHAR
     return [Form(name, MachineStrategy(partitioner.partition(root, Surroundings(UNKNOWN))), first)]
+
+
+def token_regex(root: plan.Node, fuser: Fuser) -> rx.Node:
+    """A regex whose solutions end just where the rule's do. Raises `NoRegex`."""
+    root = consuming(_in_any_order(root))
+    return bare(fuser.one(root, Site()).whole)
 
 
 def _in_any_order(node: plan.Node) -> plan.Node:

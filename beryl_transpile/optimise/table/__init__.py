@@ -1,0 +1,4 @@
+"""A rule file's complete, minimal DFA, for `--dfa`.
+
+May import: diagnostics, limits, check, rx, plan, fuse.
+"""
