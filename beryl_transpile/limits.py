@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
-from threading import Lock
+import threading
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
+
+from beryl_transpile.diagnostics import CompileError, Diagnostic, Source, Span
 
 MAX_NESTING = 200
 MAX_SOURCE_CHARACTERS = 2_000_000
@@ -18,18 +21,64 @@ MAX_ERRORS = 100
 MAX_TABLE_STATES = 20_000
 
 _RECURSION_LIMIT = 12_000
-_lock = Lock()
+_STACK_BYTES = 64 << 20
+# Before 3.11 every Python call takes C stack, and running out of that kills the process.
+_CALLS_TAKE_STACK = sys.version_info < (3, 11)
+_DEEP_THREAD = "beryl passes"
+_lock = threading.Lock()
 _earlier_limits: list[int] = []
 
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
 
-@contextmanager
-def deep_recursion() -> Iterator[None]:
-    """Room for passes that recurse through `MAX_NESTING` levels. The last user to leave restores Python's limit."""
-    with _lock:
-        _earlier_limits.append(sys.getrecursionlimit())
-        sys.setrecursionlimit(max(_earlier_limits[-1], _RECURSION_LIMIT))
-    try:
-        yield
-    finally:
+
+class deep_recursion:
+    """Room for passes that recurse through `MAX_NESTING` levels. The last user to leave restores Python's limit.
+
+    Only as a decorator can it give them a larger stack too.
+    """
+
+    def __enter__(self) -> None:
+        with _lock:
+            _earlier_limits.append(sys.getrecursionlimit())
+            sys.setrecursionlimit(max(_earlier_limits[-1], _RECURSION_LIMIT))
+
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
         with _lock:
             sys.setrecursionlimit(_earlier_limits.pop())
+        if isinstance(error, RecursionError):  # 3.12 has a lower limit of its own on calls through C
+            message, help = "the program nests too deeply for this Python", "drop needless brackets and groups"
+            raise CompileError([Diagnostic("E120", message, Span(Source(""), 0, 0), help)]) from None
+
+    def __call__(self, function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+        @wraps(function)
+        def roomy(*arguments: Arguments.args, **options: Arguments.kwargs) -> Result:
+            with self:
+                if _CALLS_TAKE_STACK and threading.current_thread().name != _DEEP_THREAD:
+                    return _on_a_large_stack(lambda: function(*arguments, **options))
+                return function(*arguments, **options)
+
+        return roomy
+
+
+def _on_a_large_stack(function: Callable[[], Result]) -> Result:
+    results: list[Result] = []
+    errors: list[Any] = []
+
+    def run() -> None:
+        try:
+            results.append(function())
+        except BaseException as error:
+            errors.append(error)
+
+    thread = threading.Thread(target=run, name=_DEEP_THREAD, daemon=True)
+    with _lock:
+        usual = threading.stack_size(_STACK_BYTES)
+        try:
+            thread.start()
+        finally:
+            threading.stack_size(usual)
+    thread.join()
+    if errors:
+        raise errors.pop()
+    return results[0]

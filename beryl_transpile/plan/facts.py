@@ -136,3 +136,20 @@ def size(node: plan.Node) -> int:
 @kept_on_node
 def height(node: plan.Node) -> int:
     return 1 + max(map(height, plan.children(node)), default=0)
+
+
+def latest_start(node: plan.Node) -> int | None:
+    """How far from the origin a solution can start at the most. Errs towards `None`, which is no bound."""
+    match node:
+        case plan.Window(body, model.Window(retreat=None) as window) if is_constant(*window_amounts(window)):
+            if isinstance(window.range, int):
+                return window.range + (window.offset if isinstance(window.offset, int) else 0)
+            is_pinned = facts(body).starts and facts(body).gapless
+            return window.anchor if isinstance(window.anchor, int) and window.anchor >= 0 and is_pinned else None
+        case plan.Or((_, *_)):
+            bounds = [bound for bound in map(latest_start, node.members) if bound is not None]
+            return max(bounds) if len(bounds) == len(node.members) else None
+        case plan.Instruction() | plan.Consuming() | plan.Atomic() | plan.Search() | plan.Chain():
+            first = plan.children(node)[0]
+            return latest_start(first) if facts(first).starts else None
+    return None

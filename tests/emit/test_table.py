@@ -94,7 +94,7 @@ def test_a_far_failure_is_found_once():
     ("program", "code", "words"),
     [
         ("1 : EX : a ;;", "E510", "needs rules"),
-        (of_regexes({"twice": r"(.)\1"}), "E511", "rule twice is not regular"),
+        (of_regexes({"twice": r"(.)\1"}), "E511", "rule twice is not one regular expression"),
         ("RULE odd { 1 : EC : !d %n : || reject || ;; }", "E511", "script"),
         (of_regexes({"fine": "a", "wide": "[ab]*a[ab]{20}"}), "E512", "rule wide needs too many states"),
     ],

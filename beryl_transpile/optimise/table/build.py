@@ -83,7 +83,7 @@ def _patterns(rules: Sequence[model.Rule], lowered: plan.Lowered) -> list[rx.Nod
             ):
                 raise NoRegex(obstacle)
         except NoRegex as refusal:
-            message = f"rule {rule.name} is not regular, as a table needs: it has {refusal.reason}"
+            message = f"rule {rule.name} is not one regular expression, as a table needs: it has {refusal.reason}"
             place = refusal.span if refusal.span and refusal.span.source is rule.span.source else rule.span
             problems.append(Diagnostic("E511", message, place, "leave out --dfa: an ordinary module runs any rule"))
     if problems:

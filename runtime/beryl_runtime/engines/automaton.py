@@ -152,6 +152,6 @@ class AutomatonLayout(CaptureLayout):
     def detailed_automaton(self) -> Automaton:
         return Automaton(self.detailed_source)
 
-    def detail_of(self, found: Any) -> Any:
-        subject = getattr(found, "subject", None) or Subject(found.string)
+    def detail_of(self, found: Any, budget: Budget | None = None) -> Any:
+        subject = getattr(found, "subject", None) or Subject(found.string, budget)
         return AutomatonMatch(self.detailed_automaton, subject, found.pos if self.skips else found.start(), found.end())
