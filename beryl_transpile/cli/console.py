@@ -65,13 +65,14 @@ def read_program(path: str | None, text: str | None, encoding: str | None) -> tu
     return decode_text(data, name, encoding), file
 
 
-def report(diagnostics: Iterable[Diagnostic]) -> None:
+def report(diagnostics: Iterable[Diagnostic], *, apart: bool = False) -> None:
+    """`apart` sets them off from earlier ones."""
     from beryl_transpile.diagnostics import printable
 
     if text := "\n\n".join(map(str, diagnostics)):
         # Diagnostics that nobody reads must not change what the command does.
         with suppress(BrokenPipeError):
-            print(*map(printable, text.split("\n")), sep="\n", file=sys.stderr)
+            print(*[""] * apart, *map(printable, text.split("\n")), sep="\n", file=sys.stderr)
 
 
 def version() -> str:

@@ -13,7 +13,8 @@ from beryl_transpile.rx.parse.catalog import DIALECTS
 
 _USAGE = """\
 %(prog)s (FILE | - | -e PROGRAM | -t TEMPLATE) [-o FILE] [options]
-       %(prog)s FILE (--pcre | --regex FLAVOR | --explain | --html PAGE | --check) [options]
+       %(prog)s FILE (--pcre | --regex FLAVOR | --explain | --html PAGE) [options]
+       %(prog)s (--check [--strict] | --format [--check]) (FILE | FOLDER) ...
        %(prog)s --from DIALECT (FILE | - | -e REGEX)"""
 
 _EXAMPLES = r"""examples:
@@ -22,11 +23,13 @@ _EXAMPLES = r"""examples:
   beryl-transpile rules.beryl --explain --test 'x'   show how it runs, and what it makes of a text
   beryl-transpile rules.beryl --html review.html     write a page for a reviewer
   beryl-transpile rules.beryl --check -o matcher.py  fail if matcher.py is out of date
+  beryl-transpile --check --strict rules/            run every TEST in a folder, and fail on warnings too
+  beryl-transpile --format rules/                    rewrite the files in the standard layout
   beryl-transpile --from pcre -e '\d{4}-\d\d'        turn a regex into Beryl
 
 exit status:
   0  success, warnings or not
-  1  an error in the program, or --check found the module missing or out of date
+  1  an error in the program, or --check found a failed test, a stale module or an unformatted file
   2  wrong usage, or a file that cannot be read or written
   3  --pcre or --regex: there is no single exact pattern"""
 
@@ -38,25 +41,31 @@ _TEXT_MARK = "\0"
 def parse_options(arguments: Sequence[str]) -> argparse.Namespace:
     """Exits, as argparse does, after `--help`, `--version` and wrong usage."""
     parser = _parser()
-    options = parser.parse_args(list(_with_texts_marked(arguments)))
-    has_view = options.flavor or options.explain or options.check or options.dialect
+    options = parser.parse_intermixed_args(list(_with_texts_marked(arguments)))
+    options.takes_many = (options.check or options.format) and options.output is None
+    other_view = options.flavor or options.explain or options.dialect
+    has_view = other_view or options.check or options.format
     writes_module = not has_view and options.html is None
-    programs = sum(given is not None for given in (options.file, options.text, options.template))
+    programs = sum(given is not None for given in (options.files or None, options.text, options.template))
     faults = {
         "name a program: a FILE, - for standard input, -e PROGRAM or -t TEMPLATE": not programs,
-        f"give either {'a FILE' if options.file else '-t'} or {'-t' if options.text is None else '-e'}, not both": (
+        f"give either {'a FILE' if options.files else '-t'} or {'-t' if options.text is None else '-e'}, not both": (
             programs > 1
         ),
         "--from reads a regex, not a template: give it with -e": options.dialect and options.template is not None,
+        "only --check and --format take several files, and then no -o": len(options.files) > 1 and not options.takes_many,
+        "--check is not allowed with --pcre, --regex, --explain, --html or --from": options.check and (other_view or options.html),
+        "--strict goes with --check": options.strict and not options.check,
+        "--format --check writes nothing, so -o has no use": options.format and options.check and options.output,
         "--test goes with --explain or --html": options.tests and not options.explain and options.html is None,
         "--expand goes with --explain or --html": options.expand and not options.explain and options.html is None,
         "--layout goes with --pcre or --regex": options.layout and not options.flavor,
         f"{options.flavor} has no (?x) layout": options.layout and not BY_NAME[options.flavor or "pcre2"].free_spacing,
-        "--json goes with --check, --explain, --pcre, --regex or --from": options.json and not has_view,
-        "--link goes with writing or checking a module": options.link and not (writes_module or options.check),
+        "--json goes with --check, --format, --explain, --pcre, --regex or --from": options.json and not has_view,
+        "--link goes with writing or checking a module": options.link and not (writes_module or (options.check and not options.format)),
         "--html names its own file, so -o has no use": options.html is not None and options.output is not None,
         "--check compares the module with a file, not with standard output": options.check and options.output == "-",
-        "a file name is empty": "" in (options.file, options.output, options.html),
+        "a file name is empty": "" in (*options.files, options.output, options.html),
     }
     for message, is_at_fault in faults.items():
         if is_at_fault:
@@ -71,10 +80,11 @@ def _with_texts_marked(arguments: Sequence[str]) -> Iterator[str]:
         if equals and option in ("--template", "--test"):
             yield from (option, _TEXT_MARK + text)
             continue
-        yield argument
         if argument == "--":
-            yield from remaining
-        elif argument in _TEXT_OPTIONS and (following := next(remaining, None)) is not None:
+            yield from (_TEXT_MARK + name for name in remaining)
+            continue
+        yield argument
+        if argument in _TEXT_OPTIONS and (following := next(remaining, None)) is not None:
             yield _TEXT_MARK + following
 
 
@@ -94,7 +104,8 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"%(prog)s {console.version()}")
 
     add = parser.add_argument_group("input and output").add_argument
-    add("file", nargs="?", metavar="FILE", help="the program; - is standard input")
+    files = "the program; - is standard input; --check and --format take many, and folders"
+    add("files", nargs="*", type=_unmarked, metavar="FILE", help=files)
     add("-e", dest="text", type=_unmarked, metavar="PROGRAM", help="the program itself")
     add("-t", "--template", type=_unmarked, help="the program is this text with {name} and {name:kind} fields")
     add("--encoding", metavar="NAME", help="of program and table files that are not UTF-8 or UTF-16, such as cp1252")
@@ -110,8 +121,13 @@ def _parser() -> argparse.ArgumentParser:
     add("--regex", dest="flavor", type=str.lower, choices=FLAVORS, metavar="FLAVOR", help=flavors)
     add("--explain", action="store_true", help="show how each part runs, and why")
     add("--html", metavar="PAGE", help="write a page with the source, a diagram, the PCRE and the explanation")
-    add("--check", action="store_true", help="only report problems; with -o, also whether that file is up to date")
+    add("--format", action="store_true", help="rewrite each file in the standard layout; -, -e and -t are printed")
     add("--from", dest="dialect", type=str.lower, choices=DIALECTS, metavar="DIALECT", help=dialects)
+
+    add = parser.add_argument_group("checking").add_argument
+    check = "write nothing: report problems and run the tests; with -o, also see whether that file is up to date; "
+    add("--check", action="store_true", help=f"{check}with --format, see only whether each file is formatted")
+    add("--strict", action="store_true", help="with --check: fail on warnings too")
 
     add = parser.add_argument_group("for those views").add_argument
     tests = "with --explain or --html: show what each instruction matches in TEXT; may be repeated"

@@ -2,16 +2,28 @@
 
 from __future__ import annotations
 
+import codecs
+import errno
 import os
+import re
 import secrets
-import shutil
+import stat
 import sys
+from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 
-from beryl_runtime.text.reading import EncodingError, read_text
+from beryl_runtime.text.reading import EncodingError, decode_text, read_text, source_encoding
 
 _STANDARD_OUTPUT = ("-", "/dev/stdout", "/dev/fd/1")
+# The codecs that write a mark write it in this machine's byte order, which may not be the file's.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    codecs.BOM_UTF8: "utf-8",
+}
 
 
 def write_result(path: str | None, text: str) -> None:
@@ -32,18 +44,43 @@ def write_result(path: str | None, text: str) -> None:
         raise OSError(error.errno, error.strerror, path) from None
 
 
+def rewrite(path: str, old: str, new: str, encoding: str | None) -> None:
+    """Put `new` in the place of the text `old`, in the file's own encoding, byte-order mark and usual line end."""
+    try:
+        data = Path(path).read_bytes()
+        if not (os.access(path, os.W_OK) and os.stat(path).st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH)):
+            raise OSError(errno.EACCES, "it is read-only, so it is left as it is")
+        if decode_text(data, path, encoding).removeprefix("\ufeff") != old:
+            raise OSError(errno.EBUSY, "it was changed meanwhile, so it is left as it is")
+        mark = next(filter(data.startswith, _MARKS), b"")
+        codec = _MARKS.get(mark) or source_encoding(data, path, encoding)
+        line_ends = Counter(re.findall("\r\n|\r|\n", data.decode(codec)) or ["\n"])
+        _replace(Path(os.path.realpath(path)), mark + new.replace("\n", line_ends.most_common()[0][0]).encode(codec))
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, path) from None
+
+
 def _replace(target: Path, data: bytes) -> None:
     draft = target.parent / f".beryl-{secrets.token_hex(8)}.tmp"
     try:
         with open(draft, "xb") as file:
             with suppress(FileNotFoundError):
-                shutil.copymode(target, draft)
+                _copy_rights(target.stat(), draft)
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
         os.replace(draft, target)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _copy_rights(old: os.stat_result, draft: Path) -> None:
+    if hasattr(os, "chown"):
+        # Anyone may keep a group that they are in; only root may keep another's ownership.
+        with suppress(OSError):
+            os.chown(draft, -1, old.st_gid)
+            os.chown(draft, old.st_uid, -1)
+    os.chmod(draft, stat.S_IMODE(old.st_mode))
 
 
 def is_same_file(one: str | Path, other: str | Path) -> bool:

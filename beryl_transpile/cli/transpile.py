@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 import json
+import os
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 from beryl_runtime.text.reading import EncodingError
 from beryl_transpile.api import source_of
 from beryl_transpile.cli import console
+from beryl_transpile.cli.folders import programs_in
 from beryl_transpile.cli.options import parse_options
 from beryl_transpile.cli.output import is_same_file, write_result
 from beryl_transpile.cli.views import PROGRAM_ERROR, SUCCESS, TROUBLE, UsageError, ViewResult, view
-from beryl_transpile.diagnostics import CompileError, Diagnostic, Source
+from beryl_transpile.diagnostics import CompileError, Source, in_source_order
 from beryl_transpile.limits import deep_recursion
 from beryl_transpile.pipeline import analyse
-from beryl_transpile.review.wording import visible
+from beryl_transpile.review.wording import counted, visible
 from beryl_transpile.template_source import template_source
 
 
@@ -30,63 +34,125 @@ def _run(arguments: Sequence[str]) -> int:
         options = parse_options(arguments)
     except SystemExit as finished:
         return TROUBLE if finished.code else SUCCESS
+    is_many = len(options.files) > 1 or any(name != "-" and os.path.isdir(name) for name in options.files)
     try:
-        return _carry_out(options)
+        with deep_recursion():
+            return _many(options) if is_many and options.takes_many else _one(options)
     except BrokenPipeError:
         raise
-    except OSError as error:
+    except (OSError, EncodingError, UsageError, MemoryError) as error:
+        _complain(error)
+        return TROUBLE
+
+
+def _complain(error: Exception) -> str:
+    problem = "out of memory" if isinstance(error, MemoryError) else str(error)
+    if isinstance(error, OSError):
         if error.filename is None:
             console.discard_output()
         problem = f"{error.filename or 'standard output'}: {error.strerror}"
-    except (EncodingError, UsageError) as error:
-        problem = str(error)
-    except MemoryError:
-        problem = "out of memory"
     print(f"beryl-transpile: {visible(problem)}", file=sys.stderr)
-    return TROUBLE
+    return problem
 
 
-@deep_recursion()
-def _carry_out(options: Namespace) -> int:
+def _one(options: Namespace) -> int:
+    file = options.files[0] if options.files else None
     destination = None if options.check else options.html or options.output
-    if destination and options.file not in (None, "-") and is_same_file(options.file, destination):
+    if destination and file not in (None, "-") and is_same_file(str(file), destination):
         raise UsageError(f"{destination} is the program itself, and will not be overwritten")
-    try:
-        outcome, diagnostics = _outcome(options)
-    except CompileError as error:
-        outcome, diagnostics = ViewResult(status=PROGRAM_ERROR), error.diagnostics
+    outcome = _outcome(file, options)
     if options.json:
-        record = {"ok": outcome.status == SUCCESS, "diagnostics": [found.to_dict() for found in diagnostics]}
         # A failure leaves the file as it was, so its report goes to standard output.
-        write_result(destination if record["ok"] else None, json.dumps(record | outcome.record, indent=2) + "\n")
-        return outcome.status
-    console.report(diagnostics)
+        _write_record(destination if outcome.status == SUCCESS else None, outcome)
+    else:
+        _show(outcome, destination)
+        _sum_up([outcome], options)
+    return outcome.status
+
+
+def _many(options: Namespace) -> int:
+    """Trouble with one file does not stop the others. A problem in a file that several include is shown once."""
+    outcomes: list[ViewResult] = []
+    seen: set[tuple[object, ...]] = set()
+
+    def note_trouble(error: Exception, file: str | None = None) -> None:
+        record = {"file": file or getattr(error, "filename", None), "error": _complain(error)}
+        outcomes.append(ViewResult(record=record, status=TROUBLE))
+
+    for file in programs_in(options.files, note_trouble):
+        try:
+            outcome = _outcome(file, options)
+        except (OSError, EncodingError) as error:
+            note_trouble(error, file)
+            continue
+        keyed = {(os.path.realpath(it.file), it.span.start, it.code, it.message): it for it in outcome.diagnostics}
+        new = [found for key, found in keyed.items() if key not in seen]
+        seen.update(keyed)
+        outcomes.append(replace(outcome, diagnostics=new, record={"file": file, **outcome.record}))
+        if not options.json:
+            _show(outcomes[-1], None, apart=any(earlier.diagnostics for earlier in outcomes[:-1]))
+    status = max(outcome.status for outcome in outcomes)
+    if options.json:
+        files = [{**outcome.record, "ok": outcome.status == SUCCESS} for outcome in outcomes]
+        diagnostics = [found for outcome in outcomes for found in outcome.diagnostics]
+        _write_record(None, ViewResult(None, {"files": files}, status, diagnostics=diagnostics))
+    else:
+        _sum_up(outcomes, options)
+    return status
+
+
+def _show(outcome: ViewResult, destination: str | None, *, apart: bool = False) -> None:
+    console.report(outcome.diagnostics, apart=apart)
     if outcome.remark:
         print(outcome.remark, file=sys.stderr)
     if outcome.text is not None:
         write_result(destination, outcome.text)
-    return outcome.status
 
 
-def _outcome(options: Namespace) -> tuple[ViewResult, list[Diagnostic]]:
-    if options.dialect:
-        from beryl_transpile.convert.program import from_regex
-
-        program = from_regex(_regex(options), dialect=options.dialect)
-        return ViewResult(program, {"dialect": options.dialect, "program": program}), []
-    source = _source(options)
-    analysed = analyse(source, options.encoding)
-    return view(analysed, options), analysed.warnings
+def _write_record(destination: str | None, outcome: ViewResult) -> None:
+    record: dict[str, Any] = {"ok": outcome.status == SUCCESS}
+    record["diagnostics"] = [found.to_dict() for found in outcome.diagnostics]
+    write_result(destination, json.dumps(record | outcome.record, indent=2) + "\n")
 
 
-def _source(options: Namespace) -> Source:
+def _sum_up(outcomes: list[ViewResult], options: Namespace) -> None:
+    """Success is silent, except on a terminal."""
+    if not options.check or options.format:
+        return
+    passed, failed = (sum(each.record.get("tests", {}).get(key, 0) for each in outcomes) for key in ("passed", "failed"))
+    faulty = sum(outcome.status != SUCCESS for outcome in outcomes)
+    parts = [
+        *[f"{faulty:,} of {counted(len(outcomes), 'file')} failed"] * (len(outcomes) > 1),
+        *[f"{counted(passed, 'test')} passed, {failed:,} failed"] * bool(passed or failed),
+    ]
+    if parts and (faulty or sys.stderr.isatty()):
+        print("; ".join(parts), file=sys.stderr)
+
+
+def _outcome(file: str | None, options: Namespace) -> ViewResult:
+    try:
+        if options.dialect:
+            from beryl_transpile.convert.program import from_regex
+
+            program = from_regex(_regex(file, options), dialect=options.dialect)
+            return ViewResult(program, {"dialect": options.dialect, "program": program})
+        analysed = analyse(_source(file, options), options.encoding)
+        outcome = view(analysed, options)
+    except CompileError as error:
+        return ViewResult(status=PROGRAM_ERROR, diagnostics=error.diagnostics)
+    warnings = [] if options.format and not options.strict else analysed.warnings
+    status = PROGRAM_ERROR if options.strict and warnings else outcome.status
+    return replace(outcome, status=status, diagnostics=in_source_order([*warnings, *outcome.diagnostics]))
+
+
+def _source(file: str | None, options: Namespace) -> Source:
     if options.template is not None:
         return template_source(console.argument_text(options.template, "-t", options.encoding))
-    return source_of(*console.read_program(options.file, options.text, options.encoding))
+    return source_of(*console.read_program(file, options.text, options.encoding))
 
 
-def _regex(options: Namespace) -> str:
+def _regex(file: str | None, options: Namespace) -> str:
     """An argument is taken to the letter. A file's last line end is no part of the regex."""
     if options.text is not None:
         return console.argument_text(options.text, "-e", options.encoding)
-    return console.read_program(options.file, None, options.encoding)[0].removesuffix("\n")
+    return console.read_program(file, None, options.encoding)[0].removesuffix("\n")

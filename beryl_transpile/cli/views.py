@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import sys
 from argparse import Namespace
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from beryl_transpile.cli import console
-from beryl_transpile.cli.output import staleness
+from beryl_transpile.cli.output import rewrite, staleness
+from beryl_transpile.diagnostics import Diagnostic, Source
+from beryl_transpile.formatting.printer import formatted
+from beryl_transpile.review.testing import run_tests
 from beryl_transpile.pipeline import Analysed, generate
 from beryl_transpile.review.explanation import explain
 from beryl_transpile.review.folding import folded
@@ -32,9 +35,12 @@ class ViewResult:
     record: dict[str, Any] = field(default_factory=dict)
     status: int = SUCCESS
     remark: str = ""
+    diagnostics: list[Diagnostic] = field(default_factory=list)
 
 
 def view(analysed: Analysed, options: Namespace) -> ViewResult:
+    if options.format:
+        return _format(analysed.source, options)
     if options.flavor:
         return _pattern(analysed, options)
     if options.explain:
@@ -42,10 +48,32 @@ def view(analysed: Analysed, options: Namespace) -> ViewResult:
     if options.html:
         return _page(analysed, options)
     module = generate(analysed, options.backend, link=options.link)
-    return _check(module, options.output) if options.check else ViewResult(module)
+    return _tested(_freshness(module, options.output), analysed, options) if options.check else ViewResult(module)
 
 
-def _check(module: str, path: str | None) -> ViewResult:
+def _tested(outcome: ViewResult, analysed: Analysed, options: Namespace) -> ViewResult:
+    results = run_tests(analysed, options.backend)
+    failures = [result.failure for result in results if result.failure]
+    counts = {"tests": {"passed": len(results) - len(failures), "failed": len(failures)}} if results else {}
+    status = PROGRAM_ERROR if failures else outcome.status
+    return replace(outcome, record=outcome.record | counts, status=status, diagnostics=failures)
+
+
+def _format(source: Source, options: Namespace) -> ViewResult:
+    text = formatted(source)
+    record = {"changed": text != source.text}
+    if options.check and text != source.text:
+        remark = f"{visible(source.name)} is not formatted; run the same command without --check to format it"
+        return ViewResult(None, record, PROGRAM_ERROR, remark)
+    if not options.check and (source.path is None or options.output or not source.path.is_file()):
+        return ViewResult(text, {**record, "program": text})
+    if text == source.text:
+        return ViewResult(record=record)
+    rewrite(source.name, source.text, text, options.encoding)
+    return ViewResult(record=record, remark=f"formatted {visible(source.name)}")
+
+
+def _freshness(module: str, path: str | None) -> ViewResult:
     if path is None:
         return ViewResult()
     fault = staleness(path, module)

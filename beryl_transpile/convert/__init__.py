@@ -1,4 +1,4 @@
 """A regex as a Beryl program, for `--from` and `from_regex()`. `program.py` is the entry.
 
-May import: diagnostics, limits, caching, check, rx.
+May import: diagnostics, limits, caching, check, rx, formatting.
 """

@@ -18,14 +18,14 @@ def folded(explanation: Explanation) -> Explanation:
         for section in explanation.sections
         if not is_standard(section.span)
     ]
-    return replace(explanation, sections=sections, trials=list(map(_folded_trial, explanation.trials)))
+    return replace(explanation, sections=sections, trials=list(map(folded_trial, explanation.trials)))
 
 
 def _folded_part(part: OutlineNode) -> OutlineNode:
     return replace(part, children=[_folded_part(child) for child in part.children if not is_standard(child.span)])
 
 
-def _folded_trial(trial: Trial) -> Trial:
+def folded_trial(trial: Trial) -> Trial:
     """Without recursion: a recursive definition nests as deep as its subject does."""
     steps: list[TraceStep] = []
     pending = [(trial.steps, steps)]

@@ -17,6 +17,7 @@ from beryl_transpile.review.folding import folded
 from beryl_transpile.review.lexer import BerylLexer
 from beryl_transpile.review.regex.patterns import pattern_for
 from beryl_transpile.review.wording import visible
+from beryl_transpile.review.testing import run_tests
 
 # The most particular kind of token first.
 _STYLES = {
@@ -48,6 +49,7 @@ def page_html(analysed: Analysed, tests: Sequence[str] = (), backend: str = "aut
     return template("review.html.jinja").render(
         explanation=explanation,
         figures=figures,
+        results=run_tests(analysed, backend),
         lines=_highlighted(analysed.source.text),
         equivalent=pattern_for(analysed),
         rows=rows,

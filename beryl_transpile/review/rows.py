@@ -118,7 +118,7 @@ def verdict(trial: Trial) -> Fact:
 
 
 def excerpt(trial: Trial) -> Excerpt:
-    if trial.is_formula or trial.error:
+    if trial.is_formula or not (trial.match or trial.failure):
         return Excerpt(shortened(trial.text, 3 * _CONTEXT), None, "")
     position = trial.failure.position if trial.failure else 0
     start, end = trial.match["span"] if trial.match else (position, position)

@@ -96,7 +96,7 @@ def with_line_feeds(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
-def _source_encoding(data: bytes, name: str, encoding: str | None) -> str:
+def source_encoding(data: bytes, name: str, encoding: str | None) -> str:
     """`encoding` may be meant for the subjects alone, so it counts only for what is not Unicode text as it stands."""
     named, sniffed = choose_encoding(data, name, encoding), sniff_encoding(data)
     if sniffed in _MARKED_ENCODINGS:
@@ -111,7 +111,7 @@ def _source_encoding(data: bytes, name: str, encoding: str | None) -> str:
 
 def decode_text(data: bytes, name: str, encoding: str | None = None) -> str:
     """A program or a table file. Its meaning hangs on every character, so nothing is replaced or guessed."""
-    chosen = _source_encoding(data, name, encoding)
+    chosen = source_encoding(data, name, encoding)
     try:
         text = with_line_feeds(data.decode(chosen))
     except UnicodeDecodeError as error:

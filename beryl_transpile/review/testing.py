@@ -1,0 +1,169 @@
+"""Runs a program's TESTs, and says why one fails."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+from beryl_runtime.errors import MatchError
+from beryl_transpile.check import model
+from beryl_transpile.check.definitions import is_standard
+from beryl_transpile.diagnostics import Diagnostic, did_you_mean
+from beryl_transpile.limits import deep_recursion
+from beryl_transpile.matcher import Matcher
+from beryl_transpile.pipeline import Analysed, generate
+from beryl_transpile.plan import nodes as plan
+from beryl_transpile.plan.composition import searched
+from beryl_transpile.review import rows
+from beryl_transpile.review.folding import folded_trial
+from beryl_transpile.review.trials import Trial, run_trials
+from beryl_transpile.review.wording import formula_text, quoted, shortened, visible
+
+# A trace runs on plain combinators, which may take far longer than the matcher did.
+_MOST_TRACED_STEPS = 100_000
+_LONGEST_VALUE = 200
+_CONTEXT = 20
+
+
+@dataclass(frozen=True)
+class TestResult:
+    """`failure` is `None` for a test that passes. Only a failed one's `trial` has steps."""
+
+    test: model.Test
+    trial: Trial
+    failure: Diagnostic | None
+
+    @property
+    def wanted(self) -> str:
+        return _wanted(self.test)
+
+
+def run_tests(analysed: Analysed, backend: str = "auto") -> list[TestResult]:
+    return list(map(TestRunner(analysed, backend).run, analysed.program.tests))
+
+
+class TestRunner:
+    """The verdict is that of the generated module. `timeout` is for each test, in place of the limit of steps."""
+
+    def __init__(self, analysed: Analysed, backend: str = "auto", timeout: float | None = None) -> None:
+        self._analysed, self._timeout = analysed, timeout
+        self._rules = {rule.name: rule for rule in analysed.program.rules}
+        self._alone = cache(self._as_main_program)
+        self._matcher = cache(lambda program: Matcher(generate(program, backend, link=True)))
+        # A test may name a hidden formula.
+        shown = tuple(replace(rule, hidden=False) for rule in analysed.program.rules)
+        self._all_rules = replace(analysed, lowered=replace(analysed.lowered, main=None, declared=shown))
+
+    @deep_recursion()
+    def run(self, test: model.Test) -> TestResult:
+        trial, program = self._trial(test), self._analysed.program
+        if test.name is None and program.main is None and not program.rules:
+            message, help = "there is no main program to test", 'name a definition: `TEST name ~"…"`'
+        elif (message := _difference(test, trial)) == "":
+            return TestResult(test, trial, None)
+        else:
+            trial = self._traced(test, trial)
+            help = self._how_far(test, trial)
+        title = "test" if test.name is None else f"test of {test.name}"
+        return TestResult(test, trial, Diagnostic("E601", f"{title} failed: {message}", test.span, help))
+
+    def _body(self, name: model.Name | None) -> model.Item | model.Formula | None:
+        if name is None:
+            return self._analysed.program.main
+        return self._rules[name].body if name in self._rules else self._analysed.program.definitions[name]
+
+    def _as_main_program(self, name: model.Name | None) -> Analysed:
+        analysed, body = self._analysed, self._body(name)
+        if not isinstance(body, model.Item):
+            return analysed
+        lowered = analysed.lowered
+        root = lowered.main if name is None else lowered.rules.get(name) or searched(lowered.definitions[name])
+        program = replace(analysed.program, main=body, rules=[])
+        return replace(analysed, program=program, lowered=plan.Lowered(root, lowered.definitions))
+
+    def _trial(self, test: model.Test) -> Trial:
+        is_formula = isinstance(self._body(test.name), model.Formula)
+        matcher: Any = self._matcher(self._all_rules if is_formula else self._alone(test.name))
+        try:
+            found = (matcher.rules[test.name] if is_formula else matcher).match(test.subject, timeout=self._timeout)
+            record = {"span": found.span, "variables": found.variables} if found else None
+        except MatchError as error:
+            return Trial(test.subject, test.name, error=error)
+        return Trial(test.subject, test.name, record, is_formula=is_formula)
+
+    def _traced(self, test: model.Test, trial: Trial) -> Trial:
+        body = self._body(test.name)
+        if trial.error or not isinstance(body, model.Item):
+            return trial
+        (traced,) = run_trials(self._alone(test.name), [test.subject], _MOST_TRACED_STEPS)
+        if traced.error:
+            return trial
+        return replace(traced if is_standard(body.span) else folded_trial(traced), rule=test.name, match=trial.match)
+
+    def _how_far(self, test: model.Test, trial: Trial) -> str:
+        body = self._body(test.name)
+        if trial.error:
+            return "`match` raises this error on the test's subject"
+        if isinstance(body, model.Formula):
+            met = self._matcher(self._all_rules).rules
+            states = (f"{name} {_state(met[name], test.subject, self._timeout)}" for name in _names_in(body))
+            return f"the rule is {shortened(formula_text(body), _LONGEST_VALUE)}; on the whole subject, {', '.join(states)}"
+        if trial.match:
+            start, end = trial.match["span"]
+            help = f"the match is {quoted(test.subject[start:end])}, at {start:,}–{end:,}"
+            for name in test.variables.keys() - self._analysed.names:
+                help += f"; nothing sets `{name}`: {did_you_mean(name, self._analysed.names) or 'capture it'}"
+            return help
+        if body is None:
+            return "no rule with a body matches; name the one that should, to see how far it gets"
+        if trial.failure is None:
+            return "finding how far it gets takes too long; try a shorter subject"
+        at = trial.failure.position
+        rest = test.subject[at : at + _CONTEXT] + "…" * (len(test.subject) > at + _CONTEXT)
+        place = f"before {quoted(rest)}" if rest else "the end of the subject"
+        return "; ".join([f"it got as far as position {at:,}, {place}", *(f.value for f in rows.trial_facts(trial))])
+
+
+def _state(rule: Any, subject: str, timeout: float | None) -> str:
+    try:
+        return "holds" if rule.match(subject, timeout=timeout) else "does not hold"
+    except MatchError:
+        return "raises an error"
+
+
+def _names_in(formula: model.Formula | model.Name) -> list[model.Name]:
+    if not isinstance(formula, model.Formula):
+        return [formula]
+    return list(dict.fromkeys(name for operand in formula.operands for name in _names_in(operand)))
+
+
+def _difference(test: model.Test, trial: Trial) -> str:
+    """What was wanted and what was found, or "" if they agree."""
+    if trial.error:
+        return f"wanted {_wanted(test)}, found an error: {visible(str(trial.error))}"
+    if test.matches != bool(trial.match):
+        return f"wanted {_wanted(test)}, found {'a match' if trial.match else 'no match'}"
+    found = trial.match["variables"] if trial.match else {}
+    wrong = {name: value for name, value in test.variables.items() if not _is_same(value, found.get(name))}
+    return "; ".join(
+        f"wanted {name} = {_written(value)}, found {_written(found.get(name))}" for name, value in wrong.items()
+    )
+
+
+def _is_same(wanted: object, found: object) -> bool:
+    return wanted == found and isinstance(wanted, bool) == isinstance(found, bool)
+
+
+def _wanted(test: model.Test) -> str:
+    given = ", ".join(f"{name} = {_written(value)}" for name, value in test.variables.items())
+    return f"a match with {given}" if given else "a match" if test.matches else "no match"
+
+
+def _written(value: object) -> str:
+    """As a TEST would give it."""
+    if isinstance(value, str):
+        return f'~"{shortened(value.replace(chr(34), 2 * chr(34)), _LONGEST_VALUE)}"'
+    if value is None or isinstance(value, bool):
+        return "NULL" if value is None else str(value).upper()
+    return "a function" if callable(value) else shortened(repr(value), _LONGEST_VALUE)
