@@ -18,6 +18,7 @@ from beryl_transpile.syntax.program import parse
 from beryl_transpile.syntax.report import Report, quote, suggest
 
 _LIBRARY_FILE = "standard.beryl"
+_LIBRARY_TESTS = "\n// ---- Tests\n"
 _LIBRARY_PATH = Path(_LIBRARY_FILE)
 
 
@@ -122,6 +123,6 @@ class Definitions:
     @cached_property
     def _library(self) -> dict[Name, tree.Definition]:
         text = package_files("beryl_transpile.check").joinpath(_LIBRARY_FILE).read_text("utf-8")
-        self._library_source = Source(text, _LIBRARY_PATH)
+        self._library_source = Source(text.partition(_LIBRARY_TESTS)[0], _LIBRARY_PATH)
         declarations = parse(self._library_source, self._report).declarations
         return {found.name.text: found for found in declarations if isinstance(found, tree.Definition)}

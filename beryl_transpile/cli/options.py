@@ -53,8 +53,10 @@ def parse_options(arguments: Sequence[str]) -> argparse.Namespace:
             programs > 1
         ),
         "--from reads a regex, not a template: give it with -e": options.dialect and options.template is not None,
-        "only --check and --format take several files, and then no -o": len(options.files) > 1 and not options.takes_many,
-        "--check is not allowed with --pcre, --regex, --explain, --html or --from": options.check and (other_view or options.html),
+        "only --check and --format take several files, and then no -o": len(options.files) > 1
+        and not options.takes_many,
+        "--check is not allowed with --pcre, --regex, --explain, --html or --from": options.check
+        and (other_view or options.html),
         "--strict goes with --check": options.strict and not options.check,
         "--format --check writes nothing, so -o has no use": options.format and options.check and options.output,
         "--test goes with --explain or --html": options.tests and not options.explain and options.html is None,
@@ -62,7 +64,8 @@ def parse_options(arguments: Sequence[str]) -> argparse.Namespace:
         "--layout goes with --pcre or --regex": options.layout and not options.flavor,
         f"{options.flavor} has no (?x) layout": options.layout and not BY_NAME[options.flavor or "pcre2"].free_spacing,
         "--json goes with --check, --format, --explain, --pcre, --regex or --from": options.json and not has_view,
-        "--link goes with writing or checking a module": options.link and not (writes_module or (options.check and not options.format)),
+        "--link goes with writing or checking a module": options.link
+        and not (writes_module or (options.check and not options.format)),
         "--html names its own file, so -o has no use": options.html is not None and options.output is not None,
         "--check compares the module with a file, not with standard output": options.check and options.output == "-",
         "a file name is empty": "" in (*options.files, options.output, options.html),

@@ -119,7 +119,9 @@ def _sum_up(outcomes: list[ViewResult], options: Namespace) -> None:
     """Success is silent, except on a terminal."""
     if not options.check or options.format:
         return
-    passed, failed = (sum(each.record.get("tests", {}).get(key, 0) for each in outcomes) for key in ("passed", "failed"))
+    passed, failed = (
+        sum(each.record.get("tests", {}).get(key, 0) for each in outcomes) for key in ("passed", "failed")
+    )
     faulty = sum(outcome.status != SUCCESS for outcome in outcomes)
     parts = [
         *[f"{faulty:,} of {counted(len(outcomes), 'file')} failed"] * (len(outcomes) > 1),

@@ -11,13 +11,13 @@ from beryl_transpile.cli import console
 from beryl_transpile.cli.output import rewrite, staleness
 from beryl_transpile.diagnostics import Diagnostic, Source
 from beryl_transpile.formatting.printer import formatted
-from beryl_transpile.review.testing import run_tests
 from beryl_transpile.pipeline import Analysed, generate
 from beryl_transpile.review.explanation import explain
 from beryl_transpile.review.folding import folded
 from beryl_transpile.review.records import explanation_record, place_record
 from beryl_transpile.review.regex.patterns import Equivalent, pattern_for
 from beryl_transpile.review.terminal import explanation_text
+from beryl_transpile.review.testing import run_tests
 from beryl_transpile.review.wording import visible
 
 SUCCESS, PROGRAM_ERROR, TROUBLE, NO_EXACT_PATTERN = range(4)

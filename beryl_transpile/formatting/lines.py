@@ -65,10 +65,10 @@ def laid_out(tokens: list[Token]) -> str:
 
     def must_break(block: Block, index: int) -> bool:
         holds_a_break = forced[block.end] > forced[block.first + 1] or multiline[block.end] > multiline[block.first]
-        return block.always_breaks or holds_a_break or not fits(index, block.end)
+        return block.always_breaks or holds_a_break or line_opener > block.first or not fits(index, block.end)
 
     pieces: list[str] = []
-    column = 0
+    column = line_opener = 0
     broken: dict[int, bool] = {}
     for index, token in enumerate(tokens):
         gap = token.gap
@@ -81,7 +81,7 @@ def laid_out(tokens: list[Token]) -> str:
         if breaks or token.starts_a_line:
             above = "".join(f"{' ' * token.comment_indent}{line}\n" if line else "\n" for line in token.above)
             pieces += [f"  {token.trailing}" if token.trailing else "", "\n" if index else "", above, " " * gap.indent]
-            column = gap.indent
+            column, line_opener = gap.indent, index
         else:
             pieces.append(gap.flat)
             column += len(gap.flat)

@@ -266,7 +266,7 @@ class _Printer:
             with self._indented():
                 self._gap = Gap(" ", self._indent)
                 self._item(link)
-                
+
     # ---- Instructions
 
     def _instruction(self, instruction: tree.Instruction) -> None:

@@ -16,8 +16,8 @@ from beryl_transpile.review.explanation import explain
 from beryl_transpile.review.folding import folded
 from beryl_transpile.review.lexer import BerylLexer
 from beryl_transpile.review.regex.patterns import pattern_for
-from beryl_transpile.review.wording import visible
 from beryl_transpile.review.testing import run_tests
+from beryl_transpile.review.wording import visible
 
 # The most particular kind of token first.
 _STYLES = {

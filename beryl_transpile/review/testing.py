@@ -96,7 +96,7 @@ class TestRunner:
         body = self._body(test.name)
         if trial.error or not isinstance(body, model.Item):
             return trial
-        (traced,) = run_trials(self._alone(test.name), [test.subject], _MOST_TRACED_STEPS)
+        (traced,) = run_trials(self._alone(test.name), [test.subject])
         if traced.error:
             return trial
         return replace(traced if is_standard(body.span) else folded_trial(traced), rule=test.name, match=trial.match)
@@ -108,11 +108,12 @@ class TestRunner:
         if isinstance(body, model.Formula):
             met = self._matcher(self._all_rules).rules
             states = (f"{name} {_state(met[name], test.subject, self._timeout)}" for name in _names_in(body))
-            return f"the rule is {shortened(formula_text(body), _LONGEST_VALUE)}; on the whole subject, {', '.join(states)}"
+            formula = shortened(formula_text(body), _LONGEST_VALUE)
+            return f"the rule is {formula}; on the whole subject, {', '.join(states)}"
         if trial.match:
             start, end = trial.match["span"]
             help = f"the match is {quoted(test.subject[start:end])}, at {start:,}–{end:,}"
-            for name in test.variables.keys() - self._analysed.names:
+            for name in sorted(test.variables.keys() - self._analysed.names):
                 help += f"; nothing sets `{name}`: {did_you_mean(name, self._analysed.names) or 'capture it'}"
             return help
         if body is None:
@@ -122,7 +123,9 @@ class TestRunner:
         at = trial.failure.position
         rest = test.subject[at : at + _CONTEXT] + "…" * (len(test.subject) > at + _CONTEXT)
         place = f"before {quoted(rest)}" if rest else "the end of the subject"
-        return "; ".join([f"it got as far as position {at:,}, {place}", *(f.value for f in rows.trial_facts(trial))])
+        elsewhere = "" if body.span.source is test.span.source else f"in {visible(body.span.source.name)}, "
+        stops = (elsewhere + fact.value for fact in rows.trial_facts(trial))
+        return "; ".join([f"it got as far as position {at:,}, {place}", *stops])
 
 
 def _state(rule: Any, subject: str, timeout: float | None) -> str:
