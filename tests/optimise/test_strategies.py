@@ -8,23 +8,29 @@ import forcing
 import pytest
 
 import beryl_transpile as beryl
-from beryl_runtime import linked
+from beryl_runtime.engines.automaton import Automaton
+from beryl_runtime.engines.dfa import Dfa, DfaCache
+from beryl_runtime.prefilter.automaton_finder import AutomatonFinder
+from beryl_runtime.prefilter.finder import Finder
+from beryl_runtime.prefilter.reverse_inner import ReverseInnerFinder
+from beryl_runtime.prefilter.skipping import RunFinder, WordFinder
+from beryl_runtime.vm.scope import Scope
 from support.generators import regexes
 from support.regex_engines import imported
 
 # What shows that a program has got to each strategy as it ran.
 WITNESSES = {
-    "an engine alone": (linked.Finder, "scan"),
-    "word finder": (linked.WordFinder, "over"),
-    "run finder": (linked.RunFinder, "over"),
-    "reverse inner": (linked.ReverseInnerFinder, "_window"),
-    "a stoppable engine": (linked.Finder, "within"),
-    "attempts and the automaton": (linked.AutomatonFinder, "_scan"),
-    "forward DFA": (linked.Automaton, "search_from"),
-    "captures by DFA": (linked.Automaton, "groups"),
-    "lookarounds by DFA": (linked.DfaCache, "passes"),
-    "emptied cache": (linked.Dfa, "forget"),
-    "failure memo": (linked.Scope, "memo_key"),
+    "an engine alone": (Finder, "scan"),
+    "word finder": (WordFinder, "over"),
+    "run finder": (RunFinder, "over"),
+    "reverse inner": (ReverseInnerFinder, "_search_from"),
+    "a stoppable engine": (Finder, "within"),
+    "attempts and the automaton": (AutomatonFinder, "_scan"),
+    "forward DFA": (Automaton, "search_from"),
+    "captures by DFA": (Automaton, "groups"),
+    "lookarounds by DFA": (DfaCache, "passes"),
+    "emptied cache": (Dfa, "forget"),
+    "failure memo": (Scope, "memo_key"),
 }
 # The back end, the settings, the options of each call, and the longest subject.
 MODES = [
@@ -35,7 +41,7 @@ MODES = [
     ("dfa", forcing.SMALL_DFA, {}, 150),
     ("combinators", forcing.MEMO, {}, 40),
 ]
-PROGRAMS = 420
+PROGRAMS = 450
 
 
 def embedded(pattern):

@@ -27,6 +27,9 @@ class Automaton:
     def forward(self) -> Dfa:
         return self.cache.dfa(0, "first")
 
+    def match(self, text: str, position: int = 0) -> AutomatonMatch | None:
+        return self.match_at(Subject(text), position)
+
     def match_at(self, subject: Subject, position: int) -> AutomatonMatch | None:
         end, _, reached = self.forward.scan(subject, (self.forward.nfa.entry,), position, len(subject.text))
         subject.furthest = max(subject.furthest, reached)

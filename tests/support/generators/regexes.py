@@ -25,12 +25,15 @@ _WORDS = [*"aaabbx  =;1\n", "ab", "xa", "aaaaaaaaa", "error", "é", "A"]
 def regex(rng, *, plain=False):
     """With `plain`, only what RE2 has too."""
     shape = rng.random()
-    if shape < 0.14:
+    if rng.random() < 0.3:
+        before = "" if plain else rng.choice(["", "(?=[ab]+ )", "(?!.{0,12};)", "(?<!ab)", "(?>ab|a)"])
+        return f"{before}(?P<g{rng.getrandbits(30)}>{_sequence(rng, 1, plain)}){_sequence(rng, 0, plain, least=0)}"
+    if shape < 0.2:
         words = ["".join(rng.choices(["ab", "xa", "ba", "error"], k=2)) for _ in range(rng.randint(2, 6))]
         return f"(?:{'|'.join(words)}){_item(rng, 0, plain)}"
-    if shape < 0.28:
+    if shape < 0.4:
         return f"[{rng.choice(['ab', 'a-z', 'ax1'])}]{{{rng.randint(8, 10)},{rng.choice(['', '13'])}}}"
-    if shape < 0.48:
+    if shape < 0.72:
         run = rng.choice(["[ab]+", r"\w+", r"[a-z]{1,12}\s+", r"\w{0,20}", "[^;]*", ".{0,30}"])
         return run + rng.choice(["error", ";", "=", "xa", "(?:error|abab)"]) + _sequence(rng, 1, plain, least=0)
     return _sequence(rng, 2, plain)
