@@ -60,7 +60,7 @@ def rule_mark(name: model.Name) -> str:
 def _caseless(part: Any, done: dict[int, Any]) -> Any:
     """As if IGNORE CASE stood on everything in the model. `done` keeps what is shared, shared."""
     if isinstance(part, Equivalence):
-        return part if part.case else replace(part, case=True)
+        return part if part.case else part._replace(case=True)
     if isinstance(part, model.Embedded):
         return done.setdefault(id(part), replace(part, ignore_case=True))
     if isinstance(part, model.Everything):

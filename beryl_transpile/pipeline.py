@@ -76,14 +76,16 @@ def _analyse(source: Source, encoding: str | None, modifiers: Modifiers) -> Anal
 
 
 @deep_recursion()
-def generate(analysed: Analysed, backend: str = "auto", *, link: bool = False) -> str:
+def generate(analysed: Analysed, backend: str = "auto", *, link: bool = False, comments: bool = True) -> str:
+    """A module that is only to be run is made sooner without its header and `comments`."""
     from beryl_transpile.emit.module import module_text
     from beryl_transpile.optimise.program import optimised_program
 
     if backend not in BACKENDS:
         raise ValueError(f"backend must be one of {', '.join(map(repr, BACKENDS))}, not {backend!r}")
     chosen = optimised_program(analysed.lowered, backend)
-    return module_text(chosen, analysed.scripts, analysed.names, optimised=backend != "combinators", link=link)
+    parts = analysed.source, analysed.program, analysed.lowered.main, chosen, analysed.scripts, analysed.names
+    return module_text(*parts, optimised=backend != "combinators", link=link, comments=comments)
 
 
 def _parsed_scripts(program: model.Program, diagnostics: list[Diagnostic]) -> list[Script]:

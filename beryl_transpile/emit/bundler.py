@@ -40,7 +40,8 @@ class RuntimeParts:
 def runtime_parts(code: str, *, link: bool) -> RuntimeParts:
     """With `link`, only imports. `code` is searched for the runtime's names, outside its strings and comments."""
     origins = _origins()
-    wanted = _names_in(code) & origins.keys()
+    exported = re.findall(r"\w+", "".join(re.findall(r"(?m)^__all__ = \[[^]]*", code)))
+    wanted = (_names_in(code) | set(exported)) & origins.keys()
     if link:
         return RuntimeParts(_import_lines({name: origins[name] for name in wanted}), "")
     definitions = _definitions()

@@ -10,19 +10,14 @@ from dataclasses import fields
 
 from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Span
-from beryl_transpile.emit.leaves import LeafEmitter, equivalence_code, run_code
-from beryl_transpile.emit.python_text import Code, bracketed, call, string, value
+from beryl_transpile.emit.leaves import LeafEmitter, equivalence_code, joined, run_code
+from beryl_transpile.emit.names import label_of
+from beryl_transpile.emit.python_text import Code, bracketed, call, identifier, string, value
 from beryl_transpile.emit.statements import Statements
 from beryl_transpile.optimise.engines import for_one_place
 from beryl_transpile.plan import nodes as plan
-from beryl_transpile.plan.facts import facts, has_solid_members
+from beryl_transpile.plan.facts import facts, has_solid_members, latest_start
 from beryl_transpile.plan.searching import Prefilter
-
-
-def _amount(amount: model.Amount | None) -> Code:
-    if isinstance(amount, model.Variable):
-        return Code(call("Variable", string(amount.name), str(amount.span.line)))
-    return Code(amount)
 
 
 def _starts_in_place(node: plan.Node) -> bool:
@@ -32,7 +27,7 @@ def _starts_in_place(node: plan.Node) -> bool:
 
 
 class CombinatorEmitter:
-    """`scripts` and `definitions` give the Python name of each. Unless `optimised`, no shortcut is promised."""
+    """`scripts` and `definitions` give the code for each. Unless `optimised`, no shortcut is promised."""
 
     def __init__(
         self,
@@ -52,23 +47,31 @@ class CombinatorEmitter:
             self.emitted[node] = self.statements.short(getattr(self, f"visit_{type(node).__name__.lower()}")(node))
         return self.emitted[node]
 
+    def _amount(self, amount: model.Amount | None) -> Code:
+        if isinstance(amount, model.Variable):
+            return Code(call("Variable", string(amount.name), self.statements.module.sources.line(amount.span)))
+        return Code(amount)
+
     def _all(self, node: plan.Node) -> list[str]:
         return [self.emit(child) for child in plan.children(node)]
 
     def _plainly(self, node: plan.Node) -> str:
         return call(f"P{type(node).__name__}", *self._all(node))
 
-    visit_atomic = visit_onceperstart = visit_testsfirst = visit_nothing = visit_or = _plainly
+    visit_atomic = visit_onceperstart = visit_testsfirst = visit_nothing = _plainly
+
+    def visit_or(self, node: plan.Or) -> str:
+        return joined("|", self._all(node))
 
     def visit_either(self, node: plan.Either) -> str:
         starts = [f"{index}: {self._found(prefilter)}" for index, prefilter in node.starts]
         return call("PEither", *self._all(node), starts=Code(bracketed("{", starts, "}")) if starts else None)
 
     def _found(self, prefilter: Prefilter) -> str:
-        return self.statements.named("starts", call("Found", self.statements.finder(prefilter)))
+        return self.statements.named("starts", call("Found", self.statements.finder(prefilter, "opening")))
 
     def visit_chain(self, node: plan.Chain) -> str:
-        return call("PSeq", *self._all(node)) if len(node.members) > 1 else self.emit(node.members[0])
+        return joined("+", self._all(node))
 
     def visit_leaf(self, node: plan.Leaf) -> str:
         return LeafEmitter(self.statements, optimised=node.optimised).leaf(node.pattern)
@@ -84,11 +87,11 @@ class CombinatorEmitter:
         return "PBal()"
 
     def visit_call(self, node: plan.Call) -> str:
-        return f"PCall(lambda: {self.definitions[node.name]})"
+        return call("PCall", self.definitions[node.name])
 
     def visit_variabletext(self, node: plan.VariableText) -> str:
         equivalence = equivalence_code(node.equivalence, self.statements)
-        arguments = [_amount(node.variable), *([f"{equivalence}.end_of"] if equivalence else [])]
+        arguments = [self._amount(node.variable), *([f"{equivalence}.end_of"] if equivalence else [])]
         return call("PBeside" if node.beside else "PText", *arguments, behind=node.beside == "behind")
 
     def visit_equivalentwords(self, node: plan.EquivalentWords) -> str:
@@ -98,7 +101,7 @@ class CombinatorEmitter:
 
     def visit_fuzzy(self, node: plan.Fuzzy) -> str:
         phrase = node.phrase
-        word = string(phrase.text) if isinstance(phrase.text, str) else _amount(phrase.text)
+        word = string(phrase.text) if isinstance(phrase.text, str) else self._amount(phrase.text)
         options = {"transpose": phrase.transpose, "equivalence": equivalence_code(phrase.equivalence, self.statements)}
         if node.others:
             words = bracketed("[", [word, *map(string, node.others)], "]")
@@ -116,8 +119,11 @@ class CombinatorEmitter:
         captures = " ".join(("$" if each.conversion else each.sigil) + each.name for each in source.captures)
         script = source.script and Code(self.scripts[source.script])
         options = {"captures": captures, "script": script, "convert": self._conversion(source, node.kind)}
-        code = call("PInstruction", value(source.reference), self.emit(node.body), *kind, **options)
-        return self.statements.named("instruction", code, [source.span])
+        label = label_of(source, self.statements.label)
+        embedded = source.operand.name if isinstance(source.operand, model.Embed) else None
+        with self.statements.inside(label if embedded is None else identifier(embedded)):
+            code = call("PInstruction", value(source.reference), self.emit(node.body), *kind, **options)
+        return self.statements.named(label, code, [source.span], is_label=True)
 
     def _conversion(self, source: model.Instruction, kind: plan.ResultKind) -> Code | None:
         for capture in source.captures:
@@ -131,11 +137,12 @@ class CombinatorEmitter:
     def visit_search(self, node: plan.Search) -> str:
         body, starts = self.emit(node.body), node.starts
         finder = Code(self._found(starts) if isinstance(starts, Prefilter) else self.emit(starts) if starts else "")
-        return call("PSearch", body, once=node.once, starts=finder, sliding=facts(node.body).sliding)
+        within = latest_start(node.body) if self.optimised else None
+        return call("PSearch", body, once=node.once, starts=finder, sliding=facts(node.body).sliding, within=within)
 
     def visit_window(self, node: plan.Window) -> str:
         amounts = {field.name: getattr(node.window, field.name) for field in fields(node.window)}
-        options = {name: _amount(amount) for name, amount in amounts.items() if amount is not None}
+        options = {name: self._amount(amount) for name, amount in amounts.items() if amount is not None}
         would_search = (
             node.window.releases_pin and node.window.anchor is None and not isinstance(node.body, plan.Search)
         )
@@ -150,17 +157,17 @@ class CombinatorEmitter:
         return call("PNot", self.emit(node.body), only_tests=node.only_tests)
 
     def visit_repeat(self, node: plan.Repeat) -> str:
-        counts = (_amount(node.counts.least), _amount(node.counts.most))
+        counts = (self._amount(node.counts.least), self._amount(node.counts.most))
         return call("PRepeat", self.emit(node.body), *counts, shortest=node.shortest, atomic=node.atomic, empty="never")
 
     def visit_repeatset(self, node: plan.RepeatSet) -> str:
-        return call("PRepeatSet", self.emit(node.body), *map(_amount, node.counts.counts))
+        return call("PRepeatSet", self.emit(node.body), *map(self._amount, node.counts.counts))
 
     def visit_scattered(self, node: plan.Scattered) -> str:
         if isinstance(node.counts, model.OneOf):
-            counts = ["counts=" + bracketed("[", map(_amount, node.counts.counts), "]")]
+            counts = ["counts=" + bracketed("[", map(self._amount, node.counts.counts), "]")]
         else:
-            counts = [_amount(node.counts.least), _amount(node.counts.most)]
+            counts = [self._amount(node.counts.least), self._amount(node.counts.most)]
         options = {"shortest": node.shortest, "once": node.once, "anchored": node.anchored}
         return call("PScattered", self.emit(node.body), *counts, **options)
 
@@ -191,7 +198,7 @@ class CombinatorEmitter:
             case "true" | "false":
                 return node.operator.title()
             case "variable":
-                return _amount(node.variable)
+                return self._amount(node.variable)
             case "holds":
                 return self.emit(node.members[0])
             case "earlier":

@@ -1,40 +1,121 @@
-"""The generated module."""
+"""The generated module: a header, the program, a fence, and then what a reviewer need not read."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
+from beryl_transpile.check import model
+from beryl_transpile.diagnostics import Source, Span
 from beryl_transpile.emit.bundler import runtime_parts
 from beryl_transpile.emit.combinators import CombinatorEmitter
+from beryl_transpile.emit.layout import statement_lines
+from beryl_transpile.emit.names import Namespace
 from beryl_transpile.emit.programs import program_code
-from beryl_transpile.emit.rules import emit_rules
+from beryl_transpile.emit.python_text import call, identifier, string, value
+from beryl_transpile.emit.rules import rule_set_function, rule_tables
 from beryl_transpile.emit.script.functions import emit_scripts
-from beryl_transpile.emit.statements import Statements
+from beryl_transpile.emit.sources import Sources
+from beryl_transpile.emit.statements import Module, Statements
 from beryl_transpile.emit.templates import template
 from beryl_transpile.optimise.program import Optimised
-from beryl_transpile.optimise.strategies import MachineStrategy
+from beryl_transpile.optimise.strategies import MachineStrategy, Strategy
 from beryl_transpile.plan import nodes as plan
+from beryl_transpile.rx.regex_bugs import OLDEST_REGEX
 from beryl_transpile.syntax.script.tree import Script
+
+NewEmitter = Callable[..., CombinatorEmitter]
+
+
+class ModuleWriter:
+    """`program` holds the functions above the fence, and `tables` what stands below it."""
+
+    def __init__(
+        self,
+        module: Module,
+        chosen: Optimised,
+        scripts: Sequence[Script],
+        *,
+        optimised: bool,
+        emitter: NewEmitter = CombinatorEmitter,
+    ) -> None:
+        self.module, self._optimised, self._emitter = module, optimised, emitter
+        self._namespace = Namespace()
+        self._scripts = emit_scripts(scripts, module.sources)
+        self._definitions = {name: self._name(f"define_{name}") for name in chosen.definitions}
+        self.program: list[str] = [self._scripts.source.strip()] if scripts else []
+        self.tables: list[str] = []
+        for name, body in chosen.definitions.items():
+            inner = self._emitter_of(self._definitions[name])
+            self.program.append("@cache\n" + inner.statements.as_function("Pattern", inner.emit(body)))
+
+    def _name(self, wanted: str) -> str:
+        return self._namespace.new(identifier(wanted), content=wanted)
+
+    def _emitter_of(self, function: str) -> CombinatorEmitter:
+        statements = Statements(self.module, function)
+        return self._emitter(statements, self._scripts.names, self._definitions, optimised=self._optimised)
+
+    def new_function(self, wanted: str) -> CombinatorEmitter:
+        return self._emitter_of(self._name(wanted))
+
+    def add(self, wanted: str, strategy: Strategy, names: tuple[str, ...], *, below_fence: bool = False) -> str:
+        """Write the function that builds a program, and give its name."""
+        emitter = self.new_function(wanted)
+        function = emitter.statements.as_function("Program", program_code(strategy, emitter, names))
+        (self.tables if below_fence else self.program).append(function)
+        return emitter.statements.function
+
+    def on_loading(self) -> list[str]:
+        """The statements that need the runtime, and must run before any function does."""
+        least, distances = self.module.least_regex, self.module.sources.distances()
+        lines = [call("require_regex", string(least))] * (least != OLDEST_REGEX)
+        return lines + statement_lines("", "_LINE = ", call("first_lines", value(distances)), "") * bool(distances)
 
 
 def module_text(
-    chosen: Optimised, scripts: Sequence[Script], names: Sequence[str], *, optimised: bool, link: bool
+    source: Source,
+    program: model.Program,
+    main: plan.Node | None,
+    chosen: Optimised,
+    scripts: Sequence[Script],
+    names: Sequence[str],
+    *,
+    optimised: bool,
+    link: bool,
+    comments: bool,
 ) -> str:
-    """`names` are the variables and numbered groups that the program can set."""
-    script_code = emit_scripts(scripts)
-    statements = Statements()
-    definitions = {name: f"_definition_{number}" for number, name in enumerate(chosen.definitions, 1)}
-    emitter = CombinatorEmitter(statements, script_code.names, definitions, optimised=optimised)
-    for name, body in chosen.definitions.items():
-        statements.assign(f"{definitions[name]}: Pattern", emitter.emit(body))
-    main = chosen.main or chosen.any_rule or MachineStrategy(plan.Or(()))
-    statements.assign("_program", program_code(main, emitter, tuple(names)))
+    """`main` is the main program's plan. `names` are the variables and numbered groups that the program can set."""
+    module = Module(Sources(source, _landmarks(source, program)), is_read=comments)
+    writer = ModuleWriter(module, chosen, scripts, optimised=optimised)
+    rules = {name: writer.add(f"rule_{name}", strategy, tuple(names)) for name, strategy in chosen.rules.items()}
     if chosen.book:
-        emit_rules(chosen.book, chosen.rules, emitter, tuple(names))
-    code = template("program.py.jinja").render(
-        scripts=script_code.source.strip(), statements=statements.written, has_rules=bool(chosen.book)
-    )
-    classes = ["LimitError", "Match", "MatchError", *(["Token", "TokenizeError"] if chosen.book else [])]
+        writer.program.append(rule_set_function(chosen.book, chosen.rules, rules, Statements(module, "all_rules")))
+        writer.tables += rule_tables(chosen.book, writer.new_function)
+    strategy = chosen.main or chosen.any_rule or MachineStrategy(plan.Or(()))
+    writer.add("program", strategy, tuple(names), below_fence=chosen.main is None)
+    record = ""
+    exports = template("exports.py.jinja").render(has_rules=bool(chosen.book))
+    tables, ending = [*module.tables(), *writer.tables], "\n".join([*writer.on_loading(), exports])
     return template("module.py.jinja").render(
-        runtime=runtime_parts(f"{code}\n{', '.join(classes)}", link=link), code=code, classes=classes
+        header=_header(source, program, main, module) if comments else [],
+        record=record,
+        program=writer.program,
+        tables=tables,
+        runtime=runtime_parts("\n".join([record, *writer.program, *tables, ending]), link=link),
+        ending=ending,
     )
+
+
+def _header(source: Source, program: model.Program, main: plan.Node | None, module: Module) -> list[str]:
+    from beryl_transpile.emit.header import header_lines  # it is slow to import, and a `Matcher` goes without
+
+    return header_lines(source, program, main, module.least_regex)
+
+
+def _landmarks(source: Source, program: model.Program) -> dict[str, Span]:
+    """In a file of rules, where each of its parts starts."""
+    if not program.rules:
+        return {}
+    spans = {f"DEFINE {name}": body.span for name, body in program.definitions.items() if body.span.source is source}
+    spans |= {str(rule.name): rule.span for rule in program.rules}
+    return spans | ({"": program.main.span} if program.main else {})

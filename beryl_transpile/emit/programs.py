@@ -29,7 +29,7 @@ def _machine_program(strategy: MachineStrategy, emitter: CombinatorEmitter, name
     statements, pattern = emitter.statements, emitter.emit(strategy.root)
     options = {
         "required": strategy.required,
-        "prefilter": strategy.prefilter and Code(statements.compiled(strategy.prefilter)),
+        "prefilter": strategy.prefilter and Code(statements.compiled(strategy.prefilter, "prefilter")),
         "names": names,
         "boundary": _SCRIPT_BOUNDARY if emitter.scripts else None,
     }
@@ -47,7 +47,7 @@ def _scripted_program(strategy: ScriptedStrategy, emitter: CombinatorEmitter, na
 
 
 def _listed(patterns: tuple[Compiled, ...], statements: Statements) -> Code | None:
-    return Code(bracketed("[", map(statements.compiled, patterns), "]")) if patterns else None
+    return Code(bracketed("[", (statements.compiled(each, "member") for each in patterns), "]")) if patterns else None
 
 
 def _regex_program(strategy: RegexStrategy, emitter: CombinatorEmitter, names: tuple[str, ...]) -> str:
@@ -55,13 +55,15 @@ def _regex_program(strategy: RegexStrategy, emitter: CombinatorEmitter, names: t
     layout = strategy.layout if strategy.fallback is None else replace(strategy.layout, detailed=None)
     arguments = [statements.layout(layout, strategy.search.pattern, by_automaton=strategy.search.uses_automaton)]
     if strategy.search.finder != "Finder":
-        arguments.append(statements.finder(strategy.search))
+        arguments.append(statements.finder(strategy.search, "search", layout))
     preferred = [
-        statements.compiled(each.pattern) if each.finder == "Finder" else statements.short(statements.finder(each))
+        statements.compiled(each.pattern, "option")
+        if each.finder == "Finder"
+        else statements.short(statements.finder(each, "option"))
         for each in strategy.preferred
     ]
     options = {
-        "quick": strategy.quick and Code(statements.compiled(strategy.quick)),
+        "quick": strategy.quick and Code(statements.compiled(strategy.quick, "quick", layout)),
         "short": strategy.short if strategy.short >= 0 else None,
         "required": strategy.required,
         "lowered": strategy.lowered,
@@ -74,5 +76,6 @@ def _regex_program(strategy: RegexStrategy, emitter: CombinatorEmitter, names: t
     if strategy.fallback is None:
         kind = "EitherProgram" if strategy.preferred else "RegexProgram"
         return call(kind, *arguments, **options)
-    fallback = statements.named("fallback", _machine_program(strategy.fallback, emitter, names))
+    note = "Combinators read the captures of repetitions, as a regex would keep a record of each."
+    fallback = statements.named("fallback", _machine_program(strategy.fallback, emitter, names), (), [note])
     return call("BackedProgram", fallback, *arguments, **options)

@@ -1,48 +1,42 @@
-"""Values as Python source. Whatever a user wrote ends up inside a string literal or a comment."""
+"""Values as Python source, on one line however long; `layout.py` breaks it.
+
+Whatever a user wrote ends up inside a string literal or a comment.
+"""
 
 from __future__ import annotations
 
 import ast
+import re
+import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
-from textwrap import indent
 
-from beryl_transpile.diagnostics import Span
 from beryl_transpile.rx.print.characters import is_plain_to_see
 
-WIDTH = 116
-_PIECE = 100
-_MOST_COMMENT_LINES = 12
-_ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "\t": "\\t"}
+# These enclose a comment that follows a literal. A user's control characters are always escaped.
+REMARK, REMARK_END = "\x01", "\x02"
+STRING = r"""r?"[^"\\]*(?:\\.[^"\\]*)*"|r?'[^'\\]*(?:\\.[^'\\]*)*\'"""
+_NOT_ASCII = re.compile("[^ -~]")
+_DIRECTIVE = re.compile(r"(?i)#\s*(?=noqa|(?:ruff|flake8|isort|fmt|yapf|type|mypy)\s*:)")
+_PICTURES = range(0x1F300, 0x1FB00)
 
 
-def _shown(char: str) -> str:
-    return char if " " <= char <= "~" or is_plain_to_see(char) else ascii(char)[1:-1]
+def _in_literal(found: re.Match[str]) -> str:
+    return found[0] if is_plain_to_see(found[0]) else ascii(found[0])[1:-1]
 
 
 def string(text: str) -> str:
-    """A literal, raw where that reads better; a long one comes as several in parentheses."""
-    if len(text) > _PIECE + 10:
-        pieces, start = [], 0
-        while start < len(text):
-            end = start + _PIECE
-            if end < len(text):
-                # A regex reads best where each line opens a group or a class.
-                end = max(*(text.rfind(mark, start + _PIECE // 2, end) for mark in "([|"), 0) or end
-            while text[end - 1 : end] == "\\" and end < start + _PIECE + 10:
-                end += 1
-            pieces.append(string(text[start:end]))
-            start = end
-        return "(\n" + indent("\n".join(pieces), "    ") + "\n)"
-    if "\\" in text and not text.endswith("\\") and '"' not in text and all(_shown(char) == char for char in text):
-        return f'r"{text}"'
-    return '"' + "".join(_ESCAPES.get(char) or _shown(char) for char in text) + '"'
+    """A literal: in the quotes that need fewer escapes, and raw where that reads better."""
+    quote = "'" if text.count('"') > text.count("'") else '"'
+    if "\\" in text and text[-1] != "\\" and quote not in text and _NOT_ASCII.sub(_in_literal, text) == text:
+        return f"r{quote}{text}{quote}"
+    return quote + _NOT_ASCII.sub(_in_literal, text.replace("\\", "\\\\").replace(quote, f"\\{quote}")) + quote
 
 
 def value(item: object) -> str:
-    """Strings, numbers, booleans, `None`, and tuples and dicts of these."""
+    """Strings, numbers, booleans, `None`, `Code`, and tuples and dicts of these."""
     if isinstance(item, str):
-        return string(item)
+        return item if isinstance(item, Code) else string(item)
     if isinstance(item, tuple):
         return f"({value(item[0])},)" if len(item) == 1 else bracketed("(", map(value, item), ")")
     if isinstance(item, dict):
@@ -52,28 +46,17 @@ def value(item: object) -> str:
 
 
 def bracketed(opening: str, items: Iterable[str], closing: str) -> str:
-    """On one line if that fits, otherwise one item on each; many short items share lines."""
-    entries = list(items)
-    line = f"{opening}{', '.join(entries)}{closing}"
-    if len(line) <= WIDTH - 24 and "\n" not in line:
-        return line
-    lines: list[str] = []
-    is_packed = len(entries) > 12 and not any("\n" in entry or entry[0].isupper() for entry in entries)
-    for entry in entries:
-        if is_packed and lines and len(lines[-1]) + len(entry) < _PIECE:
-            lines[-1] += f" {entry},"
-        else:
-            lines.append(f"{entry},")
-    return opening + "\n" + indent("\n".join(lines), "    ") + "\n" + closing
+    return f"{opening}{', '.join(items)}{closing}"
+
+
+def given(options: dict[str, object]) -> dict[str, object]:
+    """Without those that are `None`, `False` or empty."""
+    return {name: item for name, item in options.items() if not (item is None or item is False or item in ("", ()))}
 
 
 def call(function: str, *arguments: str, **options: object) -> str:
-    """`arguments` and `Code` options are source already. An option that is `None`, `False` or empty is left out."""
-    given = {
-        name: item for name, item in options.items() if item is not None and item is not False and item not in ("", ())
-    }
-    named = (f"{name}={item if isinstance(item, Code) else value(item)}" for name, item in given.items())
-    return bracketed(f"{function}(", [*arguments, *named], ")")
+    """`arguments` and `Code` options are source already. Only the options that are `given` are written."""
+    return bracketed(f"{function}(", [*arguments, *(f"{k}={value(v)}" for k, v in given(options).items())], ")")
 
 
 class Code(str):
@@ -88,15 +71,24 @@ def parsed(code: str) -> ast.Module:
     return ast.parse(code)
 
 
-def comment(span: Span) -> list[str]:
-    """The Beryl source of a span as comment lines. Each opens with its line number, so none can be a directive."""
-    lines = span.source.text[span.start : min(span.end, span.start + 4_000)].split("\n")
-    margin = min((len(line) - len(line.lstrip()) for line in lines[1:] if line.strip()), default=0)
-    shown = [lines[0], *(line[margin:] for line in lines[1:])]
-    if len(shown) > _MOST_COMMENT_LINES:
-        shown[_MOST_COMMENT_LINES - 1 :] = ["..."]
-    comments = []
-    for number, line in enumerate(shown, span.line):
-        text = "".join(map(_shown, line[:WIDTH].replace("\t", " "))).replace("noqa", "n\\x6fqa")
-        comments.append(f"# {number} | {text if len(text) < _PIECE else text[:_PIECE] + ' ...'}".rstrip())
-    return comments
+def _in_comment(found: re.Match[str]) -> str:
+    """The oldest Unicode tables decide, so that every Python gives the same text."""
+    char = found[0]
+    is_visible = unicodedata.ucd_3_2_0.category(char)[0] in "LMNPS" or ord(char) in _PICTURES
+    return char if is_visible else " " if char == "\t" else ascii(char)[1:-1]
+
+
+def comment_text(text: str) -> str:
+    """One line, with nothing invisible in it and nothing that a linter would obey. It must not open the comment."""
+    return _DIRECTIVE.sub(r"\\x23", _NOT_ASCII.sub(_in_comment, text))
+
+
+def identifier(name: object) -> str:
+    """A user's name as part of a Python name. Python takes some different letters to be one, and refuses others."""
+
+    def spelt(found: re.Match[str]) -> str:
+        char = found[0]
+        is_safe = is_plain_to_see(char) and unicodedata.ucd_3_2_0.normalize("NFKC", char) == char
+        return char if is_safe and char.isidentifier() else "_" if char.isascii() else f"u{ord(char):04x}"
+
+    return unicodedata.ucd_3_2_0.normalize("NFKC", re.sub("[^A-Za-z0-9_]", spelt, str(name)))

@@ -1,14 +1,14 @@
-"""A program's rules, as the runtime's `RuleSet` and `Tokenizer`."""
+"""What `scan` and `tokenize` need beside each rule's own function: a `RuleSet` and a `Tokenizer`."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from beryl_runtime.rules.formulas import Formula
 from beryl_transpile.check import model
 from beryl_transpile.emit.combinators import CombinatorEmitter
 from beryl_transpile.emit.programs import program_code
-from beryl_transpile.emit.python_text import Code, bracketed, call, string, value
+from beryl_transpile.emit.python_text import Code, call, string, value
 from beryl_transpile.emit.statements import Statements
 from beryl_transpile.optimise.engines import for_one_place
 from beryl_transpile.optimise.rules.book import RuleBook
@@ -21,42 +21,49 @@ from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.print.text import regex_text
 from beryl_transpile.rx.tries import with_tries
 
+# Given the name wanted, it gives the emitter for a new function.
+NewFunction = Callable[[str], CombinatorEmitter]
 
-def emit_rules(
-    book: RuleBook, strategies: Mapping[model.Name, Strategy], emitter: CombinatorEmitter, names: tuple[str, ...]
-) -> None:
-    """Assigns `_rules` and `_tokenizer`."""
-    statements = emitter.statements
-    bodies = {
-        name: statements.named("rule", program_code(strategy, emitter, names)) for name, strategy in strategies.items()
-    }
+
+def rule_set_function(
+    book: RuleBook, strategies: Mapping[model.Name, Strategy], functions: Mapping[model.Name, str], body: Statements
+) -> str:
+    """`functions` builds each rule that has a body."""
     rule_set = call(
         "RuleSet",
         value(tuple(rule.name for rule in book.declared if not rule.hidden)),
-        _mapping(bodies),
-        formulas=_mapping({name: _formula(each) for name, each in book.formulas.items()}) if book.formulas else None,
+        call("LazyRules", value({name: Code(function) for name, function in functions.items()})),
+        formulas={name: Code(_formula(each)) for name, each in book.formulas.items()} or None,
         slow=tuple(
             name for name, strategy in strategies.items() if isinstance(strategy, MachineStrategy) or strategy.fallback
         ),
-        prefilter=book.multi_literal and Code(statements.named("prefilter", _prefilter(book.multi_literal))),
+        prefilter=book.multi_literal and Code("_rule_prefilter()"),
     )
-    statements.assign("_rules", rule_set, [rule.span for rule in book.declared if rule.name in book.formulas])
-    hidden = tuple(rule.name for rule in book.declared if rule.hidden and rule.name in strategies)
+    spans = [rule.span for rule in book.declared if rule.name in book.formulas]
+    return body.as_function("RuleSet", rule_set, [line for span in spans for line in body.module.sources.quoted(span)])
+
+
+def rule_tables(book: RuleBook, new_function: NewFunction) -> list[str]:
+    """`_tokenizer` and, if there is one, `_rule_prefilter`; before them, the functions that they call."""
+    functions = []
+    if book.multi_literal:
+        body, comment = new_function("_rule_prefilter").statements, "One pass tells which rules can match a text."
+        functions.append(body.as_function("MultiLiteralPrefilter", _prefilter(book.multi_literal), [comment]))
+    body = new_function("_tokenizer").statements
+    forms = [_form(form, body, new_function, functions) for form in book.forms]
+    with_bodies = {form.rule for form in book.forms}
+    hidden = tuple(rule.name for rule in book.declared if rule.hidden and rule.name in with_bodies)
     tokenizer = call(
         "AdvisedTokenizer" if book.advice else "Tokenizer",
-        *(_form(form, emitter) for form in book.forms),
+        *forms,
         advice=book.advice,
         hidden=hidden,
-        lexer=book.lexing and _lexer(book.lexing, hidden, statements),
-        ascii_lexer=book.ascii_lexing and _lexer(book.ascii_lexing, hidden, statements),
+        lexer=book.lexing and _lexer(book.lexing, hidden, body),
+        ascii_lexer=book.ascii_lexing and _lexer(book.ascii_lexing, hidden, body),
         slow=sum(isinstance(form.body, MachineStrategy) for form in book.forms) or None,
-        tame=book.tame and Code(statements.compiled(book.tame)),
+        tame=book.tame and Code(body.regex_code(book.tame)),
     )
-    statements.assign("_tokenizer", tokenizer)
-
-
-def _mapping(codes: Mapping[model.Name, str]) -> Code:
-    return Code(bracketed("{", (f"{value(name)}: {code}" for name, code in codes.items()), "}"))
+    return [*functions, body.as_function("Tokenizer", tokenizer, ["The rules again, as `tokenize` tries them."])]
 
 
 def _formula(formula: Formula) -> str:
@@ -75,26 +82,26 @@ def _prefilter(multi_literal: MultiLiteral) -> str:
     )
 
 
-def _form(form: Form, emitter: CombinatorEmitter) -> str:
+def _form(form: Form, body: Statements, new_function: NewFunction, functions: list[str]) -> str:
     first = string(regex_text(rx.chars(form.first)))
     if isinstance(form.body, MachineStrategy):
-        return call("MachineForm", value(form.rule), program_code(form.body, emitter, ()), first)
+        emitter = new_function(f"_token_{form.rule}")
+        functions.append(emitter.statements.as_function("MachineProgram", program_code(form.body, emitter, ())))
+        return call("MachineForm", value(form.rule), f"{emitter.statements.function}()", first)
     if not form.is_cheap:
-        automaton = emitter.statements.compiled(Compiled(with_tries(form.body), "automaton"))
+        automaton = body.regex_code(Compiled(with_tries(form.body), "automaton"))
         return call("AutomatonForm", value(form.rule), automaton, first)
-    pattern = emitter.statements.compiled(for_one_place(with_tries(form.body)))
-    return call("RegexForm", value(form.rule), pattern, first)
+    return call("RegexForm", value(form.rule), body.regex_code(for_one_place(with_tries(form.body))), first)
 
 
-def _lexer(lexing: Lexing, hidden: tuple[model.Name, ...], statements: Statements) -> Code:
+def _lexer(lexing: Lexing, hidden: tuple[model.Name, ...], body: Statements) -> Code:
     branches = [
         call(
             "LexerBranch",
             value(branch.rule),
-            ties=branch.ties and Code(statements.compiled(for_one_place(rx.seq(branch.ties, rx.END)))),
+            ties=branch.ties and Code(body.regex_code(for_one_place(rx.seq(branch.ties, rx.END)))),
             by_text=None if branch.by_text else Code("False"),
         )
         for branch in lexing.branches
     ]
-    pattern = statements.compiled(for_one_place(lexing.pattern))
-    return Code(statements.named("lexer", call("Lexer", pattern, *branches, hidden=hidden)))
+    return Code(call("Lexer", body.regex_code(for_one_place(lexing.pattern)), *branches, hidden=hidden))

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import lru_cache
 from itertools import groupby
 
@@ -60,7 +59,7 @@ class UnitSet:
             # Every syllable is a member, so here it does not matter which vowel and final follow.
             rule = equivalence.rule_for(HANGUL_INITIALS[0])
             syllables = CharSet.of(HANGUL_INITIALS + "".join(equivalence.variants[each] for each in HANGUL_INITIALS))
-            self._firsts[replace(rule, listed=rule.listed ^ HANGUL_VOWELS_AND_FINALS)][()].append(syllables)
+            self._firsts[rule._replace(listed=rule.listed ^ HANGUL_VOWELS_AND_FINALS)][()].append(syllables)
             affected -= syllables
         keys: dict[str, None] = {}
         for char in affected:

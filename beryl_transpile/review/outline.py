@@ -8,10 +8,11 @@ from __future__ import annotations
 import ast
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from textwrap import dedent
 
 from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Span
-from beryl_transpile.emit.leaves import LeafEmitter
+from beryl_transpile.emit.leaves import LeafEmitter, run_code
 from beryl_transpile.emit.python_text import parsed
 from beryl_transpile.emit.statements import Statements
 from beryl_transpile.fuse.fuser import Fuser
@@ -44,7 +45,6 @@ _COMBINATORS = {
     plan.Chain: "PSeq",
     plan.Conditional: "PCondition",
     plan.Balanced: "PBal",
-    plan.CharacterRun: "PRun",
     plan.VariableText: "PText",
 }
 _UNWRITABLE = {rx.Distance, rx.Fuzzy, rx.Longest}
@@ -205,6 +205,8 @@ def _combinators(node: plan.Node) -> list[str]:
             return []
         case plan.VariableText(beside=str()):
             return ["PBeside"]
+        case plan.CharacterRun():
+            return [run_code(node.loop, atomic=node.atomic).partition("(")[0]]
     return [_COMBINATORS.get(type(node), f"P{type(node).__name__}")]
 
 
@@ -212,5 +214,11 @@ def _leaf_combinators(leaf: plan.Leaf) -> list[str]:
     """The emitter alone knows which it takes, so they are read off its code. It writes a PString as a plain string."""
     statements = Statements()
     expression = LeafEmitter(statements, optimised=leaf.optimised).leaf(leaf.pattern)
-    code = parsed("\n".join([expression, *reversed(statements.written)]))
-    return [node.id for node in ast.walk(code) if isinstance(node, ast.Name) and node.id[0] == "P"] or ["PString"]
+    code = parsed("\n".join([expression, dedent("\n".join(statements.written))]))
+    return [name for node in ast.walk(code) if (name := _combinator_at(node))] or ["PString"]
+
+
+def _combinator_at(node: ast.AST) -> str | None:
+    if isinstance(node, ast.BinOp):
+        return "PSeq" if isinstance(node.op, ast.Add) else "POr"
+    return node.id if isinstance(node, ast.Name) and node.id[0] == "P" else None

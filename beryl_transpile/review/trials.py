@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from beryl_runtime.errors import MatchError
@@ -11,13 +12,11 @@ from beryl_runtime.host import Host
 from beryl_runtime.programs.machine_program import Call, MachineMatch, MachineProgram
 from beryl_runtime.programs.program import Program
 from beryl_transpile.check import model
-from beryl_transpile.diagnostics import Span
 from beryl_transpile.emit.bundler import runtime_parts
 from beryl_transpile.emit.combinators import CombinatorEmitter
-from beryl_transpile.emit.programs import program_code
+from beryl_transpile.emit.module import ModuleWriter
 from beryl_transpile.emit.python_text import call
-from beryl_transpile.emit.script.functions import emit_scripts
-from beryl_transpile.emit.statements import Statements
+from beryl_transpile.emit.statements import Module
 from beryl_transpile.matcher import Matcher
 from beryl_transpile.optimise.program import optimised_program
 from beryl_transpile.pipeline import Analysed, generate
@@ -55,9 +54,9 @@ class Trial:
 
 
 class _TracingEmitter(CombinatorEmitter):
-    def __init__(self, scripts: Mapping[Span, str], definitions: Mapping[model.Name, str]) -> None:
-        super().__init__(Statements(), scripts, definitions, optimised=False)
-        self.instructions: list[model.Instruction] = []
+    def __init__(self, instructions: list[model.Instruction], *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.instructions = instructions
 
     def _watched(self, watcher: str, code: str, instruction: model.Instruction) -> str:
         self.instructions.append(instruction)
@@ -76,13 +75,13 @@ class _TracingEmitter(CombinatorEmitter):
         return code
 
 
-def run_trials(analysed: Analysed, texts: Sequence[str]) -> list[Trial]:
+def run_trials(analysed: Analysed, texts: Sequence[str], most_steps: int | None = None) -> list[Trial]:
     """For each text: the main program, each rule with a body, and each formula that is not hidden."""
     if not texts:
         return []
-    tracer = _Tracer(analysed)
+    tracer = _Tracer(analysed, most_steps)
     names = [rule.name for rule in analysed.program.rules if isinstance(rule.body, model.Formula) and not rule.hidden]
-    rules = Matcher(generate(analysed, link=True)).rules if names else {}
+    rules = Matcher(generate(analysed, link=True, comments=False)).rules if names else {}
     trials: list[Trial] = []
     for text in texts:
         trials += [*tracer.trials(text), *(_formula_trial(text, name, rules[name]) for name in names)]
@@ -100,29 +99,28 @@ def _formula_trial(text: str, name: model.Name, rule: Program) -> Trial:
 class _Tracer:
     """The combinators back end's code for a program, with a watcher round each instruction."""
 
-    def __init__(self, analysed: Analysed) -> None:
+    def __init__(self, analysed: Analysed, most_steps: int | None) -> None:
+        self._most_steps = most_steps
         chosen = optimised_program(analysed.lowered, "combinators")
-        scripts = emit_scripts(analysed.scripts)
-        definitions = {name: f"_definition_{number}" for number, name in enumerate(chosen.definitions)}
-        emitter = _TracingEmitter(scripts.names, definitions)
-        for name, body in chosen.definitions.items():
-            emitter.statements.assign(definitions[name], emitter.emit(body))
-        programs = {
-            name: strategy for name, strategy in [(None, chosen.main), *chosen.rules.items()] if strategy is not None
+        instructions: list[model.Instruction] = []
+        emitter = partial(_TracingEmitter, instructions)
+        writer = ModuleWriter(Module(), chosen, analysed.scripts, optimised=False, emitter=emitter)
+        functions = {
+            name: writer.add(f"rule_{name}", strategy, tuple(analysed.names))
+            for name, strategy in [(None, chosen.main), *chosen.rules.items()]
+            if strategy is not None
         }
-        for number, strategy in enumerate(programs.values()):
-            emitter.statements.assign(f"_program_{number}", program_code(strategy, emitter, tuple(analysed.names)))
-        code = "\n".join([scripts.source, *emitter.statements.written])
+        code = "\n".join([*writer.program, *writer.on_loading()])
         self._furthest = Furthest()
         module: dict[str, Any] = {
             "_traced": PTraced,
             "_tried": PTried,
-            "_instructions": emitter.instructions,
+            "_instructions": instructions,
             "_furthest": self._furthest,
         }
         exec(f"{runtime_parts(code, link=True).imports}\n{code}", module)
         self._programs: dict[model.Name | None, MachineProgram] = {
-            name: module[f"_program_{number}"] for number, name in enumerate(programs)
+            name: module[function]() for name, function in functions.items()
         }
 
     def trials(self, text: str) -> list[Trial]:
@@ -132,6 +130,8 @@ class _Tracer:
         furthest = self._furthest
         furthest.forget()
         attempt = Call(self._programs[rule], text, Host(), False)
+        if self._most_steps is not None:
+            attempt.budget.allowed = self._most_steps
         try:
             run = attempt.solve(0, attempt.budget, recording=True)
             if run is None:

@@ -5,11 +5,11 @@ from importlib.machinery import ModuleSpec
 
 from beryl_runtime.by_hand.matching import matching_function
 from beryl_runtime.by_hand.references import PCursor, PRef
-from beryl_runtime.by_hand.regex_leaf import PRegex
 from beryl_runtime.combinators.conditions import PCondition
 from beryl_runtime.combinators.control import PAtomic, PNot
 from beryl_runtime.combinators.groups import PAsMany, PUnordered
 from beryl_runtime.combinators.pattern import Pattern, PString
+from beryl_runtime.combinators.regex_leaves import PRegex
 from beryl_runtime.combinators.repetition import PRepeat
 from beryl_runtime.combinators.runs import PBal
 from beryl_runtime.combinators.snobol import (
@@ -30,6 +30,7 @@ from beryl_runtime.combinators.snobol import (
     PSpan,
     PSucceed,
     PTab,
+    RegexClass,
 )
 from beryl_runtime.combinators.window import PWindow
 from beryl_runtime.errors import LimitError, MatchError
@@ -70,6 +71,7 @@ __all__ = [
     "PUnordered",
     "PWindow",
     "Pattern",
+    "RegexClass",
     "Variable",
 ]
 

@@ -13,6 +13,8 @@ from types import ModuleType
 from typing import Any
 
 from beryl_runtime import linked
+from beryl_runtime.combinators import snobol
+from beryl_runtime.combinators.runs import CharacterRun
 
 _OLD_MODULES = """
     assignment command conditions control edit_distance equivalence finder folding formulas fragment fusing fuzzy
@@ -22,12 +24,38 @@ _OLD_MODULES = """
     script_run script_strings script_tables script_text script_values search sieve skipping snobol spelling store
     text_leaves tokenizer tokens unordered_program variable window
 """
+_PRIMITIVES = "PAny PArb PArbno PBreak PBreakx PLen PNotAny PPos PRest PRpos PRtab PSpan PTab"
 _RENAMED = {
     "Fragment": linked.CaptureLayout,
     "PFragment": linked.PFused,
     "PivotFinder": linked.ReverseInnerFinder,
     "Sieve": linked.MultiLiteralPrefilter,
 }
+
+
+class PClass(linked.PRegex):
+    linear = True
+
+    def __init__(self, pattern: str, *, past_window: bool = False) -> None:
+        super().__init__(pattern, linear=True, past_window=past_window)
+
+
+class PRun(CharacterRun):
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, chars=state["scan"] and state["scan"].pattern.removesuffix("*"))
+
+
+class _PickledPrimitive:
+    """A primitive was a wrapper round its `meaning`."""
+
+    def __setstate__(self: Any, state: dict[str, Any]) -> None:
+        if "meaning" in state:
+            self.__class__, state = linked.PSeq, vars(linked.PSeq(state["meaning"]))
+        vars(self).update(state)
+
+
+for _name in _PRIMITIVES.split():
+    globals()[_name] = type(_name, (_PickledPrimitive, getattr(snobol, _name)), {})
 
 
 class MachineProgram(linked.MachineProgram):

@@ -25,6 +25,7 @@ from beryl_runtime.engines.dfa import *
 from beryl_runtime.engines.nfa import *
 from beryl_runtime.errors import *
 from beryl_runtime.host import *
+from beryl_runtime.loading import *
 from beryl_runtime.match import *
 from beryl_runtime.prefilter.automaton_finder import *
 from beryl_runtime.prefilter.finder import *
@@ -43,6 +44,7 @@ from beryl_runtime.programs.unordered_program import *
 from beryl_runtime.rules.advised_tokenizer import *
 from beryl_runtime.rules.automaton_form import *
 from beryl_runtime.rules.formulas import *
+from beryl_runtime.rules.lazy import *
 from beryl_runtime.rules.lexer import *
 from beryl_runtime.rules.machine_form import *
 from beryl_runtime.rules.no_rules import *

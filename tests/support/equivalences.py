@@ -1,6 +1,5 @@
 """Equivalences and awkward characters for the tests of text comparison."""
 
-from dataclasses import replace
 from itertools import product
 
 from beryl_runtime.text.equivalence import Equivalence
@@ -18,7 +17,7 @@ ACCENT_MODES = [
     Equivalence(accents=True, only_letters=("é", "u")),
 ]
 EVERY_COMBINATION = [
-    replace(mode, case=bool(case), turkic=case == "turkic", adornments=adornments, separators=separators)
+    mode._replace(case=bool(case), turkic=case == "turkic", adornments=adornments, separators=separators)
     for mode, case, adornments, separators in product(
         ACCENT_MODES, ["", "simple", "turkic"], [False, True], [(), (",", "' ")]
     )

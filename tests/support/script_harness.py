@@ -30,7 +30,7 @@ def compiled(*texts):
     code = emitted(*texts)
     namespace = dict(RUNTIME_NAMES)
     exec(code.source, namespace)
-    return [namespace[name] for name in code.names.values()]
+    return [eval(name, namespace) for name in code.names.values()]
 
 
 def new_store(variables=None, namespaces=None, functions=None, timeout=60):

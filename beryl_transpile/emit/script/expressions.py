@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 
 from beryl_transpile.check.script.scopes import CONSTANTS, FOREIGN_FUNCTIONS
+from beryl_transpile.emit.python_text import string
 from beryl_transpile.emit.script.kinds import ANY, BOOLEAN, Kind, result_kind
 from beryl_transpile.emit.script.operators import (
     RUNTIME_OPERATORS,
@@ -16,7 +17,7 @@ from beryl_transpile.emit.script.operators import (
     operation,
     runtime_call,
 )
-from beryl_transpile.emit.script.writer import FunctionWriter, python_string
+from beryl_transpile.emit.script.writer import FunctionWriter
 from beryl_transpile.syntax.script import tree
 
 _MAX_DEPTH = 12
@@ -30,7 +31,7 @@ FunctionEmitter = Callable[[FunctionWriter, tree.Function], str]
 
 
 def _python_constant(value: object) -> str:
-    return python_string(value) if isinstance(value, str) else repr(value).replace("e+", "e")
+    return string(value) if isinstance(value, str) else repr(value).replace("e+", "e")
 
 
 def takes_scalars(operator: str, other: Kind) -> bool:
@@ -93,17 +94,17 @@ class ExpressionEmitter:
         known = self.writer.definitions.functions.get(name)
         if known is None:
             return []
-        code = runtime_call("ScriptFunction", python_string(name), known.python_name, str(known.least), str(known.most))
+        code = runtime_call("ScriptFunction", string(name), known.python_name, str(known.least), str(known.most))
         return [f"otherwise={runtime_call('unless_from_host', code) if known.gives_way else code}"]
 
     def _place(self, name: tree.Name) -> list[str]:
-        return [python_string(name.name), *["local"] * self.writer.scope.is_local(name)]
+        return [string(name.name), *["local"] * self.writer.scope.is_local(name)]
 
     def _variable(self, name: tree.Name, scalar: bool) -> str:
         if local := self.writer.python_local(name):
             return local
         if name.name in self.writer.kinds.texts:
-            return f"run.variables[{python_string(name.name)}]"
+            return f"run.variables[{string(name.name)}]"
         arguments = self._place(name)
         if not name.marked:
             constant = [f"otherwise={CONSTANTS[name.name]}"] if name.name in CONSTANTS else []
@@ -127,7 +128,7 @@ class ExpressionEmitter:
         return runtime_call("read_item", self.value(node.container), self.value(node.key))
 
     def visit_Pull(self, node: tree.Pull) -> str:
-        return runtime_call("pull_value", python_string(node.namespace), self.value(node.key))
+        return runtime_call("pull_value", string(node.namespace), self.value(node.key))
 
     def visit_Call(self, node: tree.Call) -> str:
         callee = node.callee

@@ -1,11 +1,8 @@
 """A program's scripts as top-level Python functions. `%n : || if number(#n) > 255 then reject; ||` becomes:
 
-@beryl_script
 def _script_1(run: ScriptRun) -> bool:
     run.step(1, "if number(#n) > 255")
-    if builtin_number(run, run.variables["n"]) > 255:
-        return False
-    return True
+    return not (builtin_number(run, run.variables["n"]) > 255)
 """
 
 from __future__ import annotations
@@ -23,29 +20,31 @@ from beryl_transpile.check.script.scopes import (
     own_nodes,
 )
 from beryl_transpile.diagnostics import Span
+from beryl_transpile.emit.python_text import string
 from beryl_transpile.emit.script.inference import argument_kinds, lasting_texts
 from beryl_transpile.emit.script.statements import StatementEmitter
-from beryl_transpile.emit.script.writer import Definitions, FunctionWriter, Names, NeedsFrame, python_string
+from beryl_transpile.emit.script.writer import Definitions, FunctionWriter, Names, NeedsFrame
+from beryl_transpile.emit.sources import Sources
 from beryl_transpile.syntax.script import tree
 
 
 class NeverRejects(str):
-    """The name of a script that holds no `reject`, in a program whose functions hold none."""
+    """The code for a script that holds no `reject`, in a program whose functions hold none."""
 
 
 @dataclass(frozen=True)
 class ScriptCode:
-    """`source` uses the runtime's names bare. `names` gives each script's function, a `Callable[[Store], bool]`."""
+    """`source` uses the runtime's names bare. `names` gives the code for each script, a `Callable[[Store], bool]`."""
 
     source: str
     names: dict[Span, str]
 
 
-def emit_scripts(scripts: Sequence[tree.Script]) -> ScriptCode:
+def emit_scripts(scripts: Sequence[tree.Script], sources: Sources | None = None) -> ScriptCode:
     """The scripts must have passed `check_scripts` without an error."""
     functions = function_table(declarations(scripts))
     texts, taken = lasting_texts(scripts), {signature.python_name for signature in functions.values()}
-    definitions = Definitions(functions, Names(taken), argument_kinds(texts, functions))
+    definitions = Definitions(functions, Names(taken), argument_kinds(texts, functions), sources or Sources())
     names: dict[Span, str] = {}
     functions_reject = any(scope.in_function and _is_reject(node) for node, scope in nodes_in_scope(scripts))
     for script in scripts:
@@ -54,12 +53,11 @@ def emit_scripts(scripts: Sequence[tree.Script]) -> ScriptCode:
                 _emit_function(definitions, functions[declared.name].python_name, declared.function, Scope())
             name = definitions.names.new(f"_script_{ascii_name(script.label)}".rstrip("_"))
             rejects = functions_reject or any(map(_is_reject, own_nodes(script)))
-            names[script.span] = name if rejects else NeverRejects(name)
+            names[script.span] = (str if rejects else NeverRejects)(f"beryl_script({name})")
             writer = FunctionWriter(definitions, Scope(), name)
             writer.kinds.texts = texts[script]
-            StatementEmitter(writer, _emit_anonymous_function).block(script.body)
-            writer.end_with("True")
-            writer.finish([], "bool", ("@beryl_script",))
+            StatementEmitter(writer, _emit_anonymous_function).script(script.body)
+            writer.finish([], "bool", script.span)
     return ScriptCode("\n\n".join(definitions.finished), names)
 
 
@@ -99,7 +97,7 @@ def _write_function(writer: FunctionWriter, function: tree.Function, use: LocalU
             writer.result = writer.locals.get("result", "None")
     call, bound = "ScriptCall(run)", ""
     if use is None or use.needs_frame:
-        entries = (f"{python_string(name)}: {code}" for name, code in parameters.items() if name not in writer.locals)
+        entries = (f"{string(name)}: {code}" for name, code in parameters.items() if name not in writer.locals)
         call, bound = f"CallFrame(run, {{{', '.join(entries)}}}{', outer' * outer.in_function})", " as local"
     with writer.block("with ", call, bound):
         if "result" in writer.locals and "result" not in parameters:
@@ -107,4 +105,4 @@ def _write_function(writer: FunctionWriter, function: tree.Function, use: LocalU
         StatementEmitter(writer, _emit_anonymous_function).block(function.body)
         writer.end_with(writer.result)
     typed = [f"{code}: ScriptValue" for code in parameters.values()]
-    writer.finish(["outer: CallFrame"] * outer.in_function + typed, "ScriptValue")
+    writer.finish(["outer: CallFrame"] * outer.in_function + typed, "ScriptValue", function.span)

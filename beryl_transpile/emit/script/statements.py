@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial, reduce
 
+from beryl_transpile.emit.python_text import string
 from beryl_transpile.emit.script.blocks import exclusive_cases, steps_of, straight_runs
 from beryl_transpile.emit.script.expressions import ExpressionEmitter, FunctionEmitter, takes_scalars
 from beryl_transpile.emit.script.kinds import ANY, BOOLEAN
@@ -18,7 +19,7 @@ from beryl_transpile.emit.script.operators import (
     operation,
     runtime_call,
 )
-from beryl_transpile.emit.script.writer import FunctionWriter, place_of, python_string
+from beryl_transpile.emit.script.writer import FunctionWriter
 from beryl_transpile.syntax.script import tree
 
 # CPython allows 20 nested blocks, and an `except` counts as two.
@@ -32,10 +33,6 @@ def _can_fail(code: str) -> bool:
     return "(run" in code
 
 
-def _step_call(node: tree.Node, steps: int) -> str:
-    return f"run.step({place_of(node.span)}{f', {steps}' * (steps > 1)})"
-
-
 class StatementEmitter:
     """`due` are the steps of the block that has begun. Its first statement counts them."""
 
@@ -43,6 +40,7 @@ class StatementEmitter:
         self.writer = writer
         self.code = ExpressionEmitter(writer, emit_function)
         self.due = 0
+        self.verdict: tree.If | None = None
 
     def block(self, node: tree.Block, loop: tree.Loop | None = None) -> None:
         """With a `loop`, going round it is counted too."""
@@ -53,6 +51,15 @@ class StatementEmitter:
             loop = None
             for statement in statements:
                 self._statement(statement)
+
+    def script(self, node: tree.Block) -> None:
+        """A last `if … then reject` is the verdict itself."""
+        match node.statements[-1:]:
+            case (tree.If(branches=(tree.Branch(test=test, body=body),)) as last,) if test:
+                if [getattr(each, "keyword", "") for each in straight_runs(body)[0]] == ["reject"]:
+                    self.verdict = last
+        self.block(node)
+        self.writer.end_with("True")
 
     def _statement(self, node: tree.Statement) -> None:
         if self.writer.depth >= _MAX_DEPTH and isinstance(node, tree.If | tree.Loop | tree.Try | tree.Switch):
@@ -83,12 +90,15 @@ class StatementEmitter:
         else:
             writer.line("return ", writer.result if writer.scope.in_function else "True")
 
+    def _step_call(self, node: tree.Node, steps: int) -> str:
+        return f"run.step({self.writer.place_of(node.span)}{f', {steps}' * (steps > 1)})"
+
     def _note(self, node: tree.Node, code: str = "") -> None:
         """Count what is due, and say which statement an error in this code belongs to."""
         if self.due:
-            self.writer.line("", _step_call(node, self.due))
+            self.writer.line("", self._step_call(node, self.due))
         elif _can_fail(code):
-            self.writer.line("run.at = ", place_of(node.span))
+            self.writer.line("run.at = ", self.writer.place_of(node.span))
         self.due = 0
 
     def _simple(self, node: tree.Statement, head: str, code: str) -> None:
@@ -98,7 +108,7 @@ class StatementEmitter:
     def _test(self, node: tree.Node, condition: Term, steps: int = 1) -> Term:
         """For a condition before which no statement can stand."""
         is_plain = steps == 1 and not _can_fail(condition.code)
-        return condition if is_plain else logical("and", Term(_step_call(node, steps), BOOLEAN), condition)
+        return condition if is_plain else logical("and", Term(self._step_call(node, steps), BOOLEAN), condition)
 
     def _annotation(self, name: tree.Name) -> str:
         """What a type checker needs at the first assignment to a Python local."""
@@ -111,9 +121,9 @@ class StatementEmitter:
             if code != local:
                 self.writer.line(f"{local}{self._annotation(name)} = ", code)
         elif self.writer.scope.is_local(name):
-            self.writer.line(f"local[{python_string(name.name)}] = ", code)
+            self.writer.line(f"local[{string(name.name)}] = ", code)
         else:
-            self.writer.line("", f"run.assign({python_string(name.name)}, {code})")
+            self.writer.line("", f"run.assign({string(name.name)}, {code})")
 
     @contextmanager
     def _loop(self, head: str, code: str, node: tree.Loop, *, is_counted: bool = False) -> Iterator[None]:
@@ -165,7 +175,7 @@ class StatementEmitter:
             self._simple(node, f"{local} = ", runtime_call("with_item", local, *change))
         else:
             frame = "local" if self.writer.scope.is_local(node.target) else "None"
-            self._simple(node, "", runtime_call("assign_item", python_string(node.target.name), frame, *change))
+            self._simple(node, "", runtime_call("assign_item", string(node.target.name), frame, *change))
 
     def visit_CallStatement(self, node: tree.CallStatement) -> None:
         self._simple(node, "", self.code.value(node.call))
@@ -180,6 +190,9 @@ class StatementEmitter:
                 test = self._test(branch, test)
             elif test is not None:
                 self._note(branch, test.code)
+            if test is not None and node is self.verdict:
+                self.writer.line("return ", negated(test).code)
+                return
             self._arm(number, test, branch.body)
 
     def _arm(self, number: int, test: Term | None, body: tree.Block) -> None:
@@ -292,7 +305,7 @@ class StatementEmitter:
             self.writer.line("raise ", failure)
 
     def visit_Push(self, node: tree.Push) -> None:
-        place = python_string(node.namespace), python_string(node.variable.name)
+        place = string(node.namespace), string(node.variable.name)
         self._simple(node, "", runtime_call("push_value", *place, self.code.value(node.variable)))
 
 

@@ -10,9 +10,11 @@ from dataclasses import dataclass, field
 
 from beryl_transpile.check.script.scopes import RUNTIME_NAMES, Scope, Signature, ascii_name
 from beryl_transpile.diagnostics import Span
+from beryl_transpile.emit.layout import INDENT, statement_lines
+from beryl_transpile.emit.python_text import string
 from beryl_transpile.emit.script.inference import Kinds
 from beryl_transpile.emit.script.kinds import Kind
-from beryl_transpile.emit.script.layout import INDENT, statement_lines
+from beryl_transpile.emit.sources import Sources
 from beryl_transpile.syntax.script import tree
 
 _MAX_QUOTED = 70
@@ -20,18 +22,6 @@ _MAX_QUOTED = 70
 _RESERVED = frozenset(
     {*keyword.kwlist, *RUNTIME_NAMES, "run", "local", "outer", "error", "range", "enumerate", "l", "I", "O"}
 )
-
-
-def python_string(text: str) -> str:
-    """A literal, in the quotes that need fewer escapes. The only way that a user's text enters the code."""
-    quote = "'" if text.count('"') > text.count("'") else '"'
-    return quote + "".join(f"\\{char}" if char == quote else repr(char)[1:-1] for char in text) + quote
-
-
-def place_of(span: Span) -> str:
-    """A statement's line and text: what an error says, and what shows the reader of the code its source."""
-    text = " ".join(span.source.text[span.start : min(span.end, span.start + 4 * _MAX_QUOTED)].split())
-    return f"{span.line}, {python_string(text if len(text) <= _MAX_QUOTED else text[:_MAX_QUOTED] + '…')}"
 
 
 class Names:
@@ -57,6 +47,7 @@ class Definitions:
     functions: dict[str, Signature]
     names: Names
     arguments: dict[str, list[Kind]]
+    sources: Sources
     finished: list[str] = field(default_factory=list)
     written: dict[tree.Function, str] = field(default_factory=dict)
 
@@ -87,6 +78,12 @@ class FunctionWriter:
         self.is_switch = False
         self.signals: set[str] = set()
 
+    def place_of(self, span: Span) -> str:
+        """A statement's line and text: what an error says, and what shows the reader of the code its source."""
+        text = " ".join(span.source.text[span.start : min(span.end, span.start + 4 * _MAX_QUOTED)].split())
+        shown = text if len(text) <= _MAX_QUOTED else text[:_MAX_QUOTED] + "…"
+        return f"{self.definitions.sources.line(span)}, {string(shown)}"
+
     def new_local(self, name: str, *, is_read: bool = True) -> str:
         wanted = ascii_name(name)
         if wanted in _RESERVED or wanted.startswith("_"):
@@ -116,10 +113,11 @@ class FunctionWriter:
         if not next(starts, "").startswith(f"{margin}return "):
             self.line("return ", value)
 
-    def finish(self, parameters: list[str], returns: str, decorators: tuple[str, ...] = ()) -> None:
+    def finish(self, parameters: list[str], returns: str, span: Span | None = None) -> None:
         signature = f"{self.name}({', '.join(['run: ScriptRun', *parameters])})"
         head = statement_lines("", "def ", signature, f" -> {returns}:")
-        self.definitions.finished.append("\n".join([*decorators, *head, *self.lines]) + "\n")
+        origin = [f"# from {file}"] if span and (file := self.definitions.sources.file_of(span)) else []
+        self.definitions.finished.append("\n".join([*origin, *head, *self.lines]) + "\n")
 
     def new_part(self, purpose: str) -> FunctionWriter:
         if not self.can_have_parts:

@@ -9,12 +9,12 @@ from typing import Literal
 
 from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Span
+from beryl_transpile.fuse.equivalent import equivalent_text
 from beryl_transpile.fuse.fuser import Fuser
 from beryl_transpile.fuse.pieces import Site
 from beryl_transpile.fuse.whole_regex import first_span
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.composition import searched
-from beryl_transpile.review.regex.equivalent import equivalent_text
 from beryl_transpile.rx.flavors.catalog import REGEX, Flavor
 from beryl_transpile.rx.flavors.passes import flavor_text
 from beryl_transpile.rx.guards import NoRegex

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from beryl_transpile.diagnostics import Span
+from beryl_transpile.fuse.equivalent import equivalent_text
 from beryl_transpile.limits import deep_recursion
 from beryl_transpile.pipeline import Analysed
-from beryl_transpile.review.regex.equivalent import equivalent_text
 from beryl_transpile.review.regex.partial import FragmentFinder, PartialPattern
 from beryl_transpile.rx.flavors.catalog import BY_NAME, JS, Flavor, flavor_named
 from beryl_transpile.rx.guards import NoRegex

@@ -8,12 +8,14 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 from typing import Any
 
-from beryl_runtime.by_hand.regex_leaf import PRegex
 from beryl_runtime.combinators.pattern import Pattern, PCapture, PImmediate, POr, PSeq, PString
-from beryl_runtime.combinators.snobol import PArbno, Primitive, PSpan
+from beryl_runtime.combinators.regex_leaves import PRegex
+from beryl_runtime.combinators.runs import CharacterRun
+from beryl_runtime.combinators.snobol import PAny, PArbno, PBreak, PNotAny, PPos, PRpos, PSpan
 from beryl_runtime.vm.machine import Run
 
 DEEPEST_FUSION = 30
+_LONGEST_COUNT = 1_000
 
 
 @dataclass(frozen=True)
@@ -35,8 +37,10 @@ def regular_form(pattern: Pattern, depth: int = 0) -> Regular | None:
         return None
     if isinstance(pattern, PString):
         return Regular(re.escape(pattern.text))
-    if isinstance(pattern, Primitive):
-        return None if pattern.regular is None else Regular(pattern.regular, scans=pattern.scans)
+    if isinstance(pattern, PAny | PNotAny | PPos | PRpos | CharacterRun):
+        form = _primitive_form(pattern)
+        # Only `regex` knows Unicode's properties.
+        return None if form is None or re.search(r"\\[pP]", form.text) else form
     if isinstance(pattern, PCapture) and isinstance(pattern.target, str):
         body = regular_form(pattern.body, depth + 1)
         if body is None:
@@ -53,6 +57,22 @@ def regular_form(pattern: Pattern, depth: int = 0) -> Regular | None:
         return _joined(parts, "(?:{})", "|", _are_exclusive(members))
     # Several choices in a row could multiply, which only the combinators can be stopped in.
     return _joined(parts, "{}", "", True) if sum(not part.is_single for part in parts) <= 1 else None
+
+
+def _primitive_form(pattern: Pattern) -> Regular | None:
+    """For a primitive that only ever has one solution."""
+    match pattern:
+        case PAny() | PNotAny():
+            return Regular(pattern.compiled.pattern)
+        case PPos(index=0) | PRpos(index=0):
+            return Regular(r"\Z" if pattern.from_end else r"\A")
+        case CharacterRun(chars=None, least=least, most=most) if least == most and least <= _LONGEST_COUNT:
+            return Regular(rf"[\s\S]{{{least}}}")
+        case CharacterRun(atomic=True, shortest=False, least=0 | 1, most=None):
+            members = pattern.chars or r"[\s\S]"
+            stop = r"(?=[\s\S])" if isinstance(pattern, PBreak) and not pattern.or_end else ""
+            return Regular(f"{members}{'*+'[pattern.least]}(?!{members}){stop}", scans=1)
+    return None
 
 
 def _joined(parts: Sequence[Regular], form: str, separator: str, is_single: bool) -> Regular:
@@ -81,7 +101,7 @@ def head_of(pattern: Pattern) -> Pattern:
 def start_guard_of(pattern: Pattern) -> str:
     """A span ends in one place wherever in its run it starts, so a search need try only the run's first character."""
     opening = head_of(pattern)
-    return f"(?<!{opening.members})" if isinstance(opening, PSpan) else ""
+    return f"(?<!{opening.chars})" if isinstance(opening, PSpan) and opening.most is None else ""
 
 
 class _PFusedByHand(PRegex):

@@ -92,7 +92,9 @@ def matching_function(pattern: Pattern, *, fuse: bool = True) -> MatchFunction:
 
 def _combinator_function(pattern: Pattern, fuse: bool) -> MatchFunction:
     opening = head_of(pattern)
-    form = None if not fuse else Regular(opening.members) if isinstance(opening, PSpan) else regular_form(opening)
+    form = regular_form(opening) if fuse else None
+    if form and isinstance(opening, PSpan) and opening.least:
+        form = Regular(str(opening.chars))
     starts = Found(Finder(re.compile(form.text))) if form is not None and not form.scans else None
     search = PSearch(with_regex_leaves(pattern) if fuse else pattern, starts=starts)
     first = Scope().link(search, accept)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from beryl_runtime.combinators.pattern import Pattern, PWrapper, as_pattern, in_turn, link_aside, link_measured
 from beryl_runtime.vm.machine import PINNED, Run, Step
 from beryl_runtime.vm.scope import MemoKey, Scope
@@ -74,7 +72,7 @@ class PConsuming(PWrapper):
                 run.taken = before
             return then
 
-        inner = replace(scope, tracking=True, frames=None) if gaps else scope.under(MemoKey.EQUALS_POSITION)
+        inner = scope._replace(tracking=True, frames=None) if gaps else scope.under(MemoKey.EQUALS_POSITION)
         body = inner.link(self.body, leave)
         return enter
 
@@ -158,7 +156,7 @@ class PLook(Pattern):
             return then
 
         frames = () if behind is None else (MemoKey.VALUE,)
-        body = replace(scope, frames=frames, tracking=False).link(self.body, leave)
+        body = scope._replace(frames=frames, tracking=False).link(self.body, leave)
         return enter
 
 
@@ -199,5 +197,5 @@ class PLongest(PWrapper):
             run.frame, run.aim = outer, PINNED
             return then
 
-        body = replace(scope, frames=(MemoKey.VALUE,)).link(self.body, leave)
+        body = scope._replace(frames=(MemoKey.VALUE,)).link(self.body, leave)
         return enter

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field, replace
 from typing import Any
 
 from beryl_runtime.combinators.control import PAtomic
@@ -17,36 +16,25 @@ Stretch = tuple[int, int]
 _MEMBERS_WORTH_COUNTING = 5
 
 
-@dataclass(eq=False)
 class _Trial:
     """The search for one member's place. `culprits` has a bit for each earlier member whose place has been in the way.
 
     `is_open`: it has had a place, and no later member has yet said whose fault the failure was.
     """
 
-    height: int
-    consulted: int
-    culprits: int = 0
-    is_open: bool = False
-    own: Sequence[Stretch] = ()
+    def __init__(self, height: int, consulted: int, culprits: int) -> None:
+        self.height, self.consulted, self.culprits, self.is_open = height, consulted, culprits, False
+        self.own: Sequence[Stretch] = ()
 
 
-@dataclass(eq=False)
 class _Entry:
     """The registers as a group found them. `first` is where its first consumed character must be, if anywhere."""
 
-    origin: int
-    aim: int
-    start: int | None
-    taken: Any
-    height: int
-    first: int | None
-    trials: dict[int, _Trial] = field(default_factory=dict)
-
-    @staticmethod
-    def of(run: Run, tight: bool) -> _Entry:
-        first = max(run.pos, run.aim) if tight or run.aim != PINNED else None
-        return _Entry(run.pos, run.aim, run.start, run.taken, len(run.choices), first)
+    def __init__(self, run: Run, tight: bool) -> None:
+        self.origin, self.aim, self.start, self.taken = run.pos, run.aim, run.start, run.taken
+        self.height = len(run.choices)
+        self.first = max(run.pos, run.aim) if tight or run.aim != PINNED else None
+        self.trials: dict[int, _Trial] = {}
 
     def conclude(self, run: Run, used: Collection[Stretch], tracking: bool) -> bool:
         run.pos, run.aim, run.start, run.taken = self.origin, self.aim, self.start, self.taken
@@ -101,7 +89,7 @@ class PUnordered(Pattern):
         starts = [search.starts for search in searches if search.starts]
 
         def enter(run: Run) -> Step | None:
-            entry = _Entry.of(run, self.tight)
+            entry = _Entry(run, self.tight)
             if self.solid and entry.first is not None:
                 run.pos = entry.first
             if len(starts) >= _MEMBERS_WORTH_COUNTING and not have_distinct_starts(starts, run):
@@ -168,9 +156,9 @@ class PUnordered(Pattern):
             run.pos = run.start = entry.origin
             return then
 
-        body = replace(scope, tracking=True, frames=None).link(self.members[index], placed)
+        body = scope._replace(tracking=True, frames=None).link(self.members[index], placed)
         # Members that swap places leave the same characters to the rest.
-        return replace(scope, frames=(MemoKey.VALUE,)).memoize(enter)
+        return scope._replace(frames=(MemoKey.VALUE,)).memoize(enter)
 
 
 def _merged(stretches: list[Stretch]) -> list[Stretch]:
@@ -208,7 +196,7 @@ class PAsMany(Pattern):
 
     def link(self, scope: Scope, then: Step) -> Step:
         def enter(run: Run) -> Step:
-            run.frame = ((_Entry.of(run, self.tight), (), 0, run.pos), run.frame)
+            run.frame = ((_Entry(run, self.tight), (), 0, run.pos), run.frame)
             return step
 
         def leave(run: Run) -> Step | None:
@@ -242,5 +230,5 @@ class PAsMany(Pattern):
             run.frame = ((entry, (*used, *_stretches(run.taken)), count + 1, last_end), outer)
             return then
 
-        body = replace(scope, tracking=True).link(PAtomic(self.members[index]), matched)
+        body = scope._replace(tracking=True).link(PAtomic(self.members[index]), matched)
         return enter

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import cached_property
 from itertools import takewhile
 from typing import Any, ClassVar, Protocol
@@ -44,13 +43,13 @@ class Pattern:
     def __add__(self, other: Pattern | str) -> Pattern:
         return PSeq(self, other)
 
-    def __radd__(self, other: str) -> Pattern:  # by hand only
+    def __radd__(self, other: str) -> Pattern:
         return PSeq(other, self)
 
     def __or__(self, other: Pattern | str) -> Pattern:
         return POr(self, other)
 
-    def __ror__(self, other: str) -> Pattern:  # by hand only
+    def __ror__(self, other: str) -> Pattern:
         return POr(other, self)
 
     def capture(self, target: str | Callable[[str], object]) -> Pattern:  # by hand only
@@ -234,7 +233,7 @@ def link_aside(scope: Scope, body: Pattern, on_success: Step | None, on_failure:
         following: Step | None = outcome[0]
         return following
 
-    first = replace(scope, frames=(), recording=False, tracking=False).link(body, found)
+    first = scope._replace(frames=(), recording=False, tracking=False).link(body, found)
     return enter
 
 

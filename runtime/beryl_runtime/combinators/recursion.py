@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 
 from beryl_runtime.combinators.pattern import Pattern
 from beryl_runtime.vm.machine import PINNED, Run, Step
@@ -28,7 +27,7 @@ class PCall(Pattern):
 
     def link(self, scope: Scope, then: Step) -> Step:
         # A call's own frame stands for all the frames below it, which differ from caller to caller.
-        inner = replace(scope, depth=0, frames=None if scope.frames is None else (MemoKey.VALUE,))
+        inner = scope._replace(depth=0, frames=None if scope.frames is None else (MemoKey.VALUE,))
         variant = (inner.recording, inner.tracking, inner.frames is None)
         callees, memoizing = scope.callees, scope.memoizing
 
@@ -50,13 +49,13 @@ class PCall(Pattern):
         return enter
 
 
-@dataclass(eq=False, slots=True)
 class _OpenCall:
     """`consulted` is the run's count when the call began, until the call first returns."""
 
-    first: Step
-    then: Step
-    consulted: int | None
+    __slots__ = ("consulted", "first", "then")
+
+    def __init__(self, first: Step, then: Step, consulted: int | None) -> None:
+        self.first, self.then, self.consulted = first, then, consulted
 
 
 def _return_to_caller(run: Run) -> Step:

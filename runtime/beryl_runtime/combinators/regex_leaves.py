@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import time
 from functools import partial
 from typing import Any
 
 import regex
 
+from beryl_runtime.budget import BASE_STEPS
 from beryl_runtime.combinators.pattern import Pattern, as_pattern
 from beryl_runtime.engines.capture_layout import CaptureLayout
 from beryl_runtime.text.folding import cases_of
@@ -15,18 +17,28 @@ from beryl_runtime.vm.scope import MemoKey, Scope
 
 # An engine gets through so many characters in the time of one step.
 CHARACTERS_PER_STEP = 64
+_DEFAULT_SECONDS = 2.0
+_DEFAULT_SECONDS_PER_CHARACTER = 50e-6
+_SLOW_SECONDS = 50e-6
 
 
-class PClass(Pattern):
-    """The first solution of a regex that cannot take long. With `past_window`, it sees the whole subject."""
+class PRegex(Pattern):
+    """The first solution of a `regex` pattern at the cursor. Its named groups are conditional assignments.
+
+    `linear` promises that it has no such group and cannot take long. Then, with `past_window`, it sees all the subject.
+    """
 
     is_leaf = True
+    linear = past_window = False
 
-    def __init__(self, pattern: str, *, past_window: bool = False) -> None:
-        self.compiled = regex.compile(pattern, regex.V0)
-        self.past_window = past_window
+    def __init__(self, pattern: str, flags: int = 0, *, linear: bool = False, past_window: bool = False) -> None:
+        self.compiled: Any = regex.compile(pattern, regex.V0 | flags if linear else flags)
+        self.linear, self.past_window = linear, past_window
+        self.targets: dict[Any, str] = {name: name for name in self.compiled.groupindex}  # by hand only
 
     def link(self, scope: Scope, then: Step) -> Step:
+        if not self.linear:  # by hand only
+            return self.link_with_captures(then)
         match, past_window = self.compiled.match, self.past_window
 
         def step(run: Run) -> Step | None:
@@ -34,6 +46,37 @@ class PClass(Pattern):
             if found is None:
                 return None
             run.budget.spent += (found.end() - run.pos) // CHARACTERS_PER_STEP
+            run.pos = found.end()
+            return then
+
+        return step
+
+    def attempt(self, run: Run) -> Any:  # by hand only
+        """An engine's work cannot be counted, so here alone the default limit is one of processor time."""
+        budget = run.budget
+        while True:
+            default = _DEFAULT_SECONDS + len(run.text) * _DEFAULT_SECONDS_PER_CHARACTER
+            began = time.thread_time()
+            seconds = default if budget.timeout is None else min(budget.deadline - time.monotonic(), 1e9)
+            try:
+                return self.compiled.match(run.text, run.pos, run.limit, timeout=max(seconds, 0.001))
+            except TimeoutError:
+                budget.spend(0)
+            finally:
+                # Quick tries are counted as one step each, like any other leaf's.
+                if (taken := time.thread_time() - began) > _SLOW_SECONDS:
+                    budget.spend(int(taken / _DEFAULT_SECONDS * BASE_STEPS))
+
+    def link_with_captures(self, then: Step) -> Step:  # by hand only
+        attempt, targets = self.attempt, self.targets
+
+        def step(run: Run) -> Step | None:
+            found = attempt(run)
+            if found is None:
+                return None
+            for group, target in targets.items():
+                if (text := found[group]) is not None:
+                    run.log = ((target, text), run.log)
             run.pos = found.end()
             return then
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-from dataclasses import replace
 
 from beryl_runtime.combinators.control import PConsuming
 from beryl_runtime.combinators.pattern import Pattern, as_pattern
@@ -88,7 +87,7 @@ class PRepeat(Pattern):
             needed, allowed = run.frame[0]
             return leave if run.pos == before and needed <= 1 and allowed == UNBOUNDED else repeated
 
-        inner = replace(scope, frames=(MemoKey.VALUE,)) if atomic else scope.under(MemoKey.NONE).under(MemoKey.VALUE)
+        inner = scope._replace(frames=(MemoKey.VALUE,)) if atomic else scope.under(MemoKey.NONE).under(MemoKey.VALUE)
         head = inner.memoize(choose)
         if self.ends_when_empty:
             checked = inner.under(MemoKey.EQUALS_POSITION).link(self.body, check_progress)

@@ -14,7 +14,7 @@ from beryl_runtime.vm.scope import Scope, note_on_failure
 _SHORT_RUN = 16
 
 
-class PRun(Pattern):
+class CharacterRun(Pattern):
     """`least` to `most` characters of a regex class (`None`: any), longest first or `shortest` first.
 
     `before` promises that only an end followed by this text can lead to a match. `each` is the reference under
@@ -37,7 +37,7 @@ class PRun(Pattern):
         # `re` is the quicker to start, and knows every class but those with a Unicode property.
         engine: Any = regex if chars and re.search(r"\\[pP]", chars) else re
         self.scan = None if chars is None else engine.compile(f"{chars}*")
-        self.least, self.most = least, most
+        self.chars, self.least, self.most = chars, least, most
         self.shortest, self.atomic = shortest, atomic
         self.before, self.each = before, each
 

@@ -51,21 +51,28 @@ class PSearch(Pattern):
     """The body at any start from the cursor on, leftmost first; with `once`, one solution for each start.
 
     `starts` skips hopeless positions. `sliding` promises that the body does not care where the search began.
+    `within` promises that no solution starts further than that from the cursor.
     """
 
     places_itself = True
 
     def __init__(
-        self, body: Pattern | str, *, once: bool = False, starts: Starts | None = None, sliding: bool = False
+        self,
+        body: Pattern | str,
+        *,
+        once: bool = False,
+        starts: Starts | None = None,
+        sliding: bool = False,
+        within: int | None = None,
     ) -> None:
         placed = as_pattern(body).placed()
         self.body = PAtomic(placed).placed() if once else placed
         self.starts = starts
-        self.sliding = sliding
+        self.sliding, self.within = sliding, within
 
     def link(self, scope: Scope, then: Step) -> Step:
         next_start = self.starts.next_start if self.starts else None
-        memoizes = scope.memoizes and self.sliding
+        memoizes, within = scope.memoizes and self.sliding, self.within
 
         def enter(run: Run) -> Step:
             if run.aim != PINNED:
@@ -76,10 +83,10 @@ class PSearch(Pattern):
             return advance
 
         def advance(run: Run) -> Step | None:
-            aim = run.aim + 1
-            if next_start is not None and aim <= run.limit:
+            aim, last = run.aim + 1, run.limit if within is None else min(run.limit, run.pos + within)
+            if next_start is not None and aim <= last:
                 aim = next_start(run, aim)
-            if not 0 <= aim <= run.limit:
+            if not 0 <= aim <= last:
                 return None
             if memoizes and aim > run.pos and aim >= run.memo.get((advance, *scope.memo_key(run, -1)), aim + 1):
                 return None

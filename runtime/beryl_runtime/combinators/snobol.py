@@ -4,113 +4,106 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from typing import Any
 
 from beryl_runtime.combinators.pattern import Pattern, PSeq, as_pattern
-from beryl_runtime.combinators.regex_leaves import PClass
+from beryl_runtime.combinators.regex_leaves import PRegex
 from beryl_runtime.combinators.repetition import PRepeat
-from beryl_runtime.combinators.runs import PRun
+from beryl_runtime.combinators.runs import CharacterRun
 from beryl_runtime.vm.machine import Run, Step
 from beryl_runtime.vm.scope import Scope
 
 
+class RegexClass(str):
+    """A `regex` class in place of a list of characters."""
+
+
 def _class_of(characters: Iterable[str], *, negated: bool = False) -> str:
+    if isinstance(characters, RegexClass):
+        return rf"(?:(?!{characters})[\s\S])" if negated else str(characters)
     members = "".join(map(re.escape, sorted(set("".join(characters)))))
     if not members:
         return r"[\s\S]" if negated else r"[^\x00-\U0010ffff]"  # some `regex` releases misread [^\s\S]
     return f"[{'^' * negated}{members}]"
 
 
-def _integer(value: int, name: str, *, least: int | None = None) -> int:
+def _require_integer(value: int, name: str, *, least: int | None = None) -> None:
     if not isinstance(value, int) or isinstance(value, bool):
         raise TypeError(f"{name} takes an int, not {type(value).__name__}")
     if least is not None and value < least:
         raise ValueError(f"{name} takes no number below {least}, and was given {value}")
-    return value
 
 
-class Primitive(Pattern):
-    """Stands for simpler combinators. `regular` is a regex for the same, where there is only ever one solution.
-
-    `scans`: it can run over text of any length.
-    """
-
-    def __init__(self, meaning: Pattern, regular: str | None = None, *, scans: bool = False) -> None:
-        self.meaning, self.regular, self.scans = meaning, regular, scans
-
-    def link(self, scope: Scope, then: Step) -> Step:
-        return scope.link(self.meaning, then)
-
-
-class PAny(Primitive):
+class PAny(PRegex):
     """One of these characters."""
 
     def __init__(self, characters: Iterable[str]) -> None:
-        members = _class_of(characters)
-        super().__init__(PClass(members), members)
+        super().__init__(_class_of(characters), linear=True)
 
 
-class PNotAny(Primitive):
+class PNotAny(PRegex):
     """One character that is not among these."""
 
     def __init__(self, characters: Iterable[str]) -> None:
-        others = _class_of(characters, negated=True)
-        super().__init__(PClass(others), others)
+        super().__init__(_class_of(characters, negated=True), linear=True)
 
 
-class PSpan(Primitive):
-    """The longest run of these characters, at least one. It gives none back."""
+class PSpan(CharacterRun):
+    """The longest run of these characters, from `least` to `most` of them. If it is `atomic`, it gives none back."""
 
-    def __init__(self, characters: Iterable[str]) -> None:
-        self.members = members = _class_of(characters)
-        super().__init__(PRun(members, 1, atomic=True), f"{members}+(?!{members})", scans=True)
-
-
-class PBreak(Primitive):
-    """Everything up to one of these characters, which must come. It gives nothing back."""
-
-    def __init__(self, characters: Iterable[str]) -> None:
-        stops = "".join(characters)
-        others = _class_of(stops, negated=True)
-        meaning = PSeq(PRun(others, atomic=True), PClass(r"(?=[\s\S])"))
-        super().__init__(meaning, f"{others}*(?={_class_of(stops)})", scans=True)
+    def __init__(
+        self, characters: Iterable[str], least: int = 1, most: int | None = None, *, atomic: bool = True, **options: Any
+    ) -> None:
+        super().__init__(_class_of(characters), least, most, atomic=atomic, **options)
 
 
-class PBreakx(Primitive):
+class PBreak(CharacterRun):
+    """Everything up to one of these characters, which must come unless it is `or_end`. It gives nothing back."""
+
+    def __init__(self, characters: Iterable[str], *, or_end: bool = False, **options: Any) -> None:
+        super().__init__(_class_of(characters, negated=True), atomic=True, **options)
+        self.or_end = or_end
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        return super().link(scope, then if self.or_end else lambda run: then if run.pos < run.limit else None)
+
+
+class PBreakx(PSeq):
     """As `PBreak`, but on backtracking it goes on to the next such character."""
 
     def __init__(self, characters: Iterable[str]) -> None:
         stretch = PBreak(characters)
-        super().__init__(PSeq(stretch, PArbno(PSeq(PLen(1), stretch))))
+        super().__init__(stretch, PArbno(PSeq(PLen(1), stretch)))
 
 
-class PLen(Primitive):
+class PLen(CharacterRun):
     """Any `length` characters."""
 
-    def __init__(self, length: int) -> None:
-        _integer(length, "PLen", least=0)
-        super().__init__(PRun(None, length, length), rf"[\s\S]{{{length}}}" if length <= 1_000 else None)
+    def __init__(self, length: int, **options: Any) -> None:
+        _require_integer(length, "PLen", least=0)  # by hand only
+        super().__init__(None, length, length, atomic=True, **options)
 
 
-class PArb(Primitive):
-    """Any text, shortest first."""
+class PArb(CharacterRun):
+    """Any text of `least` to `most` characters; the `shortest` first, or else the longest."""
 
-    def __init__(self) -> None:
-        super().__init__(PRun(None, shortest=True))
+    def __init__(self, least: int = 0, most: int | None = None, *, shortest: bool = True, **options: Any) -> None:
+        super().__init__(None, least, most, shortest=shortest, **options)
 
 
-class PRest(Primitive):
+class PRest(CharacterRun):
     """All that is left."""
 
-    def __init__(self) -> None:
-        super().__init__(PRun(None, atomic=True), r"[\s\S]*(?![\s\S])", scans=True)
+    def __init__(self, **options: Any) -> None:
+        super().__init__(None, atomic=True, **options)
 
 
-class PArbno(Primitive):
+class PArbno(PRepeat):
     """Any number of repetitions of the pattern, fewest first."""
 
     def __init__(self, pattern: Pattern | str) -> None:
         self.repeated = as_pattern(pattern)
-        super().__init__(PRepeat(pattern, shortest=True))
+        super().__init__(pattern, shortest=True)
 
 
 class _PToPosition(Pattern):
@@ -134,38 +127,36 @@ class _PToPosition(Pattern):
         return step
 
 
-def _at_position(position: int, *, moves: bool) -> _PToPosition:
-    """As in Unicon, 0 is the end and a negative position counts back from there."""
-    return _PToPosition(position - 1 if position > 0 else -position, from_end=position <= 0, moves=moves)
-
-
-class PPos(Primitive):
-    """The empty string, if the cursor is at this position."""
+class PPos(_PToPosition):
+    """The empty string, if the cursor is at this position. 0 is the end, and a negative one counts back from there."""
 
     def __init__(self, position: int) -> None:
-        super().__init__(_at_position(_integer(position, "PPos"), moves=False), r"\A" if position == 1 else None)
+        _require_integer(position, "PPos")  # by hand only
+        super().__init__(position - 1 if position > 0 else -position, from_end=position <= 0, moves=False)
 
 
-class PRpos(Primitive):
+class PRpos(_PToPosition):
     """The empty string, if just this many characters are left."""
 
     def __init__(self, left: int) -> None:
-        test = _PToPosition(_integer(left, "PRpos", least=0), from_end=True, moves=False)
-        super().__init__(test, r"\Z" if left == 0 else None)
+        _require_integer(left, "PRpos", least=0)  # by hand only
+        super().__init__(left, from_end=True, moves=False)
 
 
-class PTab(Primitive):
-    """The text from the cursor to this position."""
+class PTab(_PToPosition):
+    """The text from the cursor to this position, which counts as in `PPos`."""
 
     def __init__(self, position: int) -> None:
-        super().__init__(_at_position(_integer(position, "PTab"), moves=True))
+        _require_integer(position, "PTab")
+        super().__init__(position - 1 if position > 0 else -position, from_end=position <= 0, moves=True)
 
 
-class PRtab(Primitive):
+class PRtab(_PToPosition):
     """The text from the cursor until this many characters are left."""
 
     def __init__(self, left: int) -> None:
-        super().__init__(_PToPosition(_integer(left, "PRtab", least=0), from_end=True, moves=True))
+        _require_integer(left, "PRtab", least=0)
+        super().__init__(left, from_end=True, moves=True)
 
 
 class PFail(Pattern):

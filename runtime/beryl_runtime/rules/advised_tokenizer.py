@@ -19,6 +19,6 @@ class AdvisedTokenizer(Tokenizer):
 
     def tokenize(self, text: str, **options: Any) -> list[Token]:
         for message in self.advice:
-            warnings.warn(message, stacklevel=2)
+            warnings.warn(message, stacklevel=3)  # past `LazyTokenizer`
         self.advice = ()
         return super().tokenize(text, **options)

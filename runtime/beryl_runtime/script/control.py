@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import count
 
 from beryl_runtime.errors import LimitError, MatchError
 from beryl_runtime.script.access import read_item
@@ -62,7 +61,9 @@ def characters_of(text: ScriptValue) -> Iterable[ScriptValue]:
 
 def items_with_keys(run: ScriptRun, container: ScriptValue) -> Iterator[tuple[ScriptValue, ScriptValue]]:
     """The pairs of `for value, key in`. It visits the keys that were there when it began."""
-    return zip(container, count()) if type(container) is str else items_one_by_one(run, container)
+    if type(container) is str:
+        return zip(container, range(len(container)), strict=True)
+    return items_one_by_one(run, container)
 
 
 def items_one_by_one(run: ScriptRun, container: ScriptValue) -> Iterator[tuple[ScriptValue, ScriptValue]]:

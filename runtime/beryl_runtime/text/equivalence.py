@@ -8,9 +8,9 @@ its initial consonant, with the vowel and the final as marks that always count.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import permutations
+from typing import NamedTuple
 
 from beryl_runtime.text.folding import cases_of
 from beryl_runtime.text.spelling import (
@@ -39,8 +39,7 @@ def mark_orders(marks: str) -> list[str]:
     return [order for order in dict.fromkeys(map("".join, permutations(marks))) if _in_key_order(order) == marks]
 
 
-@dataclass(frozen=True)
-class MarkRule:
+class MarkRule(NamedTuple):
     """Which marks count on a base: the `listed` ones, or with `inverted` all others.
 
     With `jamo`, Hangul's vowels and finals attach too. With `dots`, any mark makes the base a dotted i.
@@ -52,15 +51,7 @@ class MarkRule:
     dots: bool = False
 
 
-@dataclass(frozen=True)
-class Equivalence:
-    """The IGNORE commands of one instruction; the default compares exactly.
-
-    With `accents`, `own_letters` are the language's letters, whose marks count. Where a table file
-    lists the letters whose accents may be ignored, they are `only_letters`. With `case`, `turkic` pairs
-    each i with the capital that has a dot if it has one.
-    """
-
+class _IgnoreCommands(NamedTuple):
     case: bool = False
     adornments: bool = False
     accents: bool = False
@@ -69,6 +60,15 @@ class Equivalence:
     separators: tuple[str, ...] = ()
     turkic: bool = False
     later_forms: str = ""
+
+
+class Equivalence(_IgnoreCommands):
+    """The IGNORE commands of one instruction; the default compares exactly.
+
+    With `accents`, `own_letters` are the language's letters, whose marks count. Where a table file
+    lists the letters whose accents may be ignored, they are `only_letters`. With `case`, `turkic` pairs
+    each i with the capital that has a dot if it has one.
+    """
 
     @property
     def attaches_marks(self) -> bool:
@@ -151,7 +151,7 @@ class Equivalence:
                 bare[base] = MarkRule()
         rules = {base: MarkRule(frozenset(marks), from_table) for base, marks in listed.items()} | bare
         if self.turkic:
-            rules[DOTLESS_I] = replace(rules.get(DOTLESS_I, self.default_rule), dots=True)
+            rules[DOTLESS_I] = rules.get(DOTLESS_I, self.default_rule)._replace(dots=True)
         hangul = MarkRule(frozenset() if from_table else HANGUL_VOWELS_AND_FINALS, from_table, jamo=True)
         return rules | dict.fromkeys(HANGUL_INITIALS, hangul)
 
@@ -179,7 +179,7 @@ class Equivalence:
     @cached_property
     def separator_keys(self) -> tuple[tuple[str, ...], ...]:
         """The keys of each separator. One that holds a digit could not be told from the number, and is left out."""
-        plain = replace(self, separators=())
+        plain = self._replace(separators=())
         spelt = dict.fromkeys(tuple(plain.keys(separator)) for separator in self.separators)
         return tuple(keys for keys in spelt if keys and not any(map(self.is_digit, keys)))
 

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
 from enum import Enum
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from beryl_runtime.vm.machine import Run, Step
 
@@ -25,8 +24,7 @@ class MemoKey(Enum):
     EQUALS_POSITION = 2
 
 
-@dataclass(frozen=True)
-class Scope:
+class Scope(NamedTuple):
     """`recording`: log what `results` is built from. `leftmost`: take a loose OR as `finditer` does.
 
     `memoizing`: note failures, so that ambiguous repetition takes polynomial time. `frames` then describes the
@@ -40,19 +38,22 @@ class Scope:
     tracking: bool = False
     frames: tuple[MemoKey, ...] | None = ()
     depth: int = 0
-    callees: dict[object, Any] = field(default_factory=dict, compare=False)
+    # The definitions linked so far, which all scopes under one root share.
+    callees: Any = None
 
     def link(self, pattern: Linkable, then: Step) -> Step:
+        if self.callees is None:
+            return self._replace(callees={}).link(pattern, then)
         if self.tracking and pattern.is_leaf:
             return self._link_tracked(pattern, then)
         if self.depth < _MOST_NESTED_LINKS:
-            return pattern.link(replace(self, depth=self.depth + 1), then)
+            return pattern.link(self._replace(depth=self.depth + 1), then)
         linked: list[Step] = []
 
         def link_on_arrival(run: Run) -> Step:
             # Linking from inside the machine starts on a shallow Python stack, however deep the pattern is.
             if not linked:
-                linked.append(pattern.link(replace(self, depth=0), then))
+                linked.append(pattern.link(self._replace(depth=0), then))
             return linked[0]
 
         return link_on_arrival
@@ -72,14 +73,14 @@ class Scope:
 
     def under(self, part: MemoKey) -> Scope:
         """The scope of a body that runs with one more frame."""
-        return self if self.frames is None else replace(self, frames=(part, *self.frames))
+        return self if self.frames is None else self._replace(frames=(part, *self.frames))
 
     def behind_barrier(self) -> Scope:
         """The scope of a body whose choices are dropped once it succeeds: what follows cannot fail it."""
-        return replace(self, frames=())
+        return self._replace(frames=())
 
     def forgetful(self) -> Scope:
-        return replace(self, frames=None)
+        return self._replace(frames=None)
 
     @property
     def memoizes(self) -> bool:

@@ -222,5 +222,6 @@ def test_fusing_changes_no_result(seed):
 
 
 def test_the_package_exports_only_what_it_names():
-    assert all(name.startswith("P") or name in ("LimitError", "Match", "MatchError", "Variable") for name in rt.__all__)
+    others = {name for name in rt.__all__ if not name.startswith("P")}
+    assert others == {"LimitError", "Match", "MatchError", "RegexClass", "Variable"}
     assert all(hasattr(rt, name) for name in rt.__all__)
