@@ -47,7 +47,8 @@ class Scope(NamedTuple):
         if self.tracking and pattern.is_leaf:
             return self._link_tracked(pattern, then)
         if self.depth < _MOST_NESTED_LINKS:
-            return pattern.link(self._replace(depth=self.depth + 1), then)
+            first: Step = pattern.link(self._replace(depth=self.depth + 1), then)
+            return first
         linked: list[Step] = []
 
         def link_on_arrival(run: Run) -> Step:
@@ -68,7 +69,7 @@ class Scope(NamedTuple):
             run.take(start, run.pos)
             return then
 
-        body = leaf.link(self.under(MemoKey.NONE), leave)
+        body: Step = leaf.link(self.under(MemoKey.NONE), leave)
         return enter
 
     def under(self, part: MemoKey) -> Scope:
