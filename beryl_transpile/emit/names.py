@@ -9,7 +9,7 @@ from zlib import crc32
 from beryl_transpile.check import model
 from beryl_transpile.emit.python_text import identifier
 
-_LONGEST = 40
+_LONGEST = 64
 # What a function's own code may use. Linters take the last three for digits.
 _RESERVED = {*keyword.kwlist, "re", "regex", "possessive_re", "any", "all", "beryl_script", "l", "I", "O"}
 _RESERVED |= {"imported_variables", "exported_variables", "commit_pushes"}

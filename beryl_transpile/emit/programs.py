@@ -73,6 +73,10 @@ def _regex_program(strategy: RegexStrategy, emitter: CombinatorEmitter, names: t
         "preferred": Code(bracketed("[", preferred, "]")) if preferred else None,
         "names": names,
     }
+    if strategy.pinned or strategy.offset:
+        statements.remark("`pinned` and `offset` say where the regex is tried, which --pcre says in the pattern.")
+    if strategy.preferred:
+        statements.remark("A loose OR is one search here; its earlier options are sought once a later one is found.")
     if strategy.fallback is None:
         kind = "EitherProgram" if strategy.preferred else "RegexProgram"
         return call(kind, *arguments, **options)

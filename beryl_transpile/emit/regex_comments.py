@@ -60,6 +60,14 @@ def differences(pattern: rx.Node, text: str, flavor: str, original: rx.Node | No
         yield "A possessive or atomic part gives no text back: the program says so, or nothing after it could use any."
     if original is not None:
         yield from _rewrites(_features(original), now)
+        if isinstance(_head(original), rx.Look | rx.Boundary) and isinstance(_head(pattern), rx.Text):
+            yield "The opening test looks back from after the literal, as an engine skips only to one that comes first."
+
+
+def _head(pattern: rx.Node) -> rx.Node:
+    while isinstance(pattern, rx.Seq | rx.Mark | rx.Group) and rx.children(pattern):
+        pattern = rx.children(pattern)[0]
+    return pattern
 
 
 def _rewrites(before: Counter[str], now: Counter[str]) -> Iterator[str]:

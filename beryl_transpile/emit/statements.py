@@ -40,6 +40,10 @@ _PURPOSES = {
     "search": "The same as a search runs it.",
     "prefilter": "A text that does not hold this cannot match.",
     "word": "One of the words that a match opens with.",
+    "direct": "The same for an engine, on a text that `tame` accepts.",
+    "tame": "Matches a text with no run so long that an engine could be slow on it.",
+    "attempt": "A form that cannot take long, tried first. Where it matches `_doubt`, the automaton decides.",
+    "first_attempt": "A form that cannot take long if tried just once. At `_doubt`, the automaton decides.",
     "inner": "A part of the pattern, for the search to skip by.",
     "option": "One option of the OR, for telling whether an earlier one matches too.",
     "member": "One member of the group, sought alone.",
@@ -80,6 +84,10 @@ class Statements:
         self._namespace = Namespace()
         self._regexes: dict[str, str] = {}
         self._said: set[str] = set()
+
+    def remark(self, note: str) -> None:
+        if self.module.is_read:
+            self.written.append(f"{INDENT}# {note}")
 
     def as_function(self, returns: str, result: str, comments: Iterable[str] = ()) -> str:
         head = statement_lines("", "def ", f"{self.function}()", f" -> {returns}:")
@@ -170,6 +178,8 @@ class Statements:
             yield "Where `regex` stands in for an old `re`, it repeats in batches, which take far less memory."
         if layout and any(name not in layout.direct for name in _variables(layout)):
             yield "A capture that has no group here is worked out when it is read, from the table below the fence."
+        if layout and any(how == "@" or isinstance(how, int) for how in layout.direct.values()):
+            yield "A position or a count is read from a group of its name."
         yield from differences(compiled.pattern, text, _flavor(compiled), layout.marked if layout else None)
 
     def regex_leaf(self, pattern: rx.Node, *, past_window: bool) -> str:
@@ -197,7 +207,9 @@ class Statements:
         first = [] if prefilter.finder == "ResumingFinder" else [self.compiled(prefilter.pattern, kind, layout)]
         inner = "word" if prefilter.finder == "WordFinder" else "inner"
         arguments = [self._argument(item, inner) for item in prefilter.arguments]
-        options = {name: self._argument(item, inner) for name, item in prefilter.options if item}
+        options = {
+            name: self._argument(item, name if name in _PURPOSES else inner) for name, item in prefilter.options if item
+        }
         code = call(prefilter.finder, *first, *arguments, **options)
         return self.named("finder", code, (), _sentence(prefilter.notes)) if prefilter.notes else code
 

@@ -20,7 +20,20 @@ from beryl_transpile.syntax.script import tree
 _MAX_QUOTED = 70
 # Linters take the last three for digits.
 _RESERVED = frozenset(
-    {*keyword.kwlist, *RUNTIME_NAMES, "run", "local", "outer", "error", "range", "enumerate", "l", "I", "O"}
+    {
+        *keyword.kwlist,
+        *RUNTIME_NAMES,
+        "run",
+        "local",
+        "outer",
+        "error",
+        "range",
+        "enumerate",
+        "ScriptValue",
+        "l",
+        "I",
+        "O",
+    }
 )
 
 
