@@ -9,16 +9,26 @@ taken each part's first solution, and so gives the first solution of the whole:
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 
 from beryl_runtime.prefilter.automaton_finder import DOUBT
 from beryl_transpile.optimise.engines import fits_re, for_one_place, for_regex, for_searching, is_runnable
-from beryl_transpile.optimise.prefilters import guarded, prefilter_for
+from beryl_transpile.optimise.overflow import overflow
+from beryl_transpile.optimise.prefilters import guarded, prefilter_for, word_finder
 from beryl_transpile.optimise.reverse_inner import reverse_inner
 from beryl_transpile.plan.searching import Compiled, Prefilter
 from beryl_transpile.rx import nodes as rx
-from beryl_transpile.rx.charset import CharSet
-from beryl_transpile.rx.cost import Tameness, is_cheap_to_search, is_cheap_to_try, rescans, tameness
+from beryl_transpile.rx.charset import ANY_CHAR, CharSet
+from beryl_transpile.rx.cost import (
+    Tameness,
+    is_cheap_to_search,
+    is_cheap_to_try,
+    is_cheap_where_tame,
+    rescans,
+    tameness,
+)
 from beryl_transpile.rx.follow import Follow
+from beryl_transpile.rx.guards import NoRegex
 from beryl_transpile.rx.measures import bare, depth, first_characters, is_long, items_of, kinds_in, width
 from beryl_transpile.rx.nfa import nfa_size
 from beryl_transpile.rx.references import group_names
@@ -44,19 +54,46 @@ def automaton_search(pattern: rx.Node, *, pinned: bool, helped: bool, longest: b
     notes = []
     if helped and DOUBT not in group_names(pattern):
         is_exact = is_runnable(pattern) and not longest
-        tame = tameness(guarded(pattern)) if is_exact and not pinned else None
-        if tame:
-            options |= {"direct": prefilter_for(guarded(pattern)), "tame": tame_text(tame)}
-            notes.append("an engine searches a text that has no very long line or word")
         prefix, committed = _prefix(bare(pattern), pinned), _committed_form(pattern) if is_exact else None
         if committed and rescans(committed):
             options["first_attempt"] = _attempt(pattern, prefix, committed, pinned).pattern
         if committed:
             notes.append("an engine finds a match that needs little backtracking")
-        if width(prefix).least or (committed and not rescans(committed) and (pinned or width(pattern).least)):
-            options["attempt"] = _attempt(pattern, prefix, None if "first_attempt" in options else committed, pinned)
+        settles = committed and not rescans(committed) and (pinned or width(pattern).least)
+        tame = tameness(guarded(pattern), of_a_whole_text=bool(settles)) if is_exact and not pinned else None
+        if tame and (where_tame := _where_tame(guarded(pattern), tame)):
+            options |= where_tame
+            notes.append("an engine searches wherever the text has no very long line or word")
+        if "attempt" not in options and (width(prefix).least or settles):
+            options["attempt"] = _attempt(pattern, prefix, committed if settles else None, pinned)
     compiled = Compiled(pattern, "automaton", longest=longest)
     return Prefilter("AutomatonFinder", compiled, options=tuple(options.items()), notes=tuple(notes))
+
+
+def _where_tame(pattern: rx.Node, tame: Tameness) -> dict[str, Compiled | Prefilter]:
+    """An attempt that is in doubt only at a long run. One test of the whole text is quicker if tries are many."""
+    direct, options = prefilter_for(pattern), dict[str, Compiled | Prefilter]()
+    has_guard = rx.Distance in kinds_in(pattern)
+    guard, items = items_of(pattern)[:has_guard], items_of(pattern)[has_guard:]
+    plain = bare(rx.seq(*items))
+    with suppress(NoRegex):
+        doubt = rx.seq(overflow(plain, tame), rx.Group(rx.EMPTY, DOUBT))
+        attempt = rx.seq(*guard, _either(doubt, rx.seq(*items)))
+        if width(pattern).least and is_runnable(attempt) and is_cheap_where_tame(attempt, tame):
+            compiled = for_regex(attempt) if has_guard else for_searching(attempt, long_text=True)
+            options["attempt"] = _skipping(plain, compiled)
+    has_few_tries = direct.finder in ("WordFinder", "ReverseInnerFinder") or isinstance(items_of(plain)[0], rx.Text)
+    if not (options and has_few_tries) and all(chars != ANY_CHAR for chars, _ in tame):
+        options |= {"direct": direct, "tame": tame_text(tame)}
+    return options
+
+
+def _either(first: rx.Node, second: rx.Node) -> rx.Node:
+    """What both open with stands before the choice, where an engine can skip ahead to it."""
+    ways, shared = [list(items_of(first)), list(items_of(second))], []
+    while all(ways) and ways[0][0] == ways[1][0] and rx.atomic(ways[0][0]) is ways[0][0]:
+        shared += [way.pop(0) for way in ways][:1]
+    return rx.seq(*shared, rx.alt(*(rx.seq(*way) for way in ways)))
 
 
 def tame_text(tame: Tameness) -> Compiled:
@@ -76,20 +113,20 @@ def tame_text(tame: Tameness) -> Compiled:
 
 def _attempt(pattern: rx.Node, prefix: rx.Node, committed: rx.Node | None, pinned: bool) -> Prefilter:
     """The committed form or, failing that, the prefix and then the group that says so."""
-    ways = [list(items_of(committed or rx.FAIL)), [*items_of(prefix), rx.Group(rx.EMPTY, DOUBT)]]
-    shared = []
     if committed and any(isinstance(part, rx.Look) and is_long(part.body) for part in rx.walk(committed)):
         # The prefix may have left out a long lookahead, which must not run where the prefix fails.
-        ways[0].insert(0, rx.look(prefix))
-    while committed and ways[0] and ways[0][0] == ways[1][0] and rx.atomic(ways[0][0]) is ways[0][0]:
-        shared += [way.pop(0) for way in ways][:1]
-    attempt = rx.seq(*shared, rx.alt(*(rx.seq(*way) for way in ways)))
+        committed = rx.seq(rx.look(prefix), committed)
+    attempt = _either(committed or rx.FAIL, rx.seq(prefix, rx.Group(rx.EMPTY, DOUBT)))
     if pinned:
         return Prefilter("Finder", for_one_place(attempt), options=(("pinned", True),))
     compiled = for_searching(attempt, long_text=True)
     if not is_cheap_to_search(prefix, _FAILING):
         compiled = for_regex(rx.seq(items_of(with_start_guard(prefix))[0], attempt))
-    return reverse_inner(bare(pattern), compiled, ()) or Prefilter("Finder", compiled)
+    return _skipping(bare(pattern), compiled)
+
+
+def _skipping(pattern: rx.Node, attempt: Compiled) -> Prefilter:
+    return reverse_inner(pattern, attempt, ()) or word_finder(pattern, attempt, ()) or Prefilter("Finder", attempt)
 
 
 def _prefix(pattern: rx.Node, pinned: bool) -> rx.Node:

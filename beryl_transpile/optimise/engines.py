@@ -5,10 +5,12 @@ from __future__ import annotations
 from beryl_transpile.plan.literals import required_texts
 from beryl_transpile.plan.searching import Compiled
 from beryl_transpile.rx import nodes as rx
+from beryl_transpile.rx.charset import ASCII_WORD
 from beryl_transpile.rx.guards import NoRegex
-from beryl_transpile.rx.measures import bare, depth, items_of, kinds_in, unrolled, width
+from beryl_transpile.rx.measures import bare, depth, first_characters, items_of, kinds_in, unrolled, width
 from beryl_transpile.rx.rewrites import (
     has_long_group_loop,
+    is_sparse,
     with_batched_loops,
     with_first_character_apart,
     with_lazy_runs_sped,
@@ -60,9 +62,19 @@ def for_searching(pattern: rx.Node, *, long_text: bool) -> Compiled:
     else:
         literal = next((index for index, item in enumerate(items) if required_texts(item)), None)
         skips = literal is not None and width(rx.seq(*items[:literal])).most < _LONG_LITERAL
-    if (skips and not has_long_group_loop(pattern)) or not fits_re(pattern):
+        # `re` skips to a choice only if each option opens with one plain character.
+        skips = skips or (long_text and isinstance(head, rx.Alt) and _has_rare_starts(head))
+    # Such a loop takes memory in `regex`, which is worth it only where `re` has nothing to skip to.
+    is_worthwhile = not has_long_group_loop(pattern) or not width(head).least
+    if (skips and is_worthwhile) or not fits_re(pattern):
         return for_regex(pattern)
     return for_one_place(with_first_character_apart(pattern))
+
+
+def _has_rare_starts(choice: rx.Alt) -> bool:
+    starts, heads = first_characters(choice), (items_of(option)[:1] for option in choice.options)
+    is_plain = all(isinstance(head, rx.Text) and not head.caseless for (head,) in filter(None, heads))
+    return not is_plain and is_sparse(starts) and not starts.overlaps(ASCII_WORD)
 
 
 def _obstacle(pattern: rx.Node) -> str | None:

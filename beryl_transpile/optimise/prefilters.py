@@ -5,7 +5,7 @@ from __future__ import annotations
 from beryl_transpile.optimise.engines import for_regex, for_searching
 from beryl_transpile.optimise.reverse_inner import reverse_inner
 from beryl_transpile.plan.literals import prefix_literals, shortest_length
-from beryl_transpile.plan.searching import Prefilter
+from beryl_transpile.plan.searching import Compiled, Prefilter
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import CharSet
 from beryl_transpile.rx.cost import is_cheap_to_search
@@ -30,14 +30,22 @@ def prefilter_for(pattern: rx.Node) -> Prefilter:
     plain = bare(rx.seq(*items_of(pattern)[has_guard:]))
     compiled = for_regex(pattern) if has_guard else for_searching(pattern, long_text=True)
     notes = ("try each run once, from its start",) * has_guard
-    words = prefix_literals(plain, _MOST_WORDS, _SHORTEST_WORD)
-    if len(words) > 1 and shortest_length(words) >= _SHORTEST_WORD:
-        searches = tuple(for_searching(word, long_text=True) for word in words)
-        return Prefilter("WordFinder", compiled, searches, notes=(*notes, "find each opening word apart"))
+    if words := word_finder(plain, compiled, notes):
+        return words
     if run := _required_run(plain):
         note = f"search only in runs of {run[1]} or more possible characters"
         return Prefilter("RunFinder", compiled, run, notes=(*notes, note))
     return reverse_inner(plain, compiled, notes) or Prefilter("Finder", compiled, notes=notes)
+
+
+def word_finder(pattern: rx.Node, compiled: Compiled, notes: tuple[str, ...]) -> Prefilter | None:
+    """`compiled` is searched for from the words that `pattern` opens with, unless it opens with the only one itself."""
+    words = prefix_literals(pattern, _MOST_WORDS, _SHORTEST_WORD)
+    head = next((item for item in items_of(bare(compiled.pattern)) if width(item).most), None)
+    if len(words) < 2 - isinstance(head, rx.Alt) or shortest_length(words) < _SHORTEST_WORD:
+        return None
+    searches = tuple(for_searching(word, long_text=True) for word in words)
+    return Prefilter("WordFinder", compiled, searches, notes=(*notes, "find each opening word apart"))
 
 
 def _required_run(pattern: rx.Node) -> tuple[str, int] | None:

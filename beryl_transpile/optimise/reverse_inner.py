@@ -15,6 +15,7 @@ from beryl_transpile.rx.charset import ANY_CHAR
 from beryl_transpile.rx.cost import search_steps
 from beryl_transpile.rx.follow import UNKNOWN
 from beryl_transpile.rx.measures import all_characters, items_of, kinds_in, rarity, width
+from beryl_transpile.rx.parse.readers.places import LINE_START
 from beryl_transpile.rx.rewrites import bounded_prefix
 
 # An engine finds a literal this near the start by itself.
@@ -34,6 +35,9 @@ def reverse_inner(pattern: rx.Node, compiled: Compiled, notes: tuple[str, ...]) 
         return None
     before, literal, after = items[:index], items[index], rx.seq(*items[index + 1 :])
     if width(rx.seq(*before)).most < _NEAR or rx.loop(rx.ANY, 0, None) in items_of(_runs(before)):
+        return None
+    # An engine tries each line's start sooner than it finds any of several words.
+    if isinstance(literal, rx.Alt) and items[0] == LINE_START:
         return None
     inner = rx.seq(literal, bounded_prefix(after))
     if isinstance(literal, rx.Text) and width(before[-1]).least:

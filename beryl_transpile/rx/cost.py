@@ -61,14 +61,20 @@ def longest_harmless_text(pattern: rx.Node, *, pinned: bool) -> int:
 Tameness = frozenset[tuple[CharSet, int]]
 
 
-def tameness(pattern: rx.Node) -> Tameness | None:
+def tameness(pattern: rx.Node, *, of_a_whole_text: bool = True) -> Tameness | None:
     for lengths in _LONGEST_PHRASES_AND_WORDS:
         analysis = _analysed(pattern, SURE, False, lengths)
-        if ANY_CHAR in analysis.runs:
+        if of_a_whole_text and ANY_CHAR in analysis.runs:
             break
         if analysis.steps <= _MOST_TAME_STEPS:
             return frozenset((chars, int(length)) for chars, length in analysis.runs.items()) or None
     return None
+
+
+def is_cheap_where_tame(pattern: rx.Node, tame: Tameness) -> bool:
+    """For a pattern that does about twice the work of the one that `tame` was found for."""
+    analyses = (_analysed(pattern, SURE, False, lengths) for lengths in _LONGEST_PHRASES_AND_WORDS)
+    return any(each.steps <= 3 * _MOST_TAME_STEPS and each.runs.items() <= tame for each in analyses)
 
 
 def rescans(pattern: rx.Node) -> bool:

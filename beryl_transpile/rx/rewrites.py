@@ -21,6 +21,7 @@ from beryl_transpile.rx.measures import (
 
 _REPETITIONS_AT_A_TIME = 1_000
 _MOST_CHARACTERS_SKIPPED_TO = 40
+_FILLING = CharSet.of(" etaoin")
 
 
 def _with_loops(node: rx.Node, follow: Follow, rule: Callable[[rx.Loop, rx.Loop, Follow], rx.Node]) -> rx.Node:
@@ -160,11 +161,32 @@ def with_first_character_apart(pattern: rx.Node) -> rx.Node:
 
 
 def with_literal_first(pattern: rx.Node) -> rx.Node:
-    r"""`\bword` becomes `word(?<!\wword)`: an engine skips ahead to a literal only if that comes first."""
-    match items_of(with_one_sided_boundaries(rx.seq(*items_of(pattern)[:2]))):
-        case (rx.Look(behind=True) as look, rx.Text() as word) if rx.single_char(look.body) is not None:
-            return rx.seq(word, replace(look, body=rx.seq(look.body, word)), *items_of(pattern)[2:])
-    return pattern
+    r"""`\bword` becomes `word(?<!\wword)`: an engine skips ahead to a literal, or a class, only if that comes first."""
+    items = items_of(pattern)
+    count = next((index for index, item in enumerate(items) if not isinstance(item, rx.Look | rx.Boundary)), 0)
+    if not count or any(kinds_in(test) & {rx.Group, rx.Atomic, rx.Loop} for test in items[:count]):
+        return pattern
+    return _with_tests_after_its_head(items[:count], rx.seq(*items[count:])) or pattern
+
+
+def _with_tests_after_its_head(tests: tuple[rx.Node, ...], node: rx.Node) -> rx.Node | None:
+    head, *rest = items_of(node) or (rx.EMPTY,)
+    if isinstance(head, rx.Group):
+        inner = _with_tests_after_its_head(tests, head.body)
+        return inner and rx.seq(replace(head, body=inner), *rest)
+    if not isinstance(head, rx.Text):
+        head, *rest = items_of(with_first_character_apart(node)) or (rx.EMPTY,)
+        if not isinstance(head, rx.Text | rx.Chars) or not is_sparse(first_characters(head)):
+            return None
+    match items_of(tested := with_one_sided_boundaries(rx.seq(*tests, head))):
+        case (rx.Look(behind=True) as look, _) if rx.single_char(look.body) is not None:
+            return rx.seq(head, replace(look, body=rx.seq(look.body, head)), *rest)
+    return rx.seq(head, rx.look(tested, behind=True), *rest)
+
+
+def is_sparse(chars: CharSet) -> bool:
+    """A guess that most of a text is other characters."""
+    return len(chars) <= _MOST_CHARACTERS_SKIPPED_TO and not chars.overlaps(_FILLING)
 
 
 def shortest_test(pattern: rx.Node) -> rx.Node:

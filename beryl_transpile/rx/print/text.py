@@ -129,7 +129,7 @@ class RegexWriter:
     def group(self, node: rx.Group, write: Callable[[rx.Node], str]) -> str:
         if self.is_dropped(node):
             return self.term(node.body)
-        return f"(?P<{_group_name(node.name)}>{write(node.body)})"
+        return f"(?P<{_group_name(node.name)}>{write(node.body)})" if node.name else f"({write(node.body)})"
 
     def visit_backref(self, node: rx.Backref) -> str:
         reference = f"(?P={_group_name(node.name)})"
