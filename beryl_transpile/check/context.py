@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 
 from beryl_transpile.check.definitions import Definitions
 from beryl_transpile.check.files import Files
-from beryl_transpile.check.model import Program
+from beryl_transpile.check.model import Name, Program
+from beryl_transpile.diagnostics import Span
 from beryl_transpile.syntax.report import Report
 
 
@@ -16,3 +17,6 @@ class Context:
     files: Files
     definitions: Definitions
     program: Program = field(default_factory=Program)
+    rule_names: dict[Name, Span] = field(default_factory=dict)
+    # For each rule that a formula or a test names, where it is declared.
+    rule_uses: dict[Span, Span] = field(default_factory=dict)

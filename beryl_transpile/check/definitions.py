@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterator
 from functools import cached_property
-from importlib.resources import files as package_files
 from pathlib import Path
 
 from beryl_transpile.check import values
-from beryl_transpile.check.files import Files, identity, path_named
+from beryl_transpile.check.files import Files, identity
 from beryl_transpile.check.model import Name
 from beryl_transpile.diagnostics import Source, Span
 from beryl_transpile.limits import MAX_NESTING
@@ -25,6 +24,10 @@ _LIBRARY_PATH = Path(_LIBRARY_FILE)
 def is_standard(span: Span) -> bool:
     """Whether it lies in the library, and not in a user's file of the same name."""
     return span.source.path is _LIBRARY_PATH
+
+
+def library_file() -> Path:
+    return Path(__file__).with_name(_LIBRARY_FILE)
 
 
 def where(span: Span, seen_from: Span) -> str:
@@ -44,6 +47,8 @@ class Definitions:
         self._library_source: Source | None = None
         self._included: set[str] = set()
         self.are_all_read = True
+        # For each name that was resolved, where it is defined.
+        self.uses: dict[Span, Span] = {}
         self._used_from_library: set[Name] = set()
         self._unchecked: deque[tuple[Name, tree.Item]] = deque()
 
@@ -74,6 +79,11 @@ class Definitions:
         """The key of the definition, if there is one, that a template's field names. The library needs no INCLUDE."""
         return self._key(span, sees_library=True)
 
+    def visible(self, *, with_library: bool) -> dict[Name, Span]:
+        """Where each is defined. Unless `with_library`, the library counts only if it is included."""
+        library = self._library if with_library or self._includes_library else {}
+        return {name: definition.name for name, definition in (library | self._own).items()}
+
     @property
     def kinds(self) -> list[str]:
         return [str(name) for name in (*self._own, *self._library)]
@@ -81,9 +91,11 @@ class Definitions:
     def _key(self, span: Span, sees_library: bool) -> Name | None:
         name = values.name(span, self._report)
         if name in self._own and span.source is not self._library_source:
+            self.uses[span] = self._own[name].name
             return name
         if not sees_library or name not in self._library:
             return None
+        self.uses[span] = self._library[name].name
         key = f"standard.{name}" if name in self._own else name
         if name not in self._used_from_library:
             self._used_from_library.add(name)
@@ -104,7 +116,7 @@ class Definitions:
                 self._report.wrong_case(target.span, "STANDARD")
             self._includes_library = True
             return
-        file = identity(path_named(target))
+        file = identity(self._files.path(target))
         if file in including:
             cycle = " → ".join(Path(name).name for name in (*including[including.index(file) :], file))
             help = "move what the files share into one that includes neither"
@@ -122,7 +134,7 @@ class Definitions:
 
     @cached_property
     def _library(self) -> dict[Name, tree.Definition]:
-        text = package_files("beryl_transpile.check").joinpath(_LIBRARY_FILE).read_text("utf-8")
+        text = library_file().read_text("utf-8")
         self._library_source = Source(text.partition(_LIBRARY_TESTS)[0], _LIBRARY_PATH)
         declarations = parse(self._library_source, self._report).declarations
         return {found.name.text: found for found in declarations if isinstance(found, tree.Definition)}

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 import stat
+from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 
 from beryl_runtime.text.reading import EncodingError, read_text
@@ -15,6 +17,18 @@ from beryl_transpile.syntax.report import Report, quote
 from beryl_transpile.syntax.tree import Text
 
 _MOST_BYTES_IN_A_CHARACTER = 4
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Buffer(Source):
+    """A program in an editor. `unsaved` has the text of the other open files, by `identity`."""
+
+    unsaved: Mapping[str, str]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class NamedFile(Source):
+    named_at: Span
 
 
 def path_named(text: Text) -> Path:
@@ -32,13 +46,19 @@ def identity(path: Path) -> str:
 
 
 class Files:
-    def __init__(self, report: Report, encoding: str | None) -> None:
-        self._report, self._encoding = report, encoding
+    def __init__(self, report: Report, encoding: str | None, unsaved: Mapping[str, str]) -> None:
+        self._report, self._encoding, self._unsaved = report, encoding, unsaved
+        self.named: dict[Span, Path] = {}
         self._tables: dict[Path, tuple[str, ...]] = {}
+
+    def path(self, named: Text) -> Path:
+        return self.named.setdefault(named.span, path_named(named))
 
     def read(self, named: Text) -> Source | None:
         """The file's text, or `None` after an error."""
-        path = path_named(named)
+        path = self.path(named)
+        if self._unsaved and (typed := self._unsaved.get(identity(path))) is not None:
+            return NamedFile(typed.removeprefix("\ufeff"), path, named_at=named.span)
         help = f"a path is relative to the file that names it; this one is {path}"
         try:
             status = path.stat()
@@ -50,7 +70,7 @@ class Files:
             ):
                 reason = f"it is longer than the limit of {MAX_SOURCE_CHARACTERS:,} characters"
             else:
-                return Source(text, path)
+                return NamedFile(text, path, named_at=named.span)
         except EncodingError as error:
             reason, help = str(error), "save it as UTF-8, or name its encoding with --encoding"
         except (OSError, ValueError) as error:
@@ -60,7 +80,7 @@ class Files:
 
     def table(self, named: Text) -> tuple[str, ...]:
         """A table file's symbols, each once. It is empty only after an error."""
-        path = path_named(named)
+        path = self.path(named)
         if path not in self._tables and (source := self.read(named)):
             words = words_of(Span(source, 0, len(source.text)))
             self._tables[path] = tuple(dict.fromkeys(values.decoded(Text(word), self._report) for word in words))

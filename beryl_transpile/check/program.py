@@ -8,7 +8,7 @@ from beryl_transpile.check import model
 from beryl_transpile.check.advice.placement import advise
 from beryl_transpile.check.context import Context
 from beryl_transpile.check.definitions import Definitions
-from beryl_transpile.check.files import Files, identity
+from beryl_transpile.check.files import Buffer, Files, identity
 from beryl_transpile.check.items import check_body
 from beryl_transpile.check.recursion import check_recursion
 from beryl_transpile.check.rules import check_rules
@@ -26,12 +26,18 @@ def check_program(source: Source, *, encoding: str | None = None) -> tuple[model
 
     Where there are errors, the program is good only for its `scripts` and `embedded`.
     """
+    context = checked(source, encoding)
+    return context.program, in_source_order(context.report.diagnostics)
+
+
+@deep_recursion()
+def checked(source: Source, encoding: str | None = None) -> Context:
     report = Report()
-    files = Files(report, encoding)
+    files = Files(report, encoding, source.unsaved if isinstance(source, Buffer) else {})
     context = Context(report, files, Definitions(report, files))
-    with deep_recursion(), suppress(GaveUp):
+    with suppress(GaveUp):
         _check(source, context)
-    return context.program, in_source_order(report.diagnostics)
+    return context
 
 
 def _check(source: Source, context: Context) -> None:

@@ -31,7 +31,8 @@ def check_rules(rules: list[tree.Rule], context: Context) -> None:
             formula = _formula(rule.body, report)
             body = formula if isinstance(formula, model.Formula) else model.Formula("and", (formula,))
         context.program.rules.append(model.Rule(name, body, rule.hidden, rule.span))
-    _check_uses(named, report)
+    context.rule_names.update((name, rule.name) for name, rule in named.items())
+    _check_uses(named, context)
 
 
 def _formula(term: tree.Term, report: Report) -> model.Formula | model.Name:
@@ -53,7 +54,8 @@ def _terms(body: tree.Item | tree.Term) -> Iterator[tuple[Span | tree.Logic, boo
             yield term, in_line
 
 
-def _check_uses(rules: dict[model.Name, tree.Rule], report: Report) -> None:
+def _check_uses(rules: dict[model.Name, tree.Rule], context: Context) -> None:
+    report = context.report
     uses: dict[model.Name, list[tuple[model.Name, Span]]] = {name: [] for name in rules}
     for name, rule in rules.items():
         for term, _ in _terms(rule.body):
@@ -61,6 +63,7 @@ def _check_uses(rules: dict[model.Name, tree.Rule], report: Report) -> None:
                 continue
             if (used := values.name(term, report)) in rules:
                 uses[name].append((used, term))
+                context.rule_uses[term] = rules[used].name
             else:
                 help = suggest(term.text, map(str, rules), "a formula names rules of this file: `RULE name { … }`")
                 report.add("E230", term, f"unknown rule {quote(term.text)}", help)

@@ -17,9 +17,11 @@ _LARGEST_VALUE = 10**100
 def check_test(test: tree.Test, context: Context) -> model.Test:
     report, name = context.report, None
     if test.name is not None:
-        rules = [rule.name for rule in context.program.rules]
+        rules = context.rule_names
         name = values.name(test.name, report)
-        if name not in rules and (name := context.definitions.resolve_kind(test.name)) is None:
+        if name in rules:
+            context.rule_uses[test.name] = rules[name]
+        elif (name := context.definitions.resolve_kind(test.name)) is None:
             known = [*map(str, rules), *context.definitions.kinds]
             help = suggest(test.name.text, known, "leave the name out to test the main program")
             report.add("E230", test.name, f"unknown rule or definition {quote(test.name.text)}", help)

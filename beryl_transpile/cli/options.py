@@ -57,6 +57,8 @@ def parse_options(arguments: Sequence[str]) -> argparse.Namespace:
         and not options.takes_many,
         "--check is not allowed with --pcre, --regex, --explain, --html or --from": options.check
         and (other_view or options.html),
+        "--dfa writes a table, so --link and --backend have no use": options.dfa
+        and (options.link or options.backend != "auto"),
         "--strict goes with --check": options.strict and not options.check,
         "--format --check writes nothing, so -o has no use": options.format and options.check and options.output,
         "--test goes with --explain or --html": options.tests and not options.explain and options.html is None,
@@ -115,7 +117,7 @@ def _parser() -> argparse.ArgumentParser:
     add("-o", "--output", metavar="FILE", help="write here, whole or not at all (default: standard output)")
 
     add = parser.add_argument_group("the module").add_argument
-    add("--backend", choices=BACKENDS, default="auto", help="combinators switches every optimisation off")
+    add("--backend", choices=BACKENDS, default="auto", help="none changes a result; combinators has no optimisation")
     add("--link", action="store_true", help="import beryl_runtime instead of embedding it")
 
     add = parser.add_argument_group("instead of the module").add_mutually_exclusive_group().add_argument
@@ -124,6 +126,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--regex", dest="flavor", type=str.lower, choices=FLAVORS, metavar="FLAVOR", help=flavors)
     add("--explain", action="store_true", help="show how each part runs, and why")
     add("--html", metavar="PAGE", help="write a page with the source, a diagram, the PCRE and the explanation")
+    add("--dfa", action="store_true", help="write the rules' tokenizer as a table, in a module that needs no package")
     add("--format", action="store_true", help="rewrite each file in the standard layout; -, -e and -t are printed")
     add("--from", dest="dialect", type=str.lower, choices=DIALECTS, metavar="DIALECT", help=dialects)
 

@@ -18,7 +18,6 @@ from beryl_transpile.cli.options import parse_options
 from beryl_transpile.cli.output import is_same_file, write_result
 from beryl_transpile.cli.views import PROGRAM_ERROR, SUCCESS, TROUBLE, UsageError, ViewResult, view
 from beryl_transpile.diagnostics import CompileError, Source, in_source_order
-from beryl_transpile.limits import deep_recursion
 from beryl_transpile.pipeline import analyse
 from beryl_transpile.review.wording import counted, visible
 from beryl_transpile.template_source import template_source
@@ -36,8 +35,7 @@ def _run(arguments: Sequence[str]) -> int:
         return TROUBLE if finished.code else SUCCESS
     is_many = len(options.files) > 1 or any(name != "-" and os.path.isdir(name) for name in options.files)
     try:
-        with deep_recursion():
-            return _many(options) if is_many and options.takes_many else _one(options)
+        return _many(options) if is_many and options.takes_many else _one(options)
     except BrokenPipeError:
         raise
     except (OSError, EncodingError, UsageError, MemoryError) as error:

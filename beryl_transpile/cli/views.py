@@ -11,6 +11,7 @@ from beryl_transpile.cli import console
 from beryl_transpile.cli.output import rewrite, staleness
 from beryl_transpile.diagnostics import Diagnostic, Source
 from beryl_transpile.formatting.printer import formatted
+from beryl_transpile.limits import deep_recursion
 from beryl_transpile.pipeline import Analysed, generate
 from beryl_transpile.review.explanation import explain
 from beryl_transpile.review.folding import folded
@@ -47,8 +48,17 @@ def view(analysed: Analysed, options: Namespace) -> ViewResult:
         return _explanation(analysed, options)
     if options.html:
         return _page(analysed, options)
-    module = generate(analysed, options.backend, link=options.link)
-    return _tested(_freshness(module, options.output), analysed, options) if options.check else ViewResult(module)
+    outcome = _table(analysed) if options.dfa else ViewResult(generate(analysed, options.backend, link=options.link))
+    return _tested(_freshness(outcome, options.output), analysed, options) if options.check else outcome
+
+
+@deep_recursion()
+def _table(analysed: Analysed) -> ViewResult:
+    from beryl_transpile.emit.table import table_text
+    from beryl_transpile.fuse.lazy_tokens import lazy_token_warnings
+
+    text = table_text(analysed.lowered, analysed.source)
+    return ViewResult(text, remark="\n".join(map(visible, lazy_token_warnings(analysed.lowered))))
 
 
 def _tested(outcome: ViewResult, analysed: Analysed, options: Namespace) -> ViewResult:
@@ -73,13 +83,13 @@ def _format(source: Source, options: Namespace) -> ViewResult:
     return ViewResult(record=record, remark=f"formatted {visible(source.name)}")
 
 
-def _freshness(module: str, path: str | None) -> ViewResult:
+def _freshness(module: ViewResult, path: str | None) -> ViewResult:
     if path is None:
-        return ViewResult()
-    fault = staleness(path, module)
+        return replace(module, text=None)
+    fault = staleness(path, module.text or "")
     record = {"output": {"file": path, "state": fault or "up to date"}}
     if fault is None:
-        return ViewResult(record=record)
+        return replace(module, text=None, record=record)
     remark = f"{visible(path)} is {fault}; run the same command without --check to write it"
     return ViewResult(None, record, PROGRAM_ERROR, remark)
 

@@ -40,6 +40,7 @@ _DEEPEST = MAX_NESTING // 3 - 2
 _KEEP_TIGHT = replace(NOTHING, comment="in a chain, the above matches as in a regex")
 
 
+@deep_recursion()
 def from_regex(pattern: str, *, dialect: str = "regex") -> str:
     """Raises ValueError for an unknown dialect, and CompileError for a problem in the pattern."""
     if not isinstance(pattern, str):
@@ -47,14 +48,13 @@ def from_regex(pattern: str, *, dialect: str = "regex") -> str:
     if dialect.lower() not in DIALECTS:
         raise ValueError(f"unknown dialect {dialect!r}: choose from {', '.join(DIALECTS)}")
     whole = standalone(pattern, DIALECTS[dialect.lower()].name.lower())
-    with deep_recursion():
-        reading = read_embedded(whole)
-        try:
-            return program_text(*with_definitions(_tight(_Translator(reading.node, Fragments(whole, reading)).whole())))
-        except _Unsayable:
-            message = "this pattern has to stay a regex, and holds a character that a program cannot"
-            help = "write each control character in it as an escape"
-            raise CompileError([Diagnostic(Problem.UNSUPPORTED.value, message, whole.span, help)]) from None
+    reading = read_embedded(whole)
+    try:
+        return program_text(*with_definitions(_tight(_Translator(reading.node, Fragments(whole, reading)).whole())))
+    except _Unsayable:
+        message = "this pattern has to stay a regex, and holds a character that a program cannot"
+        help = "write each control character in it as an escape"
+        raise CompileError([Diagnostic(Problem.UNSUPPORTED.value, message, whole.span, help)]) from None
 
 
 def _tight(item: Item) -> Item:

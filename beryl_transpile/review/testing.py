@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
-from beryl_runtime.errors import MatchError
+from beryl_runtime.errors import LimitError, MatchError
 from beryl_transpile.check import model
 from beryl_transpile.check.definitions import is_standard
 from beryl_transpile.diagnostics import Diagnostic, did_you_mean
@@ -103,6 +103,8 @@ class TestRunner:
 
     def _how_far(self, test: model.Test, trial: Trial) -> str:
         body = self._body(test.name)
+        if isinstance(trial.error, LimitError) and self._timeout is not None:
+            return f"here a test has {self._timeout:g} seconds; `beryl-transpile --check` counts steps instead"
         if trial.error:
             return "`match` raises this error on the test's subject"
         if isinstance(body, model.Formula):

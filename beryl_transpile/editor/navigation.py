@@ -1,0 +1,92 @@
+"""What stands under the cursor: how it runs, and where it is defined."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from pathlib import Path
+from typing import TypeVar
+
+from lsprotocol import types as lsp
+
+from beryl_transpile.check.definitions import is_standard, library_file
+from beryl_transpile.diagnostics import Source, Span
+from beryl_transpile.editor.documents import Document, reading
+from beryl_transpile.pipeline import Analysed
+from beryl_transpile.review.explanation import Explanation, Section, explain
+from beryl_transpile.review.outline import OutlineNode
+from beryl_transpile.review.wording import shortened
+
+Found = TypeVar("Found")
+
+_LONGEST_REGEX = 2_000
+
+
+def definition(document: Document, position: lsp.Position) -> lsp.Location | None:
+    known = reading(document)
+    context = known.context
+    files = {named: Span(Source("", path), 0, 0) for named, path in context.files.named.items() if os.path.isfile(path)}
+    targets = {**files, **context.definitions.uses, **context.rule_uses}
+    found = _innermost(targets.items(), known.source, known.offset(position))
+    return location(found[1], document) if found else None
+
+
+def location(span: Span, document: Document) -> lsp.Location:
+    uri = document.uri
+    if span.source is not reading(document).source and span.source.path:
+        uri = Path(os.path.abspath(library_file() if is_standard(span) else span.source.path)).as_uri()
+    return lsp.Location(uri, document.columns.range(span))
+
+
+def hover(document: Document, position: lsp.Position) -> lsp.Hover | None:
+    known = reading(document)
+    if not isinstance(known.analysed, Analysed):
+        return None
+    found = _innermost(_explained(_explanation(known.analysed)), known.source, known.offset(position))
+    if found is None:
+        return None
+    span, subject = found
+    markdown = lsp.MarkupContent(lsp.MarkupKind.Markdown, "\n\n".join(_paragraphs(subject)))
+    return lsp.Hover(markdown, document.columns.range(span))
+
+
+@lru_cache(maxsize=4)
+def _explanation(analysed: Analysed) -> Explanation:
+    return explain(analysed)
+
+
+def _explained(explanation: Explanation) -> Iterator[tuple[Span, Section | OutlineNode]]:
+    for section in explanation.sections:
+        parts = section.root.walk() if section.root else ()
+        yield from ((part.span, part) for part in parts if part.instruction)
+        if section.kind != "program":
+            yield section.span, section
+
+
+def _innermost(placed: Iterable[tuple[Span, Found]], source: Source, offset: int) -> tuple[Span, Found] | None:
+    """A cursor just after something is on it, unless something else starts there."""
+    around = [(span, what) for span, what in placed if span.source is source and span.start <= offset <= span.end]
+    return min(around, key=lambda pair: (pair[0].end == offset, pair[0].end - pair[0].start), default=None)
+
+
+def _paragraphs(subject: Section | OutlineNode) -> Iterator[str]:
+    yield _code(subject.title if isinstance(subject, Section) else subject.label, "beryl")
+    regex, reason = subject.regex, subject.reason
+    if isinstance(subject, Section):
+        regex = (subject.root and subject.root.regex) or regex
+        runs_as = subject.runs_as
+    else:
+        runs_as = ", ".join(subject.combinators)
+    if regex:
+        yield _code(shortened(regex, _LONGEST_REGEX), "regex")
+    if reason:
+        yield "Not a regex: " + re.sub(r"[\\`*_<\[&]", r"\\\g<0>", reason)
+    if runs_as:
+        yield f"Runs as {runs_as}."
+
+
+def _code(text: str, language: str) -> str:
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+    return f"{fence}{language}\n{text}\n{fence}"

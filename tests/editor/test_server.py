@@ -1,0 +1,270 @@
+"""`beryl-lsp` as an editor meets it: a process, and a real client on its standard input and output."""
+
+import asyncio
+import itertools
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from lsprotocol import types as lsp
+from pygls.lsp.client import LanguageClient
+from pygls.uris import to_fs_path
+
+from beryl_transpile.editor import server
+from beryl_transpile.editor.worker import Worker, WorkerError
+
+LAUNCH = "import sys; from beryl_transpile.editor.server import main; sys.exit(main(['--stdio']))"
+CURSOR = "‸"
+
+
+class Editor:
+    def __init__(self, folder, encodings=None):
+        self.folder, self.loop, self.client = folder, asyncio.new_event_loop(), LanguageClient("test", "1")
+        self.published, self.versions, self.names = [], itertools.count(1), itertools.count()
+        self.client.feature(lsp.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)(lambda params: self.published.append(params))
+        self.wait(self.client.start_io(sys.executable, "-c", LAUNCH))
+        capabilities = lsp.ClientCapabilities(general=lsp.GeneralClientCapabilities(position_encodings=encodings))
+        self.capabilities = self.wait(self.client.initialize_async(lsp.InitializeParams(capabilities))).capabilities
+        self.notify("initialized", lsp.InitializedParams())
+
+    def wait(self, coroutine):
+        return self.loop.run_until_complete(asyncio.wait_for(coroutine, 60))
+
+    def notify(self, method, params):
+        async def send():
+            getattr(self.client, method)(params)
+
+        self.wait(send())
+
+    def stop(self):
+        self.wait(self.client.shutdown_async(None))
+        self.notify("exit", None)
+        self.wait(self.client.stop())
+        self.loop.close()
+        assert self.client._server.returncode == 0
+
+    def open(self, text, name=None, uri=None):
+        uri = uri or (self.folder / (name or f"{next(self.names)}.beryl")).as_uri()
+        item = lsp.TextDocumentItem(uri, "beryl", next(self.versions), text)
+        self.notify("text_document_did_open", lsp.DidOpenTextDocumentParams(item))
+        return uri
+
+    def type(self, uri, text, start=None, end=None):
+        change = lsp.TextDocumentContentChangeWholeDocument(text)
+        if start:
+            change = lsp.TextDocumentContentChangePartial(lsp.Range(lsp.Position(*start), lsp.Position(*end)), text)
+        document = lsp.VersionedTextDocumentIdentifier(next(self.versions), uri)
+        self.notify("text_document_did_change", lsp.DidChangeTextDocumentParams(document, [change]))
+
+    def close(self, uri):
+        self.notify("text_document_did_close", lsp.DidCloseTextDocumentParams(lsp.TextDocumentIdentifier(uri)))
+
+    def diagnostics(self, uri, *codes):
+        """Waits until they have these codes."""
+
+        async def arrival():
+            while True:
+                while self.published:
+                    params = self.published.pop(0)
+                    if params.uri == uri and [found.code for found in params.diagnostics] == list(codes):
+                        return params.diagnostics
+                await asyncio.sleep(0.01)
+
+        return self.wait(arrival())
+
+    def at_cursor(self, method, params, text):
+        lines = text.partition(CURSOR)[0].split("\n")
+        position = lsp.Position(len(lines) - 1, len(lines[-1].encode("utf-16-le")) // 2)
+        uri = self.open(text.replace(CURSOR, ""))
+        answer = self.wait(getattr(self.client, method)(params(lsp.TextDocumentIdentifier(uri), position)))
+        self.close(uri)
+        return answer
+
+    def hover(self, text):
+        return self.at_cursor("text_document_hover_async", lsp.HoverParams, text)
+
+    def definition(self, text):
+        return self.at_cursor("text_document_definition_async", lsp.DefinitionParams, text)
+
+    def completion(self, text):
+        return self.at_cursor("text_document_completion_async", lsp.CompletionParams, text)
+
+    def formatting(self, uri):
+        params = lsp.DocumentFormattingParams(lsp.TextDocumentIdentifier(uri), lsp.FormattingOptions(4, True))
+        return self.wait(self.client.text_document_formatting_async(params))
+
+
+@pytest.fixture(scope="module")
+def editor(tmp_path_factory):
+    started = Editor(tmp_path_factory.mktemp("rules é #1"))
+    yield started
+    started.stop()
+
+
+def corners(span):
+    return span.start.line, span.start.character, span.end.line, span.end.character
+
+
+def test_an_error_comes_and_goes_while_typing(editor):
+    uri = editor.open("// \f\u2028\r\nEX : 😀 ;; & EX {OFSET 1;} : a ;;\r\n")
+    (found,) = editor.diagnostics(uri, "E201")
+    assert (corners(found.range), found.severity) == ((1, 17, 1, 22), lsp.DiagnosticSeverity.Error)
+    assert "did you mean `OFFSET`?" in found.message
+    editor.type(uri, "F", (1, 18), (1, 18))
+    editor.type(uri, '"a"', (1, 30), (1, 31))
+    assert editor.diagnostics(uri, "W207")[0].severity == lsp.DiagnosticSeverity.Warning
+    editor.close(uri)
+    editor.diagnostics(uri)
+
+
+def test_columns_are_in_the_encoding_agreed_on(tmp_path):
+    editor = Editor(tmp_path, ["utf-8"])
+    uri = editor.open("EX : é😀 ;; & EX {OFSET 1;} : a ;;")
+    assert corners(editor.diagnostics(uri, "E201")[0].range) == (0, 21, 0, 26)
+    editor.stop()
+
+
+def test_a_failed_test_in_a_buffer_without_a_file(editor):
+    uri = editor.open('ET : {n:int} ;;\nTEST ~"7" GIVES { n = 8; }', uri="untitled:Untitled-1")
+    (found,) = editor.diagnostics(uri, "E601")
+    assert (found.range.start.line, "wanted n = 8, found 7" in found.message) == (1, True)
+    editor.type(uri, "7", (1, 22), (1, 23))
+    editor.diagnostics(uri)
+
+
+def test_an_endless_test_holds_nothing_up(editor):
+    endless = "EX : a : || while true { x = 1 } ||;;\n"
+    uri = editor.open(endless + 'TEST ~"a" MATCHES;\n' * 1_000)
+    assert "2 seconds" in editor.diagnostics(uri, "E601")[0].message
+    assert editor.hover("EX : a‸bc ;;")
+    editor.type(uri, 'EX : "b" ;; TEST ~"a" MATCHES;')
+    editor.diagnostics(uri, "W207", "E601")
+
+
+def test_an_include_is_read_from_its_buffer_while_that_is_open(editor):
+    (editor.folder / "shared.beryl").write_text("DEFINE old { EX : a ;; }")
+    uri = editor.open('\nINCLUDE ~"shared.beryl";\nEM : new ;;')
+    editor.diagnostics(uri, "E230")
+    shared = editor.open("DEFINE new { EX : a ;; }", "shared.beryl")
+    editor.diagnostics(uri)
+    editor.type(shared, "\n\nDEFINE new { EX {OFSET 1;} : a ;; }")
+    (found,) = editor.diagnostics(uri, "E201")
+    assert corners(found.range) == (1, 8, 1, 23)
+    place = found.related_information[0].location
+    assert (place.uri, place.range.start.line) == (shared, 2)
+    editor.close(shared)
+    editor.diagnostics(uri, "E230")
+
+
+@pytest.mark.parametrize(
+    ("text", "shown"),
+    [
+        ("EX : 😀😀😀 ;; & EC {REPEAT 1 3;} : !d ;‸; & EX : z ;;", "```regex\n[0-9]{1,3}\n```"),
+        ('ET : ~"a{x:(p‸ q)}" ;;', "[pq]"),
+        ("RULE ‸r { EX : a.b ;; }", r"a\.b"),
+        ("DEFINE d { EX : ‸``` ;; }", "````regex\n```\n````"),
+        ("EQ {FUZZY 1;} : wo‸rd ;; & EV {BALANCED;} : * ;;", "FUZZY"),
+    ],
+)
+def test_hover(editor, text, shown):
+    assert shown in editor.hover(text).contents.value
+
+
+@pytest.mark.parametrize("text", ["// no‸te\nEX : a ;;", "EX {OFSET} : ‸a ;;", "‸"])
+def test_nothing_to_hover_over(editor, text):
+    assert editor.hover(text) is None
+
+
+@pytest.mark.parametrize(
+    ("text", "file", "word"),
+    [
+        ('INCLUDE ~"outer.beryl"; EM : in‸ner ;; & EX {OFSET} : a ;;', "inner.beryl", "inner"),
+        ('INCLUDE ~"outer.beryl"; ET : ~"""😀{a:inner‸}" ;;', "inner.beryl", "inner"),
+        ('INCLUDE ~"out‸er.beryl"; EM : inner ;;', "outer.beryl", ""),
+        ("ET : {a:‸ipv4} ;;", "standard.beryl", "ipv4"),
+    ],
+)
+def test_definition_in_another_file(editor, text, file, word):
+    (editor.folder / "deep").mkdir(exist_ok=True)
+    (editor.folder / "outer.beryl").write_text('INCLUDE ~"deep/inner.beryl";')
+    (editor.folder / "deep" / "inner.beryl").write_text("// a\nDEFINE inner { EX : a ;; }")
+    found = editor.definition(text)
+    path, (line, start, _, end) = Path(to_fs_path(found.uri)), corners(found.range)
+    assert (path.name, path.read_text("utf-8").split("\n")[line][start:end]) == (file, word)
+
+
+@pytest.mark.parametrize(
+    ("use", "line"), [("RULE b = NOT ‸a;", 1), ('TEST ‸a ~"" FAILS;', 1), ("EM : ‸a ;;", 0), ("EX : ‸a ;;", None)]
+)
+def test_a_rule_and_a_definition_may_share_a_name(editor, use, line):
+    found = editor.definition("DEFINE a { EX : x ;; }\nRULE a { EX : y ;; }\n" + use)
+    assert (found and found.range.start.line) == line
+
+
+@pytest.mark.parametrize(
+    ("typed", "offered", "not_offered"),
+    [
+        ("EQ {‸", ["IGNORE CASE", "FUZZY", "OFFSET"], ["UNTIL", "EX"]),
+        ("1 : EV {OFFSET 1;} { RANGE 2; UN‸} : * ;;", ["UNTIL"], ["FUZZY"]),
+        ("EM : ‸", ["own"], ["ipv4", "rule"]),
+        ("INCLUDE STANDARD; EM {OFFSET 1;} : ip‸ ;;", ["own", "ipv4"], ["int"]),
+        ('ET : ~"a {b:‸', ["int", "ipv4", "own"], ["EX"]),
+        ("RULE r = NOT ‸", ["rule", "ANYLINE"], ["own"]),
+        ("TEST ‸", ["rule", "own", "ipv4"], []),
+        ("EX : a ;; & ‸", ["EX", "ET"], ["own"]),
+        ("name : ‸", ["EX"], ["own"]),
+        ("EX : ‸", [], ["EX", "own"]),
+        ("// EQ {‸", [], ["FUZZY", "EX"]),
+        ("EX : a : || if x {‸ } ||;;", [], ["EX"]),
+    ],
+)
+def test_completion(editor, typed, offered, not_offered):
+    labels = {item.label for item in editor.completion("DEFINE own { EX : a ;; }\nRULE rule { EX : b ;; }\n" + typed)}
+    assert (set(offered) - labels, set(not_offered) & labels) == (set(), set())
+
+
+def test_a_command_of_two_words_replaces_both(editor):
+    (item,) = (item for item in editor.completion("EQ {IGNORE C‸") if item.label == "IGNORE CASE")
+    assert corners(item.text_edit.range) == (0, 4, 0, 12)
+
+
+def test_semantic_tokens(editor):
+    uri = editor.open('a : EX : ~"😀\r\nb" %x ;; // c')
+    params = lsp.SemanticTokensParams(lsp.TextDocumentIdentifier(uri))
+    data = editor.wait(editor.client.text_document_semantic_tokens_full_async(params)).data
+    types = editor.capabilities.semantic_tokens_provider.legend.token_types
+    assert [(*data[at : at + 3], types[data[at + 3]]) for at in range(0, len(data), 5)] == [
+        (0, 0, 1, "property"),
+        (0, 4, 2, "type"),
+        (0, 5, 4, "string"),
+        (1, 0, 2, "string"),
+        (0, 3, 2, "variable"),
+        (0, 6, 4, "comment"),
+    ]
+
+
+def test_formatting(editor):
+    (edit,) = editor.formatting(editor.open("\ufeff// a\r\nEX:😀;;"))
+    assert (corners(edit.range), edit.new_text) == ((0, 0, 1, 7), "\ufeff// a\r\nEX : 😀 ;;\r\n")
+    assert not editor.formatting(editor.open(edit.new_text))
+    assert not editor.formatting(editor.open("EM:unknown;;"))
+
+
+def test_a_worker_that_is_stuck_is_replaced():
+    async def calls(worker):
+        with pytest.raises(WorkerError, match="more than 3 seconds"):
+            await worker.call(time.sleep, 600)
+        with pytest.raises(WorkerError, match="ValueError"):
+            await worker.call(int, "x")
+        return await worker.call(abs, -1)
+
+    worker = Worker(3)
+    assert asyncio.run(calls(worker)) == 1
+    worker.close()
+
+
+def test_without_the_extra(monkeypatch, capsys):
+    monkeypatch.setitem(sys.modules, "pygls", None)
+    assert server.main([]) == 2
+    assert "beryl-transpile[editor]" in capsys.readouterr().err
