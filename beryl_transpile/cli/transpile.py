@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from beryl_runtime.loading import OldRegexError
 from beryl_runtime.text.reading import EncodingError
 from beryl_transpile.api import source_of
 from beryl_transpile.cli import console
@@ -38,7 +39,7 @@ def _run(arguments: Sequence[str]) -> int:
         return _many(options) if is_many and options.takes_many else _one(options)
     except BrokenPipeError:
         raise
-    except (OSError, EncodingError, UsageError, MemoryError) as error:
+    except (OSError, EncodingError, UsageError, MemoryError, OldRegexError) as error:
         _complain(error)
         return TROUBLE
 

@@ -52,7 +52,8 @@ class _OpenFile:
 
 class Session:
     def __init__(self, version: str) -> None:
-        self._server = server = LanguageServer("beryl-lsp", version)
+        # pygls takes a form feed or U+2028 for a line end, and would misplace an edit. So we ask for whole texts.
+        self._server = server = LanguageServer("beryl-lsp", version, lsp.TextDocumentSyncKind.Full)
         self._files: dict[str, _OpenFile] = {}
         self._revision, self._status = 0, 1
         self._reader, self._tester = Worker(_PATIENCE), Worker(_PATIENCE)
@@ -116,7 +117,7 @@ class Session:
         self._check_users_of(file)
 
     def _changed(self, params: lsp.DidChangeTextDocumentParams) -> None:
-        """pygls has a copy too, but it takes a form feed or U+2028 for a line end, and so misplaces edits."""
+        """Some clients send ranges all the same."""
         file = self._files[params.text_document.uri]
         for change in params.content_changes:
             start, end = 0, len(file.text)

@@ -50,7 +50,7 @@ class TestRunner:
         self._analysed, self._timeout = analysed, timeout
         self._rules = {rule.name: rule for rule in analysed.program.rules}
         self._alone = cache(self._as_main_program)
-        self._matcher = cache(lambda program: Matcher(generate(program, backend, link=True)))
+        self._matcher = cache(lambda program: Matcher(generate(program, backend, link=True, comments=False)))
         # A test may name a hidden formula.
         shown = tuple(replace(rule, hidden=False) for rule in analysed.program.rules)
         self._all_rules = replace(analysed, lowered=replace(analysed.lowered, main=None, declared=shown))
@@ -96,14 +96,14 @@ class TestRunner:
         body = self._body(test.name)
         if trial.error or not isinstance(body, model.Item):
             return trial
-        (traced,) = run_trials(self._alone(test.name), [test.subject])
+        (traced,) = run_trials(self._alone(test.name), [test.subject], _MOST_TRACED_STEPS)
         if traced.error:
             return trial
         return replace(traced if is_standard(body.span) else folded_trial(traced), rule=test.name, match=trial.match)
 
     def _how_far(self, test: model.Test, trial: Trial) -> str:
         body = self._body(test.name)
-        if isinstance(trial.error, LimitError) and self._timeout is not None:
+        if isinstance(trial.error, LimitError) and self._timeout is not None and "timeout" in trial.error.message:
             return f"here a test has {self._timeout:g} seconds; `beryl-transpile --check` counts steps instead"
         if trial.error:
             return "`match` raises this error on the test's subject"

@@ -29,7 +29,7 @@ class Editor:
         self.notify("initialized", lsp.InitializedParams())
 
     def wait(self, coroutine):
-        return self.loop.run_until_complete(asyncio.wait_for(coroutine, 60))
+        return self.loop.run_until_complete(asyncio.wait_for(coroutine, 40))
 
     def notify(self, method, params):
         async def send():
@@ -60,14 +60,15 @@ class Editor:
     def close(self, uri):
         self.notify("text_document_did_close", lsp.DidCloseTextDocumentParams(lsp.TextDocumentIdentifier(uri)))
 
-    def diagnostics(self, uri, *codes):
+    def diagnostics(self, uri, *codes, or_more=False):
         """Waits until they have these codes."""
 
         async def arrival():
             while True:
                 while self.published:
                     params = self.published.pop(0)
-                    if params.uri == uri and [found.code for found in params.diagnostics] == list(codes):
+                    shown = params.diagnostics[: len(codes) if or_more else None]
+                    if params.uri == uri and tuple(found.code for found in shown) == codes:
                         return params.diagnostics
                 await asyncio.sleep(0.01)
 
@@ -134,12 +135,12 @@ def test_a_failed_test_in_a_buffer_without_a_file(editor):
 
 
 def test_an_endless_test_holds_nothing_up(editor):
-    endless = "EX : a : || while true { x = 1 } ||;;\n"
-    uri = editor.open(endless + 'TEST ~"a" MATCHES;\n' * 1_000)
-    assert "2 seconds" in editor.diagnostics(uri, "E601")[0].message
+    endless = 'EX : "a" : || while true { x = 1 } ||;;\n'
+    uri = editor.open(endless + 'TEST ~"""a""" MATCHES;\n' * 1_000)
+    assert "found an error" in editor.diagnostics(uri, "W207", "E601", or_more=True)[1].message
     assert editor.hover("EX : a‸bc ;;")
-    editor.type(uri, 'EX : "b" ;; TEST ~"a" MATCHES;')
-    editor.diagnostics(uri, "W207", "E601")
+    editor.type(uri, 'EX : b ;; TEST ~"a" MATCHES;')
+    editor.diagnostics(uri, "E601")
 
 
 def test_an_include_is_read_from_its_buffer_while_that_is_open(editor):

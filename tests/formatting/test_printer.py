@@ -20,7 +20,7 @@ from support.reviewing import EVERY_CONSTRUCT, nested
 ROOT = Path(__file__).parents[2]
 SHIPPED = [*sorted((ROOT / "examples").glob("*.beryl")), ROOT / "beryl_transpile" / "check" / "standard.beryl"]
 AWKWARD = [
-    "EX : //a b  c ;; ES : (a // b\n c) ;; EX : a\\  ;; EX : a| || x = '//' // ||\n ||;;",
+    "1 : EX : //a b  c ;; ES : (a // b\n c) ;; EX : a\\  ;; EX : a| || x = '//' // ||\n ||;;",
     "EX : error: ;; EX : http://x\n;; EX : EX : a ;; ( (EX:a;;) )",
     'EN:{{(LOOKFORWARD a)NOT{FOLLOWED BY b}EX:a;;}}{{PRECEDED BY ~"a"[$b];}}{{LOOKBACKWARD c )[$d]}};;',
     'INCLUDE my  file.beryl ; EC {IMPLEMENT FILE a  b.txt; USE LANGUAGE ~"c  d"} {} : !u ;;',
@@ -62,12 +62,13 @@ def disturbed(text, rng, fillers):
 
 @pytest.mark.parametrize("seed", range(6 * len(PROGRAMS)))
 def test_only_white_space_changes_and_only_once(seed):
-    fillers = [" ", "\t", "\n", "\n\n\n", " " * 90, "//c  {}\n", " // ;; }}}} {} \n\n", "\n\n// {}\n// ||;;\n"]
+    fillers = [" ", "\t", "\n", "\n\n\n", " " * 90, "//c{}.\n", " // ;; }}}} {} \n\n", "\n\n// {}\n// ||;;\n"]
     text = disturbed(PROGRAMS[seed % len(PROGRAMS)], random.Random(seed), fillers)
     result = layout(text)
     assert meaning(result) == meaning(text) is not None
     assert "".join(result.split()) == "".join(text.split())
-    assert regex.findall(r"//c  \d+$", result, regex.M) == regex.findall(r"//c  \d+$", text, regex.M)
+    comments = [found for found in regex.findall(r"(?m)//c\d+\.$", text) if found not in str(meaning(text))]
+    assert [comment for comment in comments if f"{comment}\n" not in result] == []
     assert layout(result) == result
 
 
@@ -77,7 +78,10 @@ def test_only_white_space_changes_and_only_once(seed):
         ("\n\n1:EX:a  b;;&2:EX{OFFSET  1 ;}:c  %d\n;;\n\n", "  1 : EX : a  b ;;\n& 2 : EX {OFFSET 1;} : c %d ;;\n"),
         ("DEFINE d\n{\nEX:a;;\n&EX:b;;}", "DEFINE d { EX : a ;; & EX : b ;; }\n"),
         ("{EX:a;;\n\n\n(EX:b;;EX:c;;)}", "{\n  EX : a ;;\n\n  ( EX : b ;;  EX : c ;; )\n}\n"),
-        ("RULE r{// why\nEX:a;;// a\n// end\n\n}// r", "RULE r {  // why\n  EX : a ;;  // a\n  // end\n}  // r\n"),
+        (
+            "RULE r{//  why  not\nEX:a;;// a\n// end\n\n}// r",
+            "RULE r {  //  why  not\n  EX : a ;;  // a\n  // end\n}  // r\n",
+        ),
         ("// head\n\n\n  // own\nEX:a;;\n\n// foot\n\n", "// head\n\n// own\nEX : a ;;\n\n// foot\n"),
         ("EQ{FUZZY 1;// typos\nIGNORE CASE}:a;;", "EQ {FUZZY 1;  // typos\n    IGNORE CASE} : a ;;\n"),
         ("EX:a:||  x=1\n\ty=2 ||  ;;", "EX : a : ||  x=1\n\ty=2 ||;;\n"),
@@ -100,10 +104,10 @@ def test_a_syntax_error_is_refused():
         layout("EX : a ;")
 
 
-def test_a_layout_that_would_be_read_differently_is_refused(monkeypatch):
-    monkeypatch.setattr("beryl_transpile.formatting.printer.laid_out", lambda tokens: "EX : a b ;;")
+def test_a_layout_that_would_be_read_differently_is_refused():
+    # On two lines, this is the reference `EX`, a comment, and one instruction.
     with pytest.raises(CompileError, match="E602"):
-        layout("EX : a  b ;;")
+        layout("EX : //a ;; EX : b ;;")
 
 
 def test_the_deepest_program():

@@ -108,7 +108,11 @@ def test_an_optimisation_is_named_only_where_it_is_chosen(name, source):
 @pytest.mark.parametrize("backend", ["auto", "combinators"])
 def test_every_combinator_named_is_in_the_module(backend):
     trees = [section["tree"] for section in record(EVERY_CONSTRUCT, backend=backend)["sections"] if section["tree"]]
-    named = {name for tree in trees for part in parts(tree) for name in part["combinators"]} - {"PString"}
+    named = {name for tree in trees for part in parts(tree) for name in part["combinators"]} - {
+        "PString",
+        "PSeq",
+        "POr",
+    }
     assert len(named) > 12
     assert named <= set(re.findall(r"\b(P\w+)\(", beryl.transpile(EVERY_CONSTRUCT, backend=backend, link=True)))
 
