@@ -45,3 +45,12 @@ def consuming(body: plan.Node) -> plan.Node:
 
 def windowed(body: plan.Node, window: model.Window) -> plan.Node:
     return body if window == model.Window() else plan.Window(body, window)
+
+
+def followed_by(node: plan.Node, last: plan.Node) -> plan.Node:
+    """Within a search, so that a start has every chance before the search moves on."""
+    if isinstance(node, plan.Search | plan.Either | plan.Window | plan.OncePerStart):
+        return plan.with_children(node, [followed_by(child, last) for child in plan.children(node)])
+    if isinstance(node, plan.Chain) and all(map(only_tests, node.members[:-1])):
+        return plan.Chain((*node.members[:-1], followed_by(node.members[-1], last)))
+    return chain([*(node.members if isinstance(node, plan.Chain) else [node]), last])

@@ -29,7 +29,8 @@ def lower(program: model.Program, regexes: Mapping[model.Embedded, rx.Node]) -> 
     main = None if program.main is None else lowering.loose(program.main, once=False)
     rules = {name: lowering.loose(body, once=False) for name, body in bodies.items()}
     tokens = {name: lowering.tight(body) for name, body in bodies.items()}
-    return plan.Lowered(main, lowering.definitions, rules, tokens, tuple(program.rules))
+    tight_main = None if program.main is None else lowering.tight(program.main)
+    return plan.Lowered(main, lowering.definitions, rules, tokens, tuple(program.rules), tight_main)
 
 
 def uses_in(item: model.Item) -> Iterator[tuple[model.Name, Span]]:

@@ -6,7 +6,7 @@ Lowering has already settled what is tight and what is loose: a node starts at t
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -270,6 +270,7 @@ class Lowered:
     rules: dict[model.Name, Node] = field(default_factory=dict)
     tokens: dict[model.Name, Node] = field(default_factory=dict)
     declared: tuple[model.Rule, ...] = ()
+    tight_main: Node | None = None
 
 
 def children(node: Node) -> tuple[Node, ...]:
@@ -291,3 +292,14 @@ def walk(*roots: Node) -> Iterator[Node]:
             seen.add(node)
             yield node
             pending += reversed(children(node))
+
+
+def reached(root: Node, definitions: Mapping[model.Name, Node]) -> Iterator[Node]:
+    """The nodes of a program, and then those of the definitions that it calls."""
+    bodies, called = [root], set()
+    for body in bodies:
+        for node in walk(body):
+            yield node
+            if isinstance(node, Call) and node.name not in called:
+                called.add(node.name)
+                bodies.append(definitions[node.name])

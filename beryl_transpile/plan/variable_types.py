@@ -1,13 +1,14 @@
-"""The Python type of each variable that a program's patterns set, as a `Record` declares it."""
+"""The Python type of each variable and numbered group that a program sets, as a `Record` declares it."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from beryl_transpile.caching import kept_on_node
 from beryl_transpile.check import model
+from beryl_transpile.diagnostics import Span
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.facts import repeats_at_least_once
 from beryl_transpile.rx import nodes as rx
@@ -18,28 +19,43 @@ _CONVERTED = {None: "str", "string": "str", "int": "int", "hex": "int", "float":
 
 @dataclass(frozen=True)
 class VariableType:
-    """`types` are those that patterns give it, as Python source. `is_always_set` errs towards False."""
+    """`types` are those that it can be given, as Python source. `is_always_set` errs towards False."""
 
     types: tuple[str, ...]
     is_always_set: bool
 
     @property
     def annotation(self) -> str:
-        return " | ".join([*self.types, *["None"] * (not self.is_always_set)])
+        return "Any" if "Any" in self.types else " | ".join([*self.types, *["None"] * (not self.is_always_set)])
 
 
-def variable_types(root: plan.Node, definitions: Mapping[model.Name, plan.Node]) -> dict[str, VariableType]:
-    """For a main program or a rule, in the order written. A script may assign anything to these, and set others."""
+def variable_types(
+    root: plan.Node, definitions: Mapping[model.Name, plan.Node], assigned: Mapping[Span, Sequence[str]]
+) -> dict[str, VariableType]:
+    """For a main program or a rule, in the order written. `assigned` has the names that each script can set."""
     types: defaultdict[str, dict[str, None]] = defaultdict(dict)
-    bodies, called = [root], set()
-    for body in bodies:
-        for node in plan.walk(body):
-            for name, type in _set_by(node):
-                types[name][type] = None
-            if isinstance(node, plan.Call) and node.name not in called:
-                called.add(node.name)
-                bodies.append(definitions[node.name])
+    for node in plan.reached(root, definitions):
+        for name, type in _set_by(node):
+            types[name][type] = None
+        if isinstance(node, plan.Instruction) and node.source and node.source.script:
+            for name in assigned.get(node.source.script, ()):
+                types[name]["Any"] = None
     return {name: VariableType(tuple(found), name in _always_set(root)) for name, found in types.items()}
+
+
+def either_types(options: Sequence[Mapping[str, VariableType]]) -> dict[str, VariableType]:
+    """Those of an OR of programs."""
+    found: defaultdict[str, list[VariableType]] = defaultdict(list)
+    for option in options:
+        for name, each in option.items():
+            found[name].append(each)
+    return {
+        name: VariableType(
+            tuple(dict.fromkeys(type for each in all_of for type in each.types)),
+            sum(each.is_always_set for each in all_of) == len(options),
+        )
+        for name, all_of in found.items()
+    }
 
 
 def _set_by(node: plan.Node) -> Iterator[tuple[str, str]]:
@@ -50,8 +66,7 @@ def _set_by(node: plan.Node) -> Iterator[tuple[str, str]]:
     elif isinstance(node, plan.Truth) and node.note:
         yield node.note, "bool"
     elif isinstance(node, plan.Leaf):
-        groups = (part.name for part in rx.walk(node.pattern) if isinstance(part, rx.Group))
-        yield from ((name, "str") for name in groups if not name.isdigit())
+        yield from ((part.name, "str") for part in rx.walk(node.pattern) if isinstance(part, rx.Group))
 
 
 @kept_on_node

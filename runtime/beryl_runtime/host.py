@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Mapping, MutableMapping
 from typing import Any, NamedTuple
+
+from beryl_runtime.budget import Budget
+from beryl_runtime.errors import LimitError
+from beryl_runtime.match import Match
 
 Variables = Mapping[str, Any]
 
@@ -22,6 +27,21 @@ class Host(NamedTuple):
     functions: Functions | None = None
     timeout: float | None = None
 
+    @staticmethod
+    def of(text: object, **options: Any) -> Host:
+        if unknown := options.keys() - Host._fields:
+            raise TypeError(f"{min(unknown)}= is no option; there are {', '.join(Host._fields)}")
+        return Host(**options).checked(text)
+
+    def within(self, budget: Budget, call: Callable[[str, Host], Match], text: str) -> Match:
+        """One of several calls that share a timeout."""
+        budget.spend(0)
+        try:
+            return call(text, self if self.timeout is None else self._replace(timeout=budget.deadline - time.monotonic()))
+        except LimitError:
+            budget.spend(0)  # names the caller's timeout, not what was left of it
+            raise
+
     def checked(self, text: object) -> Host:
         if not isinstance(text, str):
             raise TypeError(f"the subject must be a str, not {type(text).__name__}")
@@ -31,3 +51,6 @@ class Host(NamedTuple):
         if self.timeout is not None and not self.timeout >= 0:
             raise ValueError(f"timeout must be a number of seconds, not {self.timeout}")
         return self
+
+
+NO_HOST = Host()

@@ -42,6 +42,7 @@ class PInstruction(Pattern):
     def link(self, scope: Scope, then: Step) -> Step:
         reference, kind, captures, script = self.reference, self.kind, self.captures, self.script
         records = scope.recording and kind != "none"
+        notes = scope.recording
         if not (records or captures or script):
             return scope.link(self.body, then)
 
@@ -50,10 +51,15 @@ class PInstruction(Pattern):
             start = end if start is None else start
             for sigil, name in captures:
                 run.assign(name, run.text[start:end] if sigil == "%" else self._captured(sigil, name, run, start))
+                if notes:
+                    run.note((name, start, end, run.variables[name]))
             if script is not None:
                 run.consulted += 1
+                mark = len(run.trail)
                 if not script(run):
                     return None
+                if notes:
+                    run.note_assignments(mark)
             if records:
                 run.log = ((kind, reference, start, end), run.log)
             return then

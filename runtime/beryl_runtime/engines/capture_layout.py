@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import time
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import regex
 
-from beryl_runtime.match import Results
+from beryl_runtime.budget import Budget
+from beryl_runtime.match import Capture, Results, checked_value
 
 # (kind, reference, captures, children): the kinds of `results` entry, and "choice", whose children are "option"s.
 LayoutEntry = tuple[str, int | str | None, str, tuple[int, ...]]
@@ -39,6 +41,7 @@ class CaptureLayout:
         self.pattern, self.direct, self.detailed_source = pattern, direct or {}, detailed
         self.parts, self.groups, self.skips, self.conversions = parts, groups, skips, conversions or {}
         names = {capture[1:].partition(":")[0] for part in parts for capture in part[2].split()}
+        self.has_captures = bool(names)
         names.update(name for name in groups if not name.isdigit())
         self.sets_variables = bool(names)
         self.all_are_direct = names <= self.direct.keys()
@@ -47,8 +50,16 @@ class CaptureLayout:
     def detailed(self) -> regex.Pattern[str]:
         return regex.compile(self.detailed_source, regex.V0)
 
-    def detail_of(self, found: Any) -> Any:
-        return self.detailed.match(found.string, found.pos if self.skips else found.start(), found.endpos)
+    def detail_of(self, found: Any, budget: Budget | None = None) -> Any:
+        start = found.pos if self.skips else found.start()
+        if budget is None:
+            return self.detailed.match(found.string, start, found.endpos)
+        while True:
+            try:
+                left = max(budget.deadline - time.monotonic(), 0.001)
+                return self.detailed.match(found.string, start, found.endpos, timeout=min(left, 1e9))
+            except TimeoutError:
+                budget.spend(0)  # `regex` counts the time of other threads too, so some may be left
 
     def captured(self, found: Any, name: str, defers: bool = False) -> Any:
         """A direct capture; `None` if it is not set. With `defers`, a conversion's error is its value."""
@@ -59,25 +70,33 @@ class CaptureLayout:
             return self.conversions[str(how)](found[name], name, defers)
         return (end - start) // how if isinstance(how, int) else start if how == "@" else found[name]
 
-    def variables(self, found: Any, *, numbered: bool = False, defers: bool = False) -> dict[str, Any]:
-        if self.all_are_direct and not (numbered and self.groups):
+    def variables(self, found: Any, budget: Budget | None = None, *, defers: bool = False) -> dict[str, Any]:
+        if self.all_are_direct:
             return {name: value for name in self.direct if (value := self.captured(found, name, defers)) is not None}
-        wanted = (entry for entry in self.describe(found, {}).items() if numbered or entry[0][0] > "9")
-        return {name: value(defers) if callable(value) else value for name, value in wanted}
+        variables = {name: value for name, _, _, value in self.captures(found, budget) if not name.isdigit()}
+        return variables if defers else {name: checked_value(value) for name, value in variables.items()}
 
-    def describe(self, found: Any, results: Results) -> dict[str, Any]:
-        """Add to `results`, and return the variables; a typed field as a function of `defers`."""
+    def captures(self, found: Any, budget: Budget | None = None) -> list[Capture]:
+        return self.describe(found, {} if self.has_captures else None, budget)
+
+    def describe(self, found: Any, results: Results | None, budget: Budget | None = None) -> list[Capture]:
+        """Add to `results`, and return the captures: without `results`, only the groups. `budget` is for a timeout."""
         text = found.string
-        detail: Any = found
+        detail: Any = self.detail_of(found, budget) if self.detailed_source else None
+        captured: list[Capture] = [
+            (name, low, high, text[low:high]) for name in self.groups for low, high in detail.spans(f"g_{name}")
+        ]
+        if results is None:
+            return captured
         spans: list[deque[tuple[int, int]]] = [deque(), deque([found.span()])]
-        if self.detailed_source:
-            detail = self.detail_of(found)
+        if detail:
             spans[1:] = [deque(detail.spans(f"p{index}")) for index in range(1, len(self.parts))]
-        variables = {name: value for name in self.groups if (value := detail[f"g_{name}"]) is not None}
 
         def visit(index: int, into: Results) -> None:
             kind, reference, captures, children = self.parts[index]
             low, high = spans[index].popleft()
+            if budget:
+                budget.spend(0)
             inner = into if kind in ("choice", "option") else {}
             if kind == "choice":
                 children = (next(child for child in children if spans[child] and spans[child][0] == (low, high)),)
@@ -91,7 +110,7 @@ class CaptureLayout:
                 count = len(inner) if repeats else high - low
                 name, _, how = capture[1:].partition(":")
                 value: Any = {"%": text[low:high], "@": low, "_": count}[capture[0]]
-                variables[name] = partial(self.conversions[how], value, name) if how else value
+                captured.append((name, low, high, self.conversions[how](value, name, True) if how else value))
             if inner is not into and kind != "none" and reference != "":
                 key = len(into) + 1 if reference is None else reference
                 into[key] = inner if kind in ("scope", "repeats") else text[low:high]
@@ -99,4 +118,4 @@ class CaptureLayout:
         for top in self.parts[0][3]:
             while spans[top]:  # the body of an ER can be a layout of its own
                 visit(top, results)
-        return variables
+        return captured

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
-from beryl_runtime.host import Host
-from beryl_runtime.match import NO_MATCH, Match, Results
+from beryl_runtime.host import NO_HOST
+from beryl_runtime.match import NO_MATCH, Capture, Match, Results
 from beryl_runtime.programs.machine_program import Call, MachineProgram
 from beryl_runtime.programs.regex_program import RegexMatch, RegexProgram
 
@@ -17,7 +17,7 @@ class BackedMatch(RegexMatch):
     def _again(self) -> Match:
         found, program = self._found, self._program
         origin = (found.pos if program.pinned else found.start()) - program.offset
-        host = Host(getattr(self, "_given", None))
+        host = getattr(self, "_host", NO_HOST)
         return Call(program.fallback, found.string, host, True, found.start()).match_from(origin) or NO_MATCH
 
     def _read_results(self) -> Results:
@@ -26,8 +26,8 @@ class BackedMatch(RegexMatch):
     def _read_variables(self) -> dict[str, Any]:
         return super()._read_variables() if self._program.layout.all_are_direct else self._again().variables
 
-    def _numbered_group(self, number: str) -> str | None:
-        return self._again()._numbered_group(number)
+    def _read_captures(self) -> list[Capture]:
+        return self._again()._read_captures()
 
 
 class BackedProgram(RegexProgram):

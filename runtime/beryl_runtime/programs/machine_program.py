@@ -8,10 +8,9 @@ from typing import Any, NamedTuple
 from beryl_runtime.budget import Budget
 from beryl_runtime.combinators.instruction import results_from_log
 from beryl_runtime.combinators.pattern import Pattern
-from beryl_runtime.errors import MatchError
 from beryl_runtime.host import Host, Variables
-from beryl_runtime.match import NO_MATCH, Match, Results
-from beryl_runtime.programs.program import Program
+from beryl_runtime.match import NO_MATCH, Capture, Match, Results, SuccessfulMatch, checked_value
+from beryl_runtime.programs.program import Contender, Program
 from beryl_runtime.vm.machine import MOST_CHOICES, PINNED, Run, Step, accept, is_thrashing
 from beryl_runtime.vm.scope import Scope
 from beryl_runtime.vm.store import Store
@@ -82,7 +81,7 @@ class Call:
         self.program.boundary.commit(run)
         return MachineMatch(self, origin, run)
 
-    def matches_from(self, origin: int) -> Iterator[Match]:
+    def matches_from(self, origin: int) -> Iterator[MachineMatch]:
         while origin <= len(self.text) and (found := self.match_from(origin)) is not None:
             start, end = found._run.start, found._run.pos
             yield found
@@ -91,13 +90,13 @@ class Call:
             origin = end + (start == end)
 
 
-class MachineMatch(Match):
+class MachineMatch(SuccessfulMatch):
     """Where it can, the first run logs nothing, and `results` comes from a second."""
 
-    __slots__ = ("_call", "_origin", "_recorded", "_run")
+    __slots__ = ("_call", "_origin", "_recorded", "_run", "_signature")
 
     def __init__(self, call: Call, origin: int, run: Run) -> None:
-        self._call, self._origin, self._run = call, origin, run
+        self._call, self._origin, self._run, self._signature = call, origin, run, call.program.signature
         self._recorded = None if call.can_repeat else run
 
     @property
@@ -113,6 +112,9 @@ class MachineMatch(Match):
     def output(self) -> str:
         return "".join(self._run.output)
 
+    def _only_tests(self) -> bool:
+        return self._run.start is None
+
     def _recording(self) -> Run:
         if self._recorded is None:
             call = self._call
@@ -124,15 +126,12 @@ class MachineMatch(Match):
 
     def _read_variables(self) -> dict[str, Any]:
         variables = self._call.program.boundary.leave(self._run)
-        for name in self._call.program.numbered:
+        for name in self._call.program.hidden:
             variables.pop(name, None)
-        for value in variables.values():
-            if isinstance(value, MatchError):  # a field that was too large to convert
-                raise value
-        return variables
+        return {name: checked_value(value) for name, value in variables.items()}
 
-    def _numbered_group(self, number: str) -> str | None:
-        return self._recording().variables.get(number)
+    def _read_captures(self) -> list[Capture]:
+        return self._recording().captures(self._call.program.boundary.leave)
 
 
 class MachineProgram(Program):
@@ -149,7 +148,7 @@ class MachineProgram(Program):
     ) -> None:
         self.pattern, self.required, self.names = pattern.placed(), required, names
         self.prefilter = prefilter
-        self.numbered = [name for name in names if name.isdigit()]
+        self.hidden = [name for name in names if name.isdigit() or name[0] == "="]  # numbered groups, and rules' marks
         self.boundary = boundary or HostBoundary()
         self.steps: dict[tuple[bool, bool, bool], Step] = {}
 
@@ -169,8 +168,13 @@ class MachineProgram(Program):
             return NO_MATCH
         return Call(self, text, host, False).match_from(0) or NO_MATCH
 
-    def every(self, text: str, host: Host) -> Iterator[Match]:
+    def every(self, text: str, host: Host) -> Iterator[MachineMatch]:
         if self.lacks_required(text):
             return
         call = Call(self, text, host, True)
         yield from call.matches_from(0) if host.timeout is None else call.budget.paced(call.matches_from(0))
+
+    def contenders(self, text: str, host: Host, budget: Budget) -> list[Contender]:
+        call = Call(self, text, host, True)
+        call.budget = budget
+        return [] if self.lacks_required(text) else [Contender(call.match_from)]

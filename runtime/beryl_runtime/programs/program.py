@@ -4,24 +4,61 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
+from functools import cached_property, partial
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
+from beryl_runtime.budget import Budget
+from beryl_runtime.errors import MatchError
 from beryl_runtime.host import Functions, Host, Namespaces, Variables
-from beryl_runtime.match import Match
+from beryl_runtime.match import NO_MATCH, Match, RuleName, Signature, SuccessfulMatch
+
+Parsed = TypeVar("Parsed")
+OnMiss = Callable[[str], object] | None
+
+
+class Contender(NamedTuple):
+    """A search of one text, among others of which the leftmost wins. `search` gives the first match from an origin.
+
+    If it `slides`, that stays the first for as long as it starts at least `offset` after the origin.
+    `attempt(text, position)` is false only if no match starts there.
+    """
+
+    search: Callable[[int], Any]
+    slides: bool = False
+    offset: int = 0
+    attempt: Callable[[str, int], Any] | None = None
 
 
 class Program:
-    """`names` are the variables and numbered groups that the program can set."""
+    """`names` are the variables and numbered groups that it can set. The module's `Catalog` supplies the rest."""
 
     names: Collection[str] = ()
+    rule: RuleName | None = None
+    catalog: Any = None
+
+    @cached_property
+    def signature(self) -> Signature:
+        return Signature(tuple(self.names), frozenset(self.names).union(getattr(self.catalog, "names", ())), self.rule)
 
     def first(self, text: str, host: Host) -> Match:
         raise NotImplementedError
 
-    def every(self, text: str, host: Host) -> Iterator[Match]:
+    def every(self, text: str, host: Host) -> Iterator[SuccessfulMatch]:
         raise NotImplementedError
+
+    def contenders(self, text: str, host: Host, budget: Budget) -> list[Contender]:
+        raise NotImplementedError
+
+    def spanning(self, text: str, host: Host) -> Match:
+        """The first solution that spans the text."""
+        anchored: Program | None = self._catalog().anchored(self.rule)
+        return self.first_if_spanning(text, host) if anchored is None else anchored.first(text, host)
+
+    def first_if_spanning(self, text: str, host: Host) -> Match:
+        found = self.first(text, host)
+        return found if found.span == (0, len(text)) else NO_MATCH
 
     def match(
         self, text: str, *, variables: Variables | None = None, namespaces: Namespaces | None = None,
@@ -33,29 +70,89 @@ class Program:
     def finditer(
         self, text: str, *, variables: Variables | None = None, namespaces: Namespaces | None = None,
         functions: Functions | None = None, timeout: float | None = None,
-    ) -> Iterator[Match]:  # fmt: skip
+    ) -> Iterator[SuccessfulMatch]:  # fmt: skip
         """Each match, searching on from the end of the last."""
         return self.every(text, Host(variables, namespaces, functions, timeout).checked(text))
+
+    def search(self, text: str, **options: Any) -> SuccessfulMatch | None:
+        """As `match`, but `None` if there is no match."""
+        found: Any = self.match(text, **options) if options else self.match(text)
+        return found or None
+
+    def fullmatch(self, text: str, **options: Any) -> SuccessfulMatch | None:
+        """The first solution that spans the whole text, or `None`."""
+        found: Any = self.spanning(text, Host.of(text, **options))
+        return found or None
+
+    def findall(self, text: str, **options: Any) -> list[str]:
+        """The whole text of each match."""
+        return [found.text for found in self.finditer(text, **options)]
+
+    def parse(self, text: str, **options: Any) -> Any:
+        """The variables of the first match, with `None` for one that is not set; or `None` if there is no match."""
+        if not (found := self.match(text, **options)):
+            return None
+        return {name: found.variables.get(name) for name in self.names if not name.isdigit()}
+
+    def records(self, lines: Iterable[str], *, on_miss: OnMiss = None, **options: Any) -> Iterator[dict[str, Any]]:
+        """What `parse` gives for each line, without its line end. `on_miss` is called with each that does not match."""
+        return each_record(self.parse, lines, on_miss, options)
 
     def count(self, text: str, **options: Any) -> int:
         """How many matches `finditer` gives with the same options."""
         return sum(1 for _ in self.finditer(text, **options))
 
-    def sub(self, template_or_function: str | Callable[[Match], str], text: str, count: int = 0, **options: Any) -> str:
+    def split(self, text: str, maxsplit: int = 0, **options: Any) -> list[str]:
+        """The text round the first `maxsplit` matches, or all."""
+        if maxsplit < 0:
+            raise ValueError(f"maxsplit must not be negative, and is {maxsplit}")
+        return self._pieces(text, maxsplit, None, options)
+
+    def sub(
+        self, template_or_function: str | Callable[[SuccessfulMatch], str], text: str, count: int = 0, **options: Any
+    ) -> str:
         """Replace the first `count` matches, or all. A template knows `$0`, `$&`, `$1`, `$name`, `${name}` and `$$`."""
         if count < 0:
             raise ValueError(f"count must not be negative, and is {count}")
-        matches = islice(self.finditer(text, **options), count or None)
         replacement = template_or_function
         if isinstance(replacement, str):
-            replacement = _template(replacement, {"0", *self.names, *(options.get("variables") or ())})
+            replacement = _template(replacement, {"0", *self.signature.known, *(options.get("variables") or ())})
+        return "".join(self._pieces(text, count, replacement, options))
+
+    def _pieces(self, text: str, most: int, replacement: Any, options: dict[str, Any]) -> list[str]:
         pieces, done = [], 0
-        for found in matches:
-            start, end = found.span or (0, 0)
+        for found in islice(self.finditer(text, **options), most or None):
+            start, end = found.span
             if start >= done:  # a last match that only tests has no place of its own
-                pieces += [text[done:start], replacement(found)]
+                pieces += [text[done:start], replacement(found)] if replacement else [text[done:start]]
                 done = end
-        return "".join([*pieces, text[done:]])
+        return [*pieces, text[done:]]
+
+    def _catalog(self) -> Any:
+        if self.catalog is None:
+            raise MatchError("an earlier version wrote this module; transpile the program again")
+        return self.catalog
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._catalog().program, (self.rule,)
+
+
+def each_record(
+    parse: Callable[..., Parsed | None], lines: Iterable[str], on_miss: OnMiss, options: dict[str, Any]
+) -> Iterator[Parsed]:
+    if isinstance(lines, str):
+        raise TypeError("records() takes lines, not one str; pass text.splitlines() or an open file")
+    Host.of("", **options)
+    parse = partial(parse, **options) if options else parse
+
+    def records() -> Iterator[Parsed]:
+        for line in lines:
+            if (record := parse(text := line.rstrip("\r\n") if isinstance(line, str) else line)) is not None:
+                yield record
+            elif on_miss is not None:
+                on_miss(text)
+
+    return records()
 
 
 def _template(template: str, known: Collection[str]) -> Callable[[Match], str]:
@@ -68,7 +165,7 @@ def _template(template: str, known: Collection[str]) -> Callable[[Match], str]:
     def value_of(name: str, found: Match) -> str:
         if name in "$0":
             return "$" if name == "$" else found.text or ""
-        value = found._numbered_group(name) if name.isdigit() else found.variables.get(name)
+        value = found.get(int(name) if name.isdigit() else name)
         return value if isinstance(value, str) else "" if value is None else json.dumps(value, default=str)
 
     pairs = list(zip(names, pieces[2::2], strict=True))

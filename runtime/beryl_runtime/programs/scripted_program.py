@@ -7,9 +7,8 @@ from functools import partial
 from typing import Any
 
 from beryl_runtime.budget import Budget
-from beryl_runtime.errors import MatchError
 from beryl_runtime.host import Host
-from beryl_runtime.match import NO_MATCH, Match, Results
+from beryl_runtime.match import NO_MATCH, Capture, Match, Results, Signature, SuccessfulMatch, checked_value
 from beryl_runtime.programs.machine_program import Call, MachineProgram
 from beryl_runtime.programs.program import Program
 from beryl_runtime.programs.regex_program import RegexProgram
@@ -19,11 +18,11 @@ from beryl_runtime.vm.store import Store
 _STEPS_FOR_A_PROPOSAL = 10
 
 
-class ScriptedMatch(Match):
-    __slots__ = ("_proposal", "_store")
+class ScriptedMatch(SuccessfulMatch):
+    __slots__ = ("_proposal", "_signature", "_store")
 
-    def __init__(self, proposal: Any, store: Store) -> None:
-        self._proposal, self._store = proposal, store
+    def __init__(self, proposal: Any, store: Store, signature: Signature) -> None:
+        self._proposal, self._store, self._signature = proposal, store, signature
 
     @property
     def span(self) -> tuple[int, int]:
@@ -41,14 +40,12 @@ class ScriptedMatch(Match):
         return Results(self._proposal.results)
 
     def _read_variables(self) -> dict[str, Any]:
-        variables = exported_variables(self._store)
-        for value in variables.values():
-            if isinstance(value, MatchError):  # a field that was too large to convert
-                raise value
-        return variables
+        return {name: checked_value(value) for name, value in exported_variables(self._store).items()}
 
-    def _numbered_group(self, number: str) -> Any:
-        return self._proposal._numbered_group(number)
+    def _read_captures(self) -> list[Capture]:
+        if self._store.noted is None:
+            self._store.note_assignments(0)
+        return [*self._proposal._read_captures(), *self._store.captures(exported_variables)]
 
 
 class ScriptedProgram(Program):
@@ -60,17 +57,22 @@ class ScriptedProgram(Program):
     def first(self, text: str, host: Host) -> Match:
         return next(self.matches(text, host, leftmost=False), NO_MATCH) if self.regular.required in text else NO_MATCH
 
-    def every(self, text: str, host: Host) -> Iterator[Match]:
+    def every(self, text: str, host: Host) -> Iterator[SuccessfulMatch]:
         return self.matches(text, host, leftmost=True) if self.regular.required in text else iter(())
 
-    def matches(self, text: str, host: Host, *, leftmost: bool) -> Iterator[Match]:
+    def first_if_spanning(self, text: str, host: Host) -> Match:
+        budget = Budget(len(text), host.timeout)
+        found = self.regular.required in text and self.search_of(text, budget)(0)
+        return (found and found.span() == (0, len(text)) and self.verdict(found, host, budget)) or NO_MATCH
+
+    def matches(self, text: str, host: Host, *, leftmost: bool) -> Iterator[SuccessfulMatch]:
         if host.variables:
             host = host._replace(variables=imported_variables(host.variables))
         budget = Budget(len(text), host.timeout)
         matches = self.accepted(text, host, budget, leftmost)
         return matches if host.timeout is None else budget.paced(matches)
 
-    def accepted(self, text: str, host: Host, budget: Budget, leftmost: bool) -> Iterator[Match]:
+    def accepted(self, text: str, host: Host, budget: Budget, leftmost: bool) -> Iterator[SuccessfulMatch]:
         search, origin = self.search_of(text, budget), 0
         while origin + self.regular.offset <= len(text) and (found := search(origin + self.regular.offset)):
             start, end = found.span()
@@ -84,9 +86,9 @@ class ScriptedProgram(Program):
             return regular.finder.within(budget, text)
         return partial(regular.quick, text) if len(text) <= regular.short else regular.finder.over(text)
 
-    def verdict(self, found: Any, host: Host, budget: Budget) -> Match | None:
+    def verdict(self, found: Any, host: Host, budget: Budget) -> SuccessfulMatch | None:
         layout = self.regular.layout
-        variables = layout.variables(found, defers=True)
+        variables = layout.variables(found, None if host.timeout is None else budget, defers=True)
         if host.variables:
             variables = imported_variables(host.variables) | variables
         if not self.script(store := Store(variables, host.namespaces, host.functions, budget)):
@@ -95,9 +97,8 @@ class ScriptedProgram(Program):
             budget.spend(_STEPS_FOR_A_PROPOSAL + (length // 32 if layout.all_are_direct else 4 * length))
             return None
         commit_pushes(store)
-        proposal = self.regular.new_match()
-        proposal._found = found
-        return ScriptedMatch(proposal, store)
+        proposal = self.regular.wrap(found, None if host.timeout is None else Host(timeout=host.timeout))
+        return ScriptedMatch(proposal, store, self.signature)
 
 
 class RetryingProgram(ScriptedProgram):
@@ -107,7 +108,7 @@ class RetryingProgram(ScriptedProgram):
         super().__init__(*arguments, **options)
         self.whole = whole
 
-    def accepted(self, text: str, host: Host, budget: Budget, leftmost: bool) -> Iterator[Match]:
+    def accepted(self, text: str, host: Host, budget: Budget, leftmost: bool) -> Iterator[SuccessfulMatch]:
         search, origin, call = self.search_of(text, budget), 0, None
         while origin + self.regular.offset <= len(text) and (found := search(origin + self.regular.offset)):
             # The combinators come to the rejected solution again, and the host must not be asked about it twice.
@@ -117,6 +118,7 @@ class RetryingProgram(ScriptedProgram):
                 call.budget = budget
                 if (match := call.match_from(origin)) is None:
                     return
+                match._signature = self.signature
             yield match
-            start, end = match.span or (0, 0)
+            start, end = match.span
             origin = end + (start == end)

@@ -8,32 +8,36 @@ from typing import Any
 
 from beryl_runtime.combinators.pattern import Pattern
 from beryl_runtime.host import Functions, Host, Namespaces, Variables
-from beryl_runtime.match import NO_MATCH, Match, Results
+from beryl_runtime.match import NO_MATCH, Capture, Match, Results, Signature, SuccessfulMatch
 from beryl_runtime.programs.machine_program import MachineProgram
 
 _start_of = methodcaller("start")
 
 
-class PromisedMatch(Match):
+class PromisedMatch(SuccessfulMatch):
     """Known to succeed. The combinators place the members when somebody asks where they are."""
 
     __slots__ = ("_placed", "_program", "_subject")
-    _placed: Match
+    _placed: Any
     _program: MachineProgram
     _subject: str
 
-    def _solved(self) -> Match:
+    def _solved(self) -> SuccessfulMatch:
         if not hasattr(self, "_placed"):
             self._placed = self._program.first(self._subject, Host())
-        return self._placed
+        return self._placed  # type: ignore[no-any-return]
 
     @property
-    def span(self) -> tuple[int, int] | None:
+    def span(self) -> tuple[int, int]:
         return self._solved().span
 
     @property
-    def text(self) -> str | None:
+    def text(self) -> str:
         return self._solved().text
+
+    @property
+    def _signature(self) -> Signature:  # type: ignore[override]
+        return self._program.signature
 
     def _read_results(self) -> Results:
         return self._solved().results
@@ -41,8 +45,8 @@ class PromisedMatch(Match):
     def _read_variables(self) -> dict[str, Any]:
         return self._solved().variables
 
-    def _numbered_group(self, number: str) -> str | None:
-        return self._solved()._numbered_group(number)
+    def _read_captures(self) -> list[Capture]:
+        return self._solved()._read_captures()
 
 
 class UnorderedProgram(MachineProgram):
