@@ -6,7 +6,7 @@ from beryl_transpile.lazy_exports import exported_on_demand
 
 if TYPE_CHECKING:
     from beryl_runtime.errors import LimitError, MatchError
-    from beryl_runtime.match import Match
+    from beryl_runtime.match import Match, SuccessfulMatch
     from beryl_runtime.rules.tokens import Token, TokenizeError
     from beryl_transpile.api import compile, load, template, to_regex, transpile
     from beryl_transpile.convert.program import from_regex
@@ -29,6 +29,7 @@ __all__ = [
     "Match",
     "MatchError",
     "Matcher",
+    "SuccessfulMatch",
     "Token",
     "TokenizeError",
     "compile",

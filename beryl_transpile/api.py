@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
+from functools import partial
 from pathlib import Path
 
 from beryl_runtime.text.reading import EncodingError, read_text
@@ -30,6 +31,12 @@ def _analysed(source: Source, encoding: str | None = None) -> Analysed:
     return analysed
 
 
+def _matcher(analysed: Analysed, backend: str) -> Matcher:
+    """What only `fullmatch` needs would nearly double the time that this takes, so it is left until first used."""
+    complete = partial(generate, analysed, backend, link=True)
+    return Matcher(complete(whole=False), complete)
+
+
 def transpile(source: str, *, path: PathName | None = None, backend: str = "auto", link: bool = False) -> str:
     """The source of a Python module that needs only `regex`; with `link`, one that imports `beryl_runtime`.
 
@@ -40,12 +47,12 @@ def transpile(source: str, *, path: PathName | None = None, backend: str = "auto
 
 def compile(source: str, *, path: PathName | None = None, backend: str = "auto") -> Matcher:
     """The module that `transpile` gives, loaded. `backend="combinators"` switches every optimisation off."""
-    return Matcher(generate(_analysed(source_of(source, path)), backend, link=True))
+    return _matcher(_analysed(source_of(source, path)), backend)
 
 
 def template(text: str, *, backend: str = "auto") -> Matcher:
     """The matcher of a template, such as `{user} from {ip:ipv4} port {port:int}`."""
-    return Matcher(generate(_analysed(template_source(text)), backend, link=True))
+    return _matcher(_analysed(template_source(text)), backend)
 
 
 def to_regex(source: str, *, path: PathName | None = None, flavor: str = "pcre2") -> str | None:
@@ -67,4 +74,4 @@ def load(path: PathName, *, encoding: str | None = None, backend: str = "auto") 
     except EncodingError as error:
         nowhere = Span(Source("", Path(path)), 0, 0)
         raise CompileError([Diagnostic("E501", str(error), nowhere, "pass `encoding=` to load()")]) from None
-    return Matcher(generate(_analysed(source_of(text, path), encoding), backend, link=True))
+    return _matcher(_analysed(source_of(text, path), encoding), backend)

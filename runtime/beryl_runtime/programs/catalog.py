@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator, Mapping
 
+from beryl_runtime.errors import MatchError
 from beryl_runtime.match import RuleName
-from beryl_runtime.programs.program import Program
+from beryl_runtime.programs.program import EARLIER_VERSION, Program
 
 
 class Catalog(Mapping[RuleName, Program]):
     """A module's `rules`. Through it a program knows its name, finds its anchored form, and pickles.
 
-    `names` are all that the file can set. `whole` builds, for a rule or for `None`, the program between `!START`
-    and `!END`; it leaves out one whose first solution is the only one that can span a text.
+    `names` are those that only rules set. `whole` builds, for a rule or for `None`, the program between `!START`
+    and `!END`; it leaves out one whose first match is the only solution that can span a text.
     """
 
     def __init__(
@@ -24,12 +25,16 @@ class Catalog(Mapping[RuleName, Program]):
         names: Collection[str] = (),
         whole: Mapping[RuleName | None, Callable[[], Program]] | None = None,
     ) -> None:
-        self.__module__, self.main, self.rules, self.names, self.whole = module, main, rules or {}, names, whole or {}
+        self.__module__, self.main, self.rules, self.whole = module, main, rules or {}, whole
+        self.names = frozenset(main.names).union(names)
+        self.adopted: dict[RuleName, Program] = {}
         self.built: dict[RuleName | None, Program | None] = {}
-        main.catalog = self
+        self._adopt(main, None)
 
     def __getitem__(self, name: RuleName) -> Program:
-        return self._adopted(self.rules[name], name)
+        if name not in self.adopted:
+            self.adopted[name] = self._adopt(self.rules[name], name)
+        return self.adopted[name]
 
     def __contains__(self, name: object) -> bool:
         return name in self.rules
@@ -50,10 +55,13 @@ class Catalog(Mapping[RuleName, Program]):
         return self.main if rule is None else self[rule]
 
     def anchored(self, rule: RuleName | None) -> Program | None:
+        if self.whole is None:
+            raise MatchError(EARLIER_VERSION)
         if rule not in self.built:
-            self.built[rule] = self._adopted(self.whole[rule](), rule) if rule in self.whole else None
+            self.built[rule] = self._adopt(self.whole[rule](), rule) if rule in self.whole else None
         return self.built[rule]
 
-    def _adopted(self, program: Program, rule: RuleName | None) -> Program:
+    def _adopt(self, program: Program, rule: RuleName | None) -> Program:
         program.rule, program.catalog = rule, self
+        vars(program).pop("signature", None)
         return program

@@ -7,13 +7,14 @@ import re
 from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cached_property, partial
 from itertools import islice
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 from beryl_runtime.budget import Budget
 from beryl_runtime.errors import MatchError
 from beryl_runtime.host import Functions, Host, Namespaces, Variables
 from beryl_runtime.match import NO_MATCH, Match, RuleName, Signature, SuccessfulMatch
 
+EARLIER_VERSION = "an earlier version made this matcher, which cannot do that; transpile the program again"
 Parsed = TypeVar("Parsed")
 OnMiss = Callable[[str], object] | None
 
@@ -76,19 +77,17 @@ class Program:
 
     def search(self, text: str, **options: Any) -> SuccessfulMatch | None:
         """As `match`, but `None` if there is no match."""
-        found: Any = self.match(text, **options) if options else self.match(text)
-        return found or None
+        return cast("SuccessfulMatch | None", self.match(text, **options) or None)
 
     def fullmatch(self, text: str, **options: Any) -> SuccessfulMatch | None:
         """The first solution that spans the whole text, or `None`."""
-        found: Any = self.spanning(text, Host.of(text, **options))
-        return found or None
+        return cast("SuccessfulMatch | None", self.spanning(text, Host.of(text, **options)) or None)
 
     def findall(self, text: str, **options: Any) -> list[str]:
         """The whole text of each match."""
         return [found.text for found in self.finditer(text, **options)]
 
-    def parse(self, text: str, **options: Any) -> Any:
+    def parse(self, text: str, **options: Any) -> dict[str, Any] | None:
         """The variables of the first match, with `None` for one that is not set; or `None` if there is no match."""
         if not (found := self.match(text, **options)):
             return None
@@ -130,7 +129,7 @@ class Program:
 
     def _catalog(self) -> Any:
         if self.catalog is None:
-            raise MatchError("an earlier version wrote this module; transpile the program again")
+            raise MatchError(EARLIER_VERSION)
         return self.catalog
 
     def __reduce__(self) -> tuple[Any, ...]:

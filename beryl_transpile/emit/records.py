@@ -1,0 +1,78 @@
+"""A module's `Record`, and the functions that it exports: `parse` and `records` are written out for the program."""
+
+from __future__ import annotations
+
+import keyword
+from collections.abc import Mapping
+
+from beryl_transpile.emit.python_text import Code, bracketed, call, string, value
+from beryl_transpile.emit.templates import template
+from beryl_transpile.optimise.program import Optimised, ProgramKey
+from beryl_transpile.optimise.strategies import RegexStrategy
+from beryl_transpile.plan.variable_types import VariableType
+
+_FORWARDED = ("match", "search", "fullmatch", "finditer", "findall", "count", "split", "sub")
+PUBLIC_NAMES = (*_FORWARDED, "parse", "records", "rules", "Record", "SuccessfulMatch")
+_TYPE_NAMES = ("Any", "bool", "float", "int", "list", "str")
+
+
+def record_type(chosen: Optimised) -> str:
+    fields = {name: each.annotation for name, each in _fields(chosen).items()}
+    if all(map(_can_be_an_attribute, fields)):
+        declared = "".join(f"\n    {name}: {annotation}" for name, annotation in fields.items())
+        return 'class Record(TypedDict):\n    """What `parse` gives."""' + "\n" * bool(fields) + declared
+    entries = bracketed("{", (f"{string(name)}: {annotation}" for name, annotation in fields.items()), "}")
+    return "# What `parse` gives.\nRecord = " + call("TypedDict", '"Record"', entries)
+
+
+def _fields(chosen: Optimised) -> dict[str, VariableType]:
+    return {name: each for name, each in chosen.variables[None].items() if not name.isdigit()}
+
+
+def _can_be_an_attribute(name: str) -> bool:
+    """Python changes some names as it reads them: it normalises letters, and mangles `__x`."""
+    is_kept = name.isascii() and name.isidentifier() and not name.startswith("__")
+    return is_kept and not keyword.iskeyword(name) and name not in _TYPE_NAMES
+
+
+def any_rule_code(chosen: Optimised, together: str | None) -> str:
+    """The main program of a file of only rules. `together` names a function that builds `chosen.any_rule`."""
+    if together:
+        return call("MarkedRulesProgram", "_rules", together, names=chosen.names(None))
+    return call("AnyRuleProgram", "_rules", names=chosen.names(None), sliding=chosen.sliding)
+
+
+def public_functions(chosen: Optimised, whole: Mapping[ProgramKey, str]) -> str:
+    """They need `_program` and, with rules, `_rules`. `whole` names a function that builds each of `chosen.whole`."""
+    others = {name: None for key in chosen.rules for name in chosen.names(key) if name not in chosen.variables[None]}
+    builders = bracketed("{", (f"{value(key)}: {function}" for key, function in whole.items()), "}")
+    catalog = call(
+        "Catalog",
+        "__name__",
+        "_program",
+        *(["_rules.rules"] if chosen.book else []),
+        names=tuple(others),
+        whole=None if chosen.whole is None else Code(builders),
+    )
+    return template("records.py.jinja").render(catalog=catalog, forwarded=_FORWARDED, record=_record(chosen)).strip()
+
+
+def _record(chosen: Optimised) -> str | None:
+    """The record, from an engine's match, if its groups say it all."""
+    main, fields = chosen.main, _fields(chosen)
+    if not isinstance(main, RegexStrategy) or not fields.keys() <= main.layout.direct.keys():
+        return None
+    values = (_field(name, main.layout.direct[name], each) for name, each in fields.items())
+    entries = (f"{string(name)}: {code}" for name, code in zip(fields, values, strict=True))
+    return bracketed("{", entries, "}")
+
+
+def _field(name: str, how: str | int, type: VariableType) -> str:
+    group = string(name)
+    if how == "%":
+        return f"found[{group}]"
+    if isinstance(how, int):
+        code = f"len(found[{group}])" + (f" // {how}" if how > 1 else "")
+    else:
+        code = f"found.span({group})[0]" if how == "@" else f"{how}_field(found[{group}], {group})"
+    return code if type.is_always_set else f"None if found[{group}] is None else {code}"
