@@ -33,8 +33,8 @@ def _analysed(source: Source, encoding: str | None = None) -> Analysed:
 
 def _matcher(analysed: Analysed, backend: str) -> Matcher:
     """What only `fullmatch` needs would nearly double the time that this takes, so it is left until first used."""
-    complete = partial(generate, analysed, backend, link=True)
-    return Matcher(complete(whole=False), complete)
+    complete = partial(generate, analysed, backend, link=True, comments=False)
+    return Matcher(complete(), partial(complete, whole=True))
 
 
 def transpile(source: str, *, path: PathName | None = None, backend: str = "auto", link: bool = False) -> str:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from beryl_transpile.check import model
 from beryl_transpile.check.program import check_program
-from beryl_transpile.diagnostics import CompileError, Diagnostic, Source, in_source_order
+from beryl_transpile.diagnostics import CompileError, Diagnostic, Source, Span, in_source_order
 from beryl_transpile.fuse.advice import ambiguous_repetitions
 from beryl_transpile.limits import deep_recursion
 from beryl_transpile.modifiers import UNMODIFIED, Modifiers
@@ -76,16 +76,30 @@ def _analyse(source: Source, encoding: str | None, modifiers: Modifiers) -> Anal
 
 
 @deep_recursion()
-def generate(analysed: Analysed, backend: str = "auto", *, link: bool = False, comments: bool = True) -> str:
-    """A module that is only to be run is made sooner without its header and `comments`."""
+def generate(
+    analysed: Analysed, backend: str = "auto", *, link: bool = False, comments: bool = True, whole: bool | None = None
+) -> str:
+    """A module that is only to be run is made sooner without its header and `comments`.
+
+    Unless `whole` says otherwise, such a one also lacks the second form of each program that `fullmatch` can need.
+    """
     from beryl_transpile.emit.module import module_text
     from beryl_transpile.optimise.program import optimised_program
 
     if backend not in BACKENDS:
         raise ValueError(f"backend must be one of {', '.join(map(repr, BACKENDS))}, not {backend!r}")
-    chosen = optimised_program(analysed.lowered, backend)
-    parts = analysed.source, analysed.program, analysed.lowered.main, chosen, analysed.scripts, analysed.names
+    whole = comments if whole is None else whole
+    chosen = optimised_program(analysed.lowered, backend, _assigned(analysed.scripts), whole=whole)
+    parts = analysed.source, analysed.program, analysed.lowered.main, chosen, analysed.scripts
     return module_text(*parts, optimised=backend != "combinators", link=link, comments=comments)
+
+
+def _assigned(scripts: list[Script]) -> dict[Span, tuple[str, ...]]:
+    if not scripts:
+        return {}
+    from beryl_transpile.check.script.assigned import assigned_by_each
+
+    return assigned_by_each(scripts)
 
 
 def _parsed_scripts(program: model.Program, diagnostics: list[Diagnostic]) -> list[Script]:

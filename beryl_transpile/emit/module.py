@@ -12,6 +12,7 @@ from beryl_transpile.emit.layout import statement_lines
 from beryl_transpile.emit.names import Namespace
 from beryl_transpile.emit.programs import program_code
 from beryl_transpile.emit.python_text import call, identifier, string, value
+from beryl_transpile.emit.records import any_rule_code, public_functions, record_type
 from beryl_transpile.emit.rules import rule_set_function, rule_tables
 from beryl_transpile.emit.script.functions import emit_scripts
 from beryl_transpile.emit.sources import Sources
@@ -78,23 +79,25 @@ def module_text(
     main: plan.Node | None,
     chosen: Optimised,
     scripts: Sequence[Script],
-    names: Sequence[str],
     *,
     optimised: bool,
     link: bool,
     comments: bool,
 ) -> str:
-    """`main` is the main program's plan. `names` are the variables and numbered groups that the program can set."""
+    """`main` is the main program's plan."""
     module = Module(Sources(source, _landmarks(source, program)), is_read=comments)
     writer = ModuleWriter(module, chosen, scripts, optimised=optimised)
-    rules = {name: writer.add(f"rule_{name}", strategy, tuple(names)) for name, strategy in chosen.rules.items()}
+    rules = {name: writer.add(f"rule_{name}", strategy, chosen.names(name)) for name, strategy in chosen.rules.items()}
     if chosen.book:
         writer.program.append(rule_set_function(chosen.book, chosen.rules, rules, Statements(module, "all_rules")))
         writer.tables += rule_tables(chosen.book, writer.new_function)
-    strategy = chosen.main or chosen.any_rule or MachineStrategy(plan.Or(()))
-    writer.add("program", strategy, tuple(names), below_fence=chosen.main is None)
-    record = ""
-    exports = template("exports.py.jinja").render(has_rules=bool(chosen.book))
+    _add_main(writer, chosen)
+    whole = {
+        key: writer.add("_whole" if key is None else f"_whole_{key}", strategy, chosen.names(key), below_fence=True)
+        for key, strategy in (chosen.whole or {}).items()
+    }
+    record = record_type(chosen)
+    exports = public_functions(chosen, whole, Statements(module, "records"))
     tables, ending = [*module.tables(), *writer.tables], "\n".join([*writer.on_loading(), exports])
     return template("module.py.jinja").render(
         header=_header(source, program, main, module) if comments else [],
@@ -104,6 +107,15 @@ def module_text(
         runtime=runtime_parts("\n".join([record, *writer.program, *tables, ending]), link=link),
         ending=ending,
     )
+
+
+def _add_main(writer: ModuleWriter, chosen: Optimised) -> None:
+    if chosen.main or not chosen.book:
+        writer.add("program", chosen.main or MachineStrategy(plan.Or(())), chosen.names(None))
+        return
+    together = writer.add("_any_rule", chosen.any_rule, chosen.marks, below_fence=True) if chosen.any_rule else None
+    body = writer.new_function("program").statements
+    writer.tables.append(body.as_function("Program", any_rule_code(chosen, together)))
 
 
 def _header(source: Source, program: model.Program, main: plan.Node | None, module: Module) -> list[str]:

@@ -5,14 +5,14 @@ from __future__ import annotations
 import keyword
 from collections.abc import Mapping
 
+from beryl_transpile.emit.layout import statement_lines
 from beryl_transpile.emit.python_text import Code, bracketed, call, string, value
+from beryl_transpile.emit.statements import Statements
 from beryl_transpile.emit.templates import template
 from beryl_transpile.optimise.program import Optimised, ProgramKey
 from beryl_transpile.optimise.strategies import RegexStrategy
 from beryl_transpile.plan.variable_types import VariableType
 
-_FORWARDED = ("match", "search", "fullmatch", "finditer", "findall", "count", "split", "sub")
-PUBLIC_NAMES = (*_FORWARDED, "parse", "records", "rules", "Record", "SuccessfulMatch")
 _TYPE_NAMES = ("Any", "bool", "float", "int", "list", "str")
 
 
@@ -22,7 +22,11 @@ def record_type(chosen: Optimised) -> str:
         declared = "".join(f"\n    {name}: {annotation}" for name, annotation in fields.items())
         return 'class Record(TypedDict):\n    """What `parse` gives."""' + "\n" * bool(fields) + declared
     entries = bracketed("{", (f"{string(name)}: {annotation}" for name, annotation in fields.items()), "}")
-    return "# What `parse` gives.\nRecord = " + call("TypedDict", '"Record"', entries)
+    return "# What `parse` gives.\n" + _statement("", "Record = ", call("TypedDict", '"Record"', entries))
+
+
+def _statement(margin: str, head: str, expression: str) -> str:
+    return "\n".join(statement_lines(margin, head, expression, ""))
 
 
 def _fields(chosen: Optimised) -> dict[str, VariableType]:
@@ -42,8 +46,8 @@ def any_rule_code(chosen: Optimised, together: str | None) -> str:
     return call("AnyRuleProgram", "_rules", names=chosen.names(None), sliding=chosen.sliding)
 
 
-def public_functions(chosen: Optimised, whole: Mapping[ProgramKey, str]) -> str:
-    """They need `_program` and, with rules, `_rules`. `whole` names a function that builds each of `chosen.whole`."""
+def public_functions(chosen: Optimised, whole: Mapping[ProgramKey, str], body: Statements) -> str:
+    """The module's end. `whole` names a function that builds each of `chosen.whole`."""
     others = {name: None for key in chosen.rules for name in chosen.names(key) if name not in chosen.variables[None]}
     builders = bracketed("{", (f"{value(key)}: {function}" for key, function in whole.items()), "}")
     catalog = call(
@@ -54,7 +58,12 @@ def public_functions(chosen: Optimised, whole: Mapping[ProgramKey, str]) -> str:
         names=tuple(others),
         whole=None if chosen.whole is None else Code(builders),
     )
-    return template("records.py.jinja").render(catalog=catalog, forwarded=_FORWARDED, record=_record(chosen)).strip()
+    record = _record(chosen)
+    return template("exports.py.jinja").render(
+        has_rules=bool(chosen.book),
+        catalog=_statement("", "rules = ", catalog),
+        record=record and _statement("    ", "return ", record),
+    )
 
 
 def _record(chosen: Optimised) -> str | None:

@@ -86,7 +86,7 @@ class GuardedProgram(linked.BackedProgram):
     def first(self, text: str, host: linked.Host) -> linked.Match:
         return self.fallback.first(text, host)
 
-    def every(self, text: str, host: linked.Host) -> Iterator[linked.Match]:
+    def every(self, text: str, host: linked.Host) -> Iterator[Any]:
         return self.fallback.every(text, host)
 
 

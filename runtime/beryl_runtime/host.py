@@ -37,7 +37,9 @@ class Host(NamedTuple):
         """One of several calls that share a timeout."""
         budget.spend(0)
         try:
-            return call(text, self if self.timeout is None else self._replace(timeout=budget.deadline - time.monotonic()))
+            return call(
+                text, self if self.timeout is None else self._replace(timeout=budget.deadline - time.monotonic())
+            )
         except LimitError:
             budget.spend(0)  # names the caller's timeout, not what was left of it
             raise

@@ -35,6 +35,7 @@ from beryl_runtime.prefilter.multi_literal import *
 from beryl_runtime.prefilter.reverse_inner import *
 from beryl_runtime.prefilter.skipping import *
 from beryl_runtime.programs.backed_program import *
+from beryl_runtime.programs.catalog import *
 from beryl_runtime.programs.either_program import *
 from beryl_runtime.programs.machine_program import *
 from beryl_runtime.programs.program import *
@@ -42,6 +43,7 @@ from beryl_runtime.programs.regex_program import *
 from beryl_runtime.programs.scripted_program import *
 from beryl_runtime.programs.unordered_program import *
 from beryl_runtime.rules.advised_tokenizer import *
+from beryl_runtime.rules.any_rule import *
 from beryl_runtime.rules.automaton_form import *
 from beryl_runtime.rules.formulas import *
 from beryl_runtime.rules.lazy import *

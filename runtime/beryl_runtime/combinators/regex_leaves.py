@@ -94,7 +94,8 @@ class PFused(Pattern):
     def link(self, scope: Scope, then: Step) -> Step:
         layout, match, recording = self.layout, self.layout.pattern.match, scope.recording
         tracking = scope.tracking
-        assigns = layout.sets_variables or (recording and layout.groups)
+        assigns = layout.sets_variables
+        notes = recording and (assigns or layout.groups)
 
         def step(run: Run) -> Step | None:
             start = run.pos if run.aim == PINNED else run.aim
@@ -106,8 +107,10 @@ class PFused(Pattern):
             if tracking:
                 run.take(start, found.end())
             if assigns:
-                for name, value in layout.variables(found, numbered=recording, defers=True).items():
+                for name, value in layout.variables(found, defers=True).items():
                     run.assign(name, value)
+            if notes:
+                run.note(partial(layout.captures, found))
             if recording:
                 run.log = (("layout", partial(layout.describe, found), 0, 0), run.log)
             run.pos = found.end()
@@ -129,7 +132,9 @@ class PGroup(Pattern):
 
         def leave(run: Run) -> Step:
             start, run.frame = run.frame
-            run.assign(self.name, run.text[start : run.pos])
+            run.assign(self.name, text := run.text[start : run.pos])
+            if scope.recording:
+                run.note((self.name, start, run.pos, text))
             return then
 
         body = scope.under(MemoKey.NONE).link(self.body, leave)

@@ -119,7 +119,8 @@ class Program:
         return "".join(self._pieces(text, count, replacement, options))
 
     def _pieces(self, text: str, most: int, replacement: Any, options: dict[str, Any]) -> list[str]:
-        pieces, done = [], 0
+        pieces: list[str] = []
+        done = 0
         for found in islice(self.finditer(text, **options), most or None):
             start, end = found.span
             if start >= done:  # a last match that only tests has no place of its own

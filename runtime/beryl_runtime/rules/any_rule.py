@@ -39,7 +39,8 @@ class AnyRuleProgram(Program):
         if type(text) is not str or (variables, namespaces, functions, timeout) != NO_HOST:
             return self.first(text, Host(variables, namespaces, functions, timeout).checked(text))
         for name in self.rule_set.candidates(text):
-            if found := self.catalog[name].match(text):
+            found: Match = self.catalog[name].match(text)
+            if found:
                 return found
         return NO_MATCH
 
@@ -91,11 +92,11 @@ def _leftmost(contenders: Sequence[Contender], text: str, budget: Budget) -> Ite
             start = max(start, origin + contender.offset)
             if budget.timeout is not None:
                 budget.spend(0)
-            if contender.attempt and reach[index] - start > _LONGEST_REREAD:
-                # Only an attempt at the foremost place can be sure that what it reads will not be read again.
-                if start > heap[0][0] or not contender.attempt(text, start):
-                    heapreplace(heap, (start + (start == heap[0][0]), index, None))
-                    continue
+            # Within a long match that was overtaken, go one place at a time: a match at the foremost is sure to win.
+            attempt = contender.attempt if reach[index] - start > _LONGEST_REREAD else None
+            if attempt and (start > heap[0][0] or not attempt(text, start)):
+                heapreplace(heap, (start + (start == heap[0][0]), index, None))
+                continue
             if start <= len(text) and (found := contender.search(start - contender.offset)):
                 start, reach[index] = found.span
                 heapreplace(heap, (start, index, found))

@@ -12,7 +12,7 @@ from beryl_runtime.programs.program import Program
 
 
 class NoRules:
-    rules: Mapping[int | str, Program] = MappingProxyType({})
+    rules: Mapping[int | str, Program] = MappingProxyType({})  # for the modules of version 0.1
 
     def scan(self, text: str, **options: Any) -> list[int | str]:
         Host(**options).checked(text)

@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 
 from beryl_runtime.budget import Budget
-from beryl_runtime.errors import LimitError
-from beryl_runtime.host import Functions, Host, Namespaces, Variables
-from beryl_runtime.match import NO_MATCH, Match, RuleName
+from beryl_runtime.host import NO_HOST, Functions, Host, Namespaces, Variables
+from beryl_runtime.match import NO_MATCH, Match, RuleName, Signature, SuccessfulMatch
 from beryl_runtime.prefilter.multi_literal import MultiLiteralPrefilter
 from beryl_runtime.programs.program import Program
 from beryl_runtime.rules.formulas import BodyTest, Circuit, Formula
-
-_NO_HOST = Host()
 
 
 class RuleSet:
@@ -49,13 +45,13 @@ class RuleSet:
         timeout: float | None = None,
     ) -> list[RuleName]:
         """The names of the rules that the text meets, as written."""
-        if type(text) is str and not self.slow and (variables, namespaces, functions, timeout) == _NO_HOST:
+        if type(text) is str and not self.slow and (variables, namespaces, functions, timeout) == NO_HOST:
             met = self.circuit.met(text, self._matching)
         else:
             met = self.circuit.met(text, self.test(text, Host(variables, namespaces, functions, timeout).checked(text)))
         return sorted(met & self.visible, key=self.places.__getitem__) if met else []
 
-    def candidates(self, text: str, host: Host = _NO_HOST) -> list[RuleName]:
+    def candidates(self, text: str, host: Host = NO_HOST) -> list[RuleName]:
         """The visible rules with a body that the prefilter does not rule out, as written."""
         possible = self.prefilter.possible(text, host.timeout is not None) if self.prefilter else set()
         if not (possible or self.unfiltered):
@@ -82,7 +78,7 @@ class RuleSet:
         # In a fixed order, since scripts can tell.
         for name in sorted(doubtful, key=self.places.__getitem__) if len(doubtful) > 1 else doubtful:
             if host and budget and name in self.slow:
-                found = _first_within(budget, self.bodies[name], text, host)
+                found = host.within(budget, self.bodies[name].first, text)
             else:
                 found = self.bodies[name].match(text)
             if found:
@@ -112,29 +108,13 @@ class _VisibleRules(Mapping[RuleName, Program]):
         return f"<rules {', '.join(map(repr, self))}>"
 
 
-def _first_within(budget: Budget, program: Program, text: str, host: Host) -> Match:
-    budget.spend(0)
-    try:
-        return program.first(
-            text, host if host.timeout is None else host._replace(timeout=budget.deadline - time.monotonic())
-        )
-    except LimitError:
-        budget.spend(0)  # names the caller's timeout, not what was left of it
-        raise
-
-
-class FormulaMatch(Match):
+class FormulaMatch(SuccessfulMatch):
     """A match that only tests."""
 
-    __slots__ = ()
+    __slots__ = ("_signature",)
 
-    @property
-    def span(self) -> tuple[int, int]:
-        return 0, 0
-
-    @property
-    def text(self) -> str:
-        return ""
+    def __init__(self, signature: Signature) -> None:
+        self._signature = signature
 
 
 class FormulaProgram(Program):
@@ -146,8 +126,8 @@ class FormulaProgram(Program):
         return Circuit(self.rule_set.formulas, [self.name])
 
     def first(self, text: str, host: Host) -> Match:
-        return FormulaMatch() if self.name in self.circuit.met(text, self.rule_set.test(text, host)) else NO_MATCH
+        return next(self.every(text, host), NO_MATCH)
 
-    def every(self, text: str, host: Host) -> Iterator[Match]:
-        if found := self.first(text, host):
-            yield found
+    def every(self, text: str, host: Host) -> Iterator[SuccessfulMatch]:
+        if self.name in self.circuit.met(text, self.rule_set.test(text, host)):
+            yield FormulaMatch(self.signature)

@@ -34,7 +34,13 @@ def seen(found, numbers, names):
         return None
     keys = [*range(numbers + 1), *names]
     each = [(found.group(key), found.start(key), found.end(key)) for key in keys]
-    return each, [found[number] for number in range(numbers + 1)], found.groups("-"), found.groupdict(), found.group(0, 0)
+    return (
+        each,
+        [found[number] for number in range(numbers + 1)],
+        found.groups("-"),
+        found.groupdict(),
+        found.group(0, 0),
+    )
 
 
 @pytest.mark.parametrize("pattern", PATTERNS)
@@ -43,7 +49,8 @@ def test_an_embedded_regex_behaves_as_in_re(build, pattern):
     shape = theirs.groups, theirs.groupindex
     for _ in range(150):
         text = "".join(rng.choices(["a", "a", "b", "b", "c", "ab", "=", "1", ";", " ", "A"], k=rng.randint(0, 6)))
-        assert seen(ours.search(text), *shape) == seen(found := theirs.search(text), *shape), text
+        found = theirs.search(text)
+        assert seen(ours.search(text), *shape) == seen(found, *shape), text
         assert seen(ours.fullmatch(text), *shape) == seen(theirs.fullmatch(text), *shape), text
         assert ours.findall(text) == [each[0] for each in theirs.finditer(text)], text
         assert ours.parse(text) == (found and found.groupdict()), text
@@ -70,7 +77,13 @@ def test_what_is_not_set_and_what_does_not_exist(build):
 
 def test_a_failed_match_has_nothing(build):
     found = build("1 : EX : a %x ;;").match("b")
-    assert (found.get("x"), "x" in found, found.group(), found.group("x"), found.groupdict()) == (None, False, None, None, {})
+    assert (found.get("x"), "x" in found, found.group(), found.group("x"), found.groupdict()) == (
+        None,
+        False,
+        None,
+        None,
+        {},
+    )
     assert (found.start(), found.end("x"), found.captures("x"), found.rule) == (-1, -1, [], None)
 
 
@@ -118,7 +131,9 @@ def test_each_function_takes_the_options(build, name):
 
 @pytest.mark.parametrize("read", [lambda m: m.results, lambda m: m.captures("x"), lambda m: m["x"]])
 def test_the_timeout_holds_in_a_lazy_read(read, monkeypatch):
-    found = beryl.compile("ER {CONTIGUOUS;} : {{ REPEAT 1+; }} {{ 1 : EC : !d %x ;; }} ;;").search("1" * 5000, timeout=500)
+    found = beryl.compile("ER {CONTIGUOUS;} : {{ REPEAT 1+; }} {{ 1 : EC : !d %x ;; }} ;;").search(
+        "1" * 5000, timeout=500
+    )
     ticks = iter(range(10**6, 10**12, 1000))
     monkeypatch.setattr("time.monotonic", lambda: next(ticks))
     with pytest.raises(beryl.LimitError, match="timeout of 500 s"):
@@ -142,7 +157,7 @@ def check(seed):
         plain, anchored = built(source, "combinators"), built(chained, "combinators")
         others = [built(source, backend) for backend in ("auto", "dfa")]
     texts = [(programs.subject if seed % 4 else programs.wordy_subject)(rng) for _ in range(6)]
-    for text in [*texts, *(part for text in texts for part in plain.findall(text)[:2])]:
+    for text in [*texts, *(part for each in texts for part in plain.findall(each)[:2])]:
         whole, first = described(anchored.search(text)), described(found := plain.search(text))
         for matcher in (plain, *others):
             assert described(matcher.fullmatch(text)) == whole, (source, text)
