@@ -13,6 +13,7 @@ from beryl_transpile.fuse.fuser import Fuser
 from beryl_transpile.fuse.pieces import Site
 from beryl_transpile.optimise.capture_layout import capture_layout_of
 from beryl_transpile.optimise.engines import is_runnable, require_runnable
+from beryl_transpile.optimise.native.finders import natively
 from beryl_transpile.optimise.prefilters import guarded, prefilter_for
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.facts import facts
@@ -204,7 +205,8 @@ class Partitioner:
         first = rx.chars(first_characters(prefix)) if width(prefix).least else rx.EMPTY
         for test in (shortest_test(prefix), bounded_prefix(prefix), first):
             if test != rx.EMPTY and is_runnable(test) and is_cheap_to_search(guarded(test)):
-                return prefilter_for(guarded(test))
+                search = prefilter_for(guarded(test))
+                return natively(search) if self.backend == "native" else search
         return None
 
 

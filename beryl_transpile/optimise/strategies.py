@@ -9,6 +9,7 @@ from beryl_transpile.fuse.whole_regex import anchored_form, searching_form
 from beryl_transpile.optimise.automaton import automaton_obstacle, automaton_search
 from beryl_transpile.optimise.capture_layout import capture_layout_of
 from beryl_transpile.optimise.engines import for_one_place, for_searching, is_runnable, require_runnable
+from beryl_transpile.optimise.native.finders import natively
 from beryl_transpile.optimise.partition import Partitioner, Surroundings
 from beryl_transpile.optimise.prefilters import guarded, prefilter_for
 from beryl_transpile.optimise.scripted import FinalScript, final_script
@@ -93,6 +94,11 @@ def choose_strategy(root: plan.Node, partitioner: Partitioner) -> Strategy:
 
 
 def _search_for(pattern: rx.Node, *, pinned: bool, backend: str, longest: bool = False) -> Prefilter:
+    search = _python_search(pattern, pinned, backend, longest)
+    return natively(search) if backend == "native" and not pinned else search
+
+
+def _python_search(pattern: rx.Node, pinned: bool, backend: str, longest: bool) -> Prefilter:
     """An engine if the pattern is cheap, and otherwise the automaton. Raises `NoRegex` if neither can run it."""
     if longest or backend == "dfa" or not is_runnable(pattern) or not _is_cheap(pattern, pinned):
         if (obstacle := automaton_obstacle(pattern)) is None:

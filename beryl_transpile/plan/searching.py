@@ -25,9 +25,18 @@ class Compiled:
 class Prefilter:
     """A call of one of the runtime's finder classes. `pattern` is the regex that it finds."""
 
-    finder: Literal["Finder", "WordFinder", "ReverseInnerFinder", "RunFinder", "AutomatonFinder", "ResumingFinder"]
+    finder: Literal[
+        "Finder",
+        "WordFinder",
+        "ReverseInnerFinder",
+        "RunFinder",
+        "AutomatonFinder",
+        "ResumingFinder",
+        "Pcre2Finder",
+        "HyperscanFinder",
+    ]
     pattern: Compiled
-    arguments: tuple[Compiled | Prefilter | str | int, ...] = ()
+    arguments: tuple[Compiled | Prefilter | str | int | tuple[object, ...], ...] = ()
     options: tuple[tuple[str, Compiled | Prefilter | bool], ...] = ()
     notes: tuple[str, ...] = ()
 

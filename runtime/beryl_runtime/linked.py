@@ -18,11 +18,14 @@ from beryl_runtime.combinators.search import *
 from beryl_runtime.combinators.snobol import *
 from beryl_runtime.combinators.text_leaves import *
 from beryl_runtime.combinators.window import *
+from beryl_runtime.engines.alphabet import *
 from beryl_runtime.engines.automaton import *
 from beryl_runtime.engines.backtracking import *
 from beryl_runtime.engines.capture_layout import *
 from beryl_runtime.engines.dfa import *
+from beryl_runtime.engines.hyperscan_set import *
 from beryl_runtime.engines.nfa import *
+from beryl_runtime.engines.pcre2_jit import *
 from beryl_runtime.errors import *
 from beryl_runtime.host import *
 from beryl_runtime.loading import *
@@ -32,6 +35,8 @@ from beryl_runtime.prefilter.finder import *
 from beryl_runtime.prefilter.fuzzy_pieces import *
 from beryl_runtime.prefilter.fuzzy_search import *
 from beryl_runtime.prefilter.multi_literal import *
+from beryl_runtime.prefilter.native_finders import *
+from beryl_runtime.prefilter.native_rules import *
 from beryl_runtime.prefilter.reverse_inner import *
 from beryl_runtime.prefilter.skipping import *
 from beryl_runtime.programs.backed_program import *

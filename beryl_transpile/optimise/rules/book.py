@@ -9,6 +9,7 @@ from beryl_runtime.rules.formulas import Formula
 from beryl_transpile.check import model
 from beryl_transpile.fuse.lazy_tokens import lazy_token_warnings
 from beryl_transpile.optimise.automaton import tame_text
+from beryl_transpile.optimise.native.rules import RuleFactors, rule_factors
 from beryl_transpile.optimise.partition import Partitioner
 from beryl_transpile.optimise.rules.lexing import Lexing, ascii_lexing_for, lexing_for
 from beryl_transpile.optimise.rules.multi_literal import MultiLiteral, multi_literal_for
@@ -29,6 +30,7 @@ class RuleBook:
     ascii_lexing: Lexing | None = None
     # What a text must match for the lexers to be quick on it.
     tame: Compiled | None = None
+    factors: RuleFactors | None = None
 
 
 def rule_book(declared: Sequence[model.Rule], lowered: plan.Lowered, partitioner: Partitioner | None) -> RuleBook:
@@ -42,7 +44,9 @@ def rule_book(declared: Sequence[model.Rule], lowered: plan.Lowered, partitioner
     for_ascii = ascii_lexing_for(forms, hidden, lexing)
     limits = frozenset(limit for form in forms for limit in form.tame or ())
     tame = tame_text(limits) if lexing and limits else None
-    return RuleBook(declared, formulas, advice, forms, multi_literal_for(lowered.rules), lexing, for_ascii, tame)
+    literals = multi_literal_for(lowered.rules)
+    factors = rule_factors(lowered.rules, lowered.definitions) if literals and partitioner.backend == "native" else None
+    return RuleBook(declared, formulas, advice, forms, literals, lexing, for_ascii, tame, factors)
 
 
 def any_rule(declared: Sequence[model.Rule], lowered: plan.Lowered) -> plan.Node | None:

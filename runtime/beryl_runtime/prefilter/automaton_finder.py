@@ -86,7 +86,8 @@ class AutomatonFinder(Finder):
         return self._scan(Subject(text), position)
 
     def _scan(self, subject: Subject, position: int) -> Iterator[Any]:
-        text, attempt, search_from = subject.text, self.attempt, self.automaton.search_from
+        text, search_from = subject.text, self.automaton.search_from
+        attempt = self.attempt and self.attempt.on(text)
         # Where doubts follow one another at once, attempts are a waste while short matches do so too.
         is_crowded = False
         while position <= len(text):

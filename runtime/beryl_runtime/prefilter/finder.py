@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -22,6 +21,10 @@ class Finder:
     def __init__(self, pattern: Any, pinned: bool = False) -> None:
         self.pattern, self.pinned = pattern, pinned
 
+    def on(self, text: str) -> Finder:
+        """For many scans of one text: a finder that has done once whatever they all need."""
+        return self
+
     def over(self, text: str) -> Callable[[int], Any]:
         """A function that gives the first match from a position on."""
         return partial(self.pattern.match if self.pinned else self.pattern.search, text)
@@ -32,7 +35,7 @@ class Finder:
     def scan(self, text: str, position: int = 0) -> Iterator[Any]:
         """Each match of a pattern that is not pinned, and has no other solution where its first is empty."""
         # Left to itself `regex` hands back the GIL for each match, which can cost more than finding it.
-        options = {} if isinstance(self.pattern, re.Pattern) else {"concurrent": False}
+        options = {"concurrent": False} if isinstance(self.pattern, regex.Pattern) else {}
         matches: Iterator[Any] = self.pattern.finditer(text, position, **options)
         return matches
 

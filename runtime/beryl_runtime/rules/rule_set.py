@@ -4,13 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property, partial
+from typing import Protocol
 
 from beryl_runtime.budget import Budget
 from beryl_runtime.host import NO_HOST, Functions, Host, Namespaces, Variables
 from beryl_runtime.match import NO_MATCH, Match, RuleName, Signature, SuccessfulMatch
-from beryl_runtime.prefilter.multi_literal import MultiLiteralPrefilter
 from beryl_runtime.programs.program import Program
 from beryl_runtime.rules.formulas import BodyTest, Circuit, Formula
+
+
+class RulePrefilter(Protocol):
+    """Being `possible` proves that a rule of `proved` matches; if `folded`, only in ASCII text."""
+
+    filtered: frozenset[RuleName]
+    proved: frozenset[RuleName]
+    folded: bool
+
+    def possible(self, text: str, is_timed: bool = False) -> set[RuleName]:
+        """The rules of `filtered` that can match the text."""
 
 
 class RuleSet:
@@ -26,7 +37,7 @@ class RuleSet:
         *,
         formulas: Mapping[RuleName, Formula] | None = None,
         slow: Collection[RuleName] = (),
-        prefilter: MultiLiteralPrefilter | None = None,
+        prefilter: RulePrefilter | None = None,
     ) -> None:
         self.bodies, self.formulas, self.slow, self.prefilter = bodies, formulas or {}, frozenset(slow), prefilter
         self.rules: Mapping[RuleName, Program] = _VisibleRules(self, visible)
