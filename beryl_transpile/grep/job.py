@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from beryl_transpile.grep.entries import Entries
-from beryl_transpile.grep.literals import Literals
+from beryl_transpile.grep.literals import Factors, Literals
 from beryl_transpile.grep.output.formats import Format
 
 if TYPE_CHECKING:
@@ -43,6 +43,7 @@ class Job(NamedTuple):
     literals: Literals | None
     format: Format | None
     view: View = "line"
+    factors: Factors | None = None
     whole: bool = False
     entries: Entries | None = None
     by_rules: bool = False

@@ -39,6 +39,7 @@ class _Search:
         self.rewriter: Rewriter | None = None
         needs_every_line = job.invert or job.passthru or job.context or job.entries or job.whole
         self.literals = None if needs_every_line else job.literals
+        self.factors = None if needs_every_line else job.factors
 
     def run(self) -> Findings:
         job, findings, data, codec = self.job, self.findings, self.chunk.read(), self.chunk.codec
@@ -75,9 +76,12 @@ class _Search:
             self._search_whole(text)
             return
         text += "" if text.endswith("\n") or not text else "\n"
-        if self.literals and not self.literals.are_common_in(text):
+        candidates = self.factors.lines_in(text) if self.factors else None
+        if candidates is None and self.literals and not self.literals.are_common_in(text):
+            candidates = self.literals.lines_in(text)
+        if candidates is not None:
             findings.lines = text.count("\n")
-            self._search_each(self.literals.lines_in(text))
+            self._search_each(candidates)
             return
         lines = text.split("\n")[:-1]
         findings.lines = len(lines)

@@ -113,7 +113,14 @@ def _python_search(pattern: rx.Node, pinned: bool, backend: str, longest: bool) 
 
 
 def _is_cheap(pattern: rx.Node, pinned: bool) -> bool:
-    return is_cheap_to_try(pattern) and not rescans(pattern) if pinned else is_cheap_to_search(guarded(pattern))
+    if pinned:
+        return is_cheap_to_try(pattern) and (is_anchored(pattern) or not rescans(pattern))
+    return is_cheap_to_search(guarded(pattern))
+
+
+def is_anchored(pattern: rx.Node) -> bool:
+    """Only the subject's start can match."""
+    return items_of(bare(pattern))[:1] == (rx.START,)
 
 
 def _machine_strategy(root: plan.Node, partitioner: Partitioner, reason: str) -> MachineStrategy:
@@ -190,7 +197,7 @@ def _positioned(root: plan.Node) -> tuple[rx.Node, int, bool, rx.Node | None]:
             raise
     else:
         if rx.Distance not in kinds_in(pattern):
-            return pattern, 0, False, None
+            return pattern, 0, is_anchored(pattern), None
         head, *others = items_of(pattern)
         match rx.Distance not in kinds_in(rest := rx.seq(*others)) and head:
             case rx.Distance(least, most) if most in (None, least):

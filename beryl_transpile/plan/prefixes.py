@@ -8,7 +8,6 @@ from typing import NamedTuple
 from beryl_transpile.check import model
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.facts import facts, has_solid_members, is_constant, window_amounts
-from beryl_transpile.plan.literals import required_texts
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import CharSet
 from beryl_transpile.rx.measures import bare, depth, first_characters, items_of, kinds_in, width
@@ -122,7 +121,3 @@ def _without_commitments(node: rx.Node) -> rx.Node:
         return node
     parts = [_without_commitments(child) for child in rx.children(node)]
     return parts[0] if isinstance(node, rx.Atomic) else rx.rebuilt(node, parts)
-
-
-def required_in(node: plan.Node) -> list[str]:
-    return required_texts(node)

@@ -25,6 +25,8 @@ _FINDERS = {
     "WordFinder": "word finder",
     "RunFinder": "run finder",
     "AutomatonFinder": "help for the automaton",
+    "Pcre2Finder": "native engine",
+    "HyperscanFinder": "native engine",
 }
 _LONGEST_PATTERN = 60
 
@@ -139,10 +141,13 @@ def of_rules(book: RuleBook | None) -> dict[model.Name, Optimisation]:
     for literal, names in book.multi_literal.keys.items() if book and book.multi_literal else ():
         for name in names:
             literals.setdefault(name, []).append(quoted(literal))
-    return {
-        name: Optimisation("shared prefilter", f"scan seeks {' or '.join(found)} together with other rules' literals")
-        for name, found in literals.items()
+    details = {
+        name: f"scan seeks {' or '.join(found)} together with other rules' literals" for name, found in literals.items()
     }
+    for name, factor in book.factors.factors.items() if book and book.factors else ():
+        sought = shortened("|".join(factor), _LONGEST_PATTERN)
+        details[name] = f"scan has Hyperscan seek `{sought}` together with what other rules must hold"
+    return {name: Optimisation("shared prefilter", detail) for name, detail in details.items()}
 
 
 def _fuzzy_candidates(phrase: model.Phrase) -> str:

@@ -6,7 +6,7 @@ import types
 
 import beryl_transpile as beryl
 
-BACKENDS = ("auto", "combinators", "dfa", "standalone")
+BACKENDS = ("auto", "combinators", "dfa", "native", "standalone")
 OWN_PACKAGES = ("beryl_transpile", "beryl_runtime", "beryl_templates", "pyparsing", "jinja2")
 
 

@@ -8,6 +8,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import closing
 
+from beryl_runtime.loading import OldRegexError
 from beryl_runtime.text.reading import EncodingError, choose_encoding
 from beryl_transpile.api import source_of
 from beryl_transpile.cli import console
@@ -39,7 +40,7 @@ def _run(argv: Sequence[str] | None) -> int:
         raise
     except CompileError as error:
         console.report(error.diagnostics)
-    except (EncodingError, UnsuitedProgram, WorkerError) as error:
+    except (EncodingError, OldRegexError, UnsuitedProgram, WorkerError) as error:
         say(str(error))
     except MemoryError:
         say("out of memory; a line must fit in it, and so must a file under --whole, --rules or --tokens")
@@ -56,12 +57,12 @@ def _search(options: Namespace) -> int:
     paths: Sequence[str | None] = expand_globs(options.paths) or [None if options.recursive else STANDARD_INPUT]
     plain = _plain_format(options, paths)
     guarded = sys.stdout.isatty() and not options.text
-    job, summary = prepared(options, source, plain, guarded=guarded)
+    selection = Selection(options.recursive, options.file_globs, options.exclude_dir)
+    job, summary = prepared(options, source, plain, selection.files(paths), guarded=guarded)
     if options.max_count == 0:
         return 1
     with closing(_workers(options, job)) as workers:
         report = Report(job, summary, plain, guarded=guarded)
-        selection = Selection(options.recursive, options.file_globs, options.exclude_dir)
         cutter = Cutter(options.encoding, job.whole, parts=4 * workers.backlog or 1, binary=is_binary)
         try:
             Session(workers, report, selection, cutter).run(paths)

@@ -5,16 +5,18 @@ from __future__ import annotations
 import os
 import sys
 from argparse import Namespace
+from collections.abc import Iterable
 
 from beryl_transpile.api import source_of
 from beryl_transpile.cli import console
+from beryl_transpile.cli.grep.backend import backend_for
 from beryl_transpile.diagnostics import Source
 from beryl_transpile.grep.entries import Entries
 from beryl_transpile.grep.job import Context, Job, Replacement, View
 from beryl_transpile.grep.output.formats import Format, Plain
 from beryl_transpile.grep.output.records import Csv, JsonLines, Records
 from beryl_transpile.grep.output.report import Summary
-from beryl_transpile.grep.required import literals_of
+from beryl_transpile.grep.required import factors_of, literals_of
 from beryl_transpile.grep.views import expander
 from beryl_transpile.matcher import Matcher
 from beryl_transpile.modifiers import Modifiers, rule_mark
@@ -30,14 +32,18 @@ def say(message: str) -> None:
     print(f"beryl-grep: {message}", file=sys.stderr)
 
 
-def prepared(options: Namespace, source: Source, plain: Plain, *, guarded: bool) -> tuple[Job, Summary | None]:
+def prepared(
+    options: Namespace, source: Source, plain: Plain, files: Iterable[str | OSError], *, guarded: bool
+) -> tuple[Job, Summary | None]:
     """Reports the warnings. Raises `CompileError`, `UnsuitedProgram`, `EncodingError` or `OSError`."""
     analysed = analyse(source, options.encoding, _modifiers(options))
     console.report(analysed.warnings)
     _check_suited(options, analysed)
     summary = _summary(options, analysed)
     by_rules, view = _uses_rules(options, analysed), _view(options)
-    literals = None if by_rules else literals_of(analysed.lowered.main)
+    backend = backend_for(options.backend, files, len(analysed.lowered.rules))
+    literals = None if by_rules or backend == "combinators" else literals_of(analysed.lowered.main)
+    whole = options.whole or options.rules or options.tokens
     needs_no_matcher = summary is not None and literals is not None and literals.suffices
     format = None if summary else _format(options, analysed, plain)
     # With names, numbers or colours, the output is a listing rather than the file.
@@ -46,11 +52,12 @@ def prepared(options: Namespace, source: Source, plain: Plain, *, guarded: bool)
     if by_rules and _scripts_write(analysed):
         say("warning: what the scripts of rules write is not shown")
     job = Job(
-        matcher=None if needs_no_matcher else Matcher(generate(analysed, link=True)),
+        matcher=None if needs_no_matcher else Matcher(generate(analysed, backend, link=True, comments=False)),
         literals=literals,
+        factors=factors_of(analysed.lowered, by_rules) if backend == "native" and not whole else None,
         format=format,
         view=view,
-        whole=options.whole or options.rules or options.tokens,
+        whole=whole,
         entries=_entries(options),
         by_rules=by_rules,
         rule_marks=tuple((rule_mark(name), name) for name in analysed.lowered.rules if by_rules),
@@ -107,7 +114,7 @@ def _entries(options: Namespace) -> Entries | None:
     console.report(analysed.warnings)
     if analysed.lowered.main is None and not _has_placed_rule(analysed):
         raise UnsuitedProgram("the program of --entry-start has nothing to match")
-    entries = Entries(Matcher(generate(analysed, link=True)))
+    entries = Entries(Matcher(generate(analysed, options.backend, link=True, comments=False)))
     return entries._replace(longest=options.max_entry_size or entries.longest)
 
 

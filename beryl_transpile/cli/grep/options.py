@@ -9,6 +9,7 @@ from itertools import pairwise
 from typing import Any
 
 from beryl_transpile.cli import console
+from beryl_transpile.optimise.backends import BACKENDS
 
 _USAGE = """beryl-grep [OPTION ...] PROGRAM.beryl [PATH ...]
        beryl-grep [OPTION ...] -e PROGRAM [PATH ...]
@@ -176,6 +177,8 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, str]]:
     add = section("where it runs")
     add("-j --jobs", "in N processes", metavar="N", type=_at_least(1))
     add("--cluster", "on the Dask cluster with this scheduler", metavar="ADDRESS")
+    engines = "auto (the default: native on large files, if installed), native, dfa or combinators"
+    add("--backend", engines, metavar="NAME", choices=BACKENDS, default="auto")
 
     add = section("about")
     add("--help", "show this help", action="help")

@@ -2,23 +2,21 @@
 
 from __future__ import annotations
 
-import math
 from contextlib import suppress
 from dataclasses import replace
 
+from beryl_transpile.optimise.engines import fits_re, for_one_place
 from beryl_transpile.optimise.native.byte_patterns import ByteWriter, TooManyClasses
 from beryl_transpile.optimise.native.factors import factor_of
 from beryl_transpile.plan.searching import Compiled, Prefilter
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.flavors.faults import misleads_pcre2
-from beryl_transpile.rx.measures import bare, items_of, kinds_in, width
+from beryl_transpile.rx.measures import bare, is_run, items_of, kinds_in, width
 
 _MOST_REACH = 300
 _LEAST_MERIT = 3
 # A call of PCRE2 costs as much as `re` takes over this many characters, for a pattern with one way to start.
 _WORTHWHILE_GAP = 24
-_MOST_OPENINGS = 300
-_OPENING_LENGTH = 12
 _NOT_FOR_PCRE2 = {rx.Keep, rx.Backref, rx.IfSet, rx.Fuzzy, rx.Longest}
 
 
@@ -37,19 +35,18 @@ def _with_pcre2(search: Prefilter) -> Prefilter:
         options = ((name, _with_pcre2(it) if isinstance(it, Prefilter) else it) for name, it in search.options)
         return replace(search, options=tuple(options))
     patterns = [bare(search.pattern.pattern)]
-    if search.finder == "ReverseInnerFinder":
-        assert isinstance(inner := search.arguments[1], Compiled)
+    if search.finder == "ReverseInnerFinder" and isinstance(inner := search.arguments[1], Compiled):
         patterns.append(inner.pattern)
     if not all(map(_suits_pcre2, patterns)):
         return search
     writer = ByteWriter(patterns)
-    source, *inner_source = (_start_options(pattern) + writer.written(pattern) for pattern in patterns)
-    gap = 0 if inner_source else _WORTHWHILE_GAP // min(_openings(patterns[0], 1), 12)
+    source, *inner_source = (_source(pattern, writer) for pattern in patterns)
+    gap = max(2, _WORTHWHILE_GAP // _ways_to_start(patterns[0]))
     is_quick = bool(inner_source) or _opens_with_literal(patterns[0])
     return Prefilter(
         "Pcre2Finder",
         search.pattern,
-        (search, writer.alphabet, source, gap, *inner_source),
+        (search, _confirming(search.pattern), writer.alphabet, source, gap, *inner_source),
         (("is_quick", is_quick),),
         ("PCRE2's JIT finds where the matches start in a long text",),
     )
@@ -62,28 +59,28 @@ def _suits_pcre2(pattern: rx.Node) -> bool:
     return is_plain and width(pattern).least > 0 and items_of(pattern)[0] != rx.START
 
 
-def _start_options(pattern: rx.Node) -> str:
-    """PCRE2 can skip past a match where it has misjudged how one starts, as 10.47 does if there are very many ways."""
-    is_risky = misleads_pcre2(pattern) or _openings(pattern, _OPENING_LENGTH) > _MOST_OPENINGS
-    return "(*NO_START_OPT)" if is_risky else ""
+def _source(pattern: rx.Node, writer: ByteWriter) -> str:
+    """Written round the faults by which PCRE2 misjudges how a match starts, and so skips it."""
+
+    def rule(node: rx.Node) -> rx.Node:
+        # The JIT of 10.47 misses `=1` with `[ab]?=[0-9]{0,3}`, but not with `[ab]?=(?:[0-9]{1,3})?`.
+        if isinstance(node, rx.Loop) and is_run(node) and node.least == 0 and (node.most or 0) > 1:
+            return rx.Loop(replace(node, least=1), 0, 1, node.lazy)
+        return node
+
+    return "(*NO_START_OPT)" * misleads_pcre2(pattern) + writer.written(rx.rewrite(pattern, rule))
 
 
-def _openings(node: rx.Node, length: int) -> int:
-    """How many paths lead through the first so many characters. Errs towards more."""
-    match node:
-        case rx.Alt():
-            return max(1, sum(_openings(option, length) for option in node.options))
-        case rx.Loop():
-            rounds = min(length, node.most or 1) if node.most != node.least or not rx.single_char(node.body) else 1
-            return int((_openings(node.body, length) + (node.least != node.most)) ** rounds)
-        case rx.Seq():
-            counts = []
-            for item in node.items:
-                counts.append(_openings(item, length))
-                if (length := length - width(item).least) <= 0:
-                    break
-            return math.prod(counts)
-    return _openings(node.body, length) if isinstance(node, rx.Atomic) else 1
+def _confirming(search: Compiled) -> Compiled:
+    """For the one place that PCRE2 names, which needs no start guard."""
+    head, *rest = items_of(search.pattern)
+    pattern = rx.seq(*rest) if rx.Distance in kinds_in(head) and not width(head).most else search.pattern
+    return for_one_place(pattern) if search.engine == "regex" and fits_re(pattern) else search
+
+
+def _ways_to_start(pattern: rx.Node) -> int:
+    head = next((item for item in items_of(pattern) if width(item).most), rx.EMPTY)
+    return sum(map(_ways_to_start, head.options)) if isinstance(head, rx.Alt) else 1
 
 
 def _opens_with_literal(pattern: rx.Node) -> bool:

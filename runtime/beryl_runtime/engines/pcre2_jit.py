@@ -42,8 +42,8 @@ class Pcre2Pattern:
     It does so too once matches come so close that fewer than `worthwhile_gap` characters lie between them.
     """
 
-    def __init__(self, pattern: Any, jit: Pcre2Jit, data: bytes, worthwhile_gap: int) -> None:
-        self.plain, self.match, self.data, self.worthwhile_gap = pattern, pattern.match, data, worthwhile_gap
+    def __init__(self, pattern: Any, confirming: Any, jit: Pcre2Jit, data: bytes, worthwhile_gap: int) -> None:
+        self.plain, self.match, self.data, self.worthwhile_gap = pattern, confirming.match, data, worthwhile_gap
         self.binding, (self.code, self.context) = pcre2_binding(), jit.compiled
         # The characters that PCRE2 has passed over, less what its calls have cost.
         self.credit = 32 * worthwhile_gap
@@ -57,6 +57,7 @@ class Pcre2Pattern:
                 self.credit = -1
             else:
                 if located is None:
+                    self.credit += end - position
                     return None
                 start = binding.match_substring_span_bynumber(located, data, 0)[0]
                 self.credit += start - position - self.worthwhile_gap

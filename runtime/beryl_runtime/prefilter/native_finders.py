@@ -22,26 +22,29 @@ _CROWDED_GAP = 100
 class Pcre2Finder(Finder):
     """`source` is `pattern` for PCRE2, and `inner` the plain finder's inner literal, if it searches from one.
 
-    With `is_quick`, that finder is too fast for anything but a copy of the text to be worth making.
+    `confirming` is `pattern` as it is best tried at one place. With `is_quick`, the plain finder is too fast for
+    anything but a copy of the text to be worth making.
     """
 
     def __init__(
-        self, pattern: Any, plain: Finder, alphabet: Sequence[Any], source: str, worthwhile_gap: int, inner: str = "",
-        *, is_quick: bool = False,
+        self, pattern: Any, plain: Finder, confirming: Any, alphabet: Sequence[Any], source: str, worthwhile_gap: int,
+        inner: str = "", *, is_quick: bool = False,
     ) -> None:  # fmt: skip
         super().__init__(pattern)
-        self.plain, self.worthwhile_gap = plain, worthwhile_gap
+        self.plain, self.confirming, self.worthwhile_gap = plain, confirming, worthwhile_gap
         self.encode = Alphabet(*alphabet).copied if is_quick else Alphabet(*alphabet).encoded
         self.jit, self.inner_jit = Pcre2Jit(source), Pcre2Jit(inner) if inner else None
 
     def on(self, text: str) -> Finder:
         if len(text) < SHORTEST_NATIVE_TEXT or not self.jit.compiled or (data := self.encode(text)) is None:
             return self.plain
-        pattern = Pcre2Pattern(self.pattern, self.jit, data, self.worthwhile_gap)
+        pattern = Pcre2Pattern(self.pattern, self.confirming, self.jit, data, self.worthwhile_gap)
         if self.inner_jit is None:
             return Finder(pattern)
         plain: Any = self.plain
-        inner = Pcre2Pattern(plain.inner, self.inner_jit, data, 0) if self.inner_jit.compiled else plain.inner
+        inner = plain.inner
+        if self.inner_jit.compiled:
+            inner = Pcre2Pattern(inner, inner, self.inner_jit, data, self.worthwhile_gap)
         finder: Finder = type(plain)(pattern, plain.literal, inner, plain.before, plain.after, plain.margin)
         return finder
 
