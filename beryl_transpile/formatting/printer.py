@@ -33,7 +33,7 @@ def formatted(source: Source, *, wraps_lists: bool = False) -> str:
     text = laid_out(tokens)
     if text != source.text and not _reads_as(text, tokens, wraps_lists):
         message = "in the standard layout this program would be read differently, so it is left as it is"
-        help = 'write each pattern that starts with `//`, and each condition that holds a bracket, as a raw literal: `~"…"`'
+        help = 'write a pattern that starts with `//`, or a condition with a bracket, as a raw literal: `~"…"`'
         raise CompileError([Diagnostic("E602", message, Span(source, 0, 0), help)])
     return text
 
