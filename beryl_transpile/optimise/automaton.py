@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 
 from beryl_runtime.prefilter.automaton_finder import DOUBT
 from beryl_transpile.optimise.engines import fits_re, for_one_place, for_regex, for_searching, is_runnable
@@ -29,7 +30,16 @@ from beryl_transpile.rx.cost import (
 )
 from beryl_transpile.rx.follow import Follow
 from beryl_transpile.rx.guards import NoRegex
-from beryl_transpile.rx.measures import bare, depth, first_characters, is_long, items_of, kinds_in, width
+from beryl_transpile.rx.measures import (
+    all_characters,
+    bare,
+    depth,
+    first_characters,
+    is_long,
+    items_of,
+    kinds_in,
+    width,
+)
 from beryl_transpile.rx.nfa import nfa_size
 from beryl_transpile.rx.references import group_names
 from beryl_transpile.rx.rewrites import bounded_prefix, with_greedy_runs, with_start_guard
@@ -37,6 +47,7 @@ from beryl_transpile.rx.rewrites import bounded_prefix, with_greedy_runs, with_s
 MOST_NODES = 200_000
 _DEEPEST = 150
 _MOST_PREFIX_ITEMS = 12
+_MOST_STOPS = 5
 _FAILING = Follow(CharSet())
 
 
@@ -56,7 +67,7 @@ def automaton_search(pattern: rx.Node, *, pinned: bool, helped: bool, longest: b
         is_exact = is_runnable(pattern) and not longest
         prefix, committed = _prefix(bare(pattern), pinned), _committed_form(pattern) if is_exact else None
         if committed and rescans(committed):
-            options["first_attempt"] = _attempt(pattern, prefix, committed, pinned).pattern
+            options["first_attempt"] = _attempt(pattern, prefix, _with_retries(pattern) or committed, pinned).pattern
         if committed:
             notes.append("an engine finds a match that needs little backtracking")
         settles = committed and not rescans(committed) and (pinned or width(pattern).least)
@@ -152,9 +163,28 @@ def _shorter_and_shorter(items: tuple[rx.Node, ...]) -> Iterable[rx.Node]:
 
 
 def _committed_form(pattern: rx.Node) -> rx.Node | None:
-    committed = with_greedy_runs(_committed(pattern))
+    return _usable(_committed(pattern), pattern)
+
+
+def _usable(committed: rx.Node, pattern: rx.Node) -> rx.Node | None:
+    committed = with_greedy_runs(committed)
     is_usable = committed != rx.FAIL and is_runnable(committed) and group_names(committed) == group_names(pattern)
     return committed if is_usable and is_cheap_to_try(committed) else None
+
+
+def _with_retries(pattern: rx.Node) -> rx.Node | None:
+    """The committed form, but if the last part but one is `.*?word`, it may stop at any of the first few words."""
+    *earlier, last = _parts(items_of(pattern))
+    match earlier and earlier.pop():
+        case [rx.Loop(rx.Chars(members), least, None, lazy=True) as run, rx.Text(text, caseless=False) as word, *rest]:
+            overlaps = any(text.endswith(text[:length]) for length in range(1, len(text)))
+            if overlaps or not all_characters(word) <= members:
+                return None
+            stops = rx.loop(rx.atomic(rx.seq(replace(run, least=0), word)), 1, _MOST_STOPS, lazy=True)
+            # What follows is not committed, so going on to the next word passes over no solution.
+            ending = rx.seq(rx.loop(run.body, least, least), stops, *rest, *last)
+            return _usable(rx.seq(*(rx.atomic(_committed_part(part)) for part in earlier), ending), pattern)
+    return None
 
 
 def _committed(node: rx.Node) -> rx.Node:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 
-from beryl_transpile.optimise.engines import for_one_place, for_searching
+from beryl_transpile.optimise.engines import fits_re, for_one_place, for_searching
 from beryl_transpile.plan.literals import prefix_literals
 from beryl_transpile.plan.searching import Compiled, Prefilter
 from beryl_transpile.rx import nodes as rx
@@ -52,9 +52,15 @@ def reverse_inner(pattern: rx.Node, compiled: Compiled, notes: tuple[str, ...]) 
     if sum(looks) < math.inf and rx.loop(rx.ANY, 0, None) not in items_of(_runs(items)):
         arguments += [for_one_place(_runs(items)), int(sum(looks)) + 1]
     words = " or ".join(repr(word.text) for word in prefix_literals(literal, _MOST_WORDS, 1))
-    return Prefilter(
-        "ReverseInnerFinder", compiled, tuple(arguments), notes=(*notes, f"search from the literal {words}")
-    )
+    notes = (*notes, f"search from the literal {words}")
+    return Prefilter("ReverseInnerFinder", compiled, tuple(arguments), _quicker_start(compiled), notes)
+
+
+def _quicker_start(compiled: Compiled) -> tuple[tuple[str, Compiled], ...]:
+    """A start guard holds where a try begins, so one try can do without it, and without `regex`."""
+    items = items_of(compiled.pattern)
+    plain = rx.seq(*items[rx.Distance in kinds_in(items[0]) :])
+    return (("here", for_one_place(plain)),) if compiled.engine == "regex" and fits_re(plain) else ()
 
 
 def _rarity(item: rx.Node) -> float:

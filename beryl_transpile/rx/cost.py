@@ -15,8 +15,7 @@ from beryl_transpile.caching import kept_on_node
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import ANY_CHAR, NO_CHAR, CharSet
 from beryl_transpile.rx.follow import SURE, Follow, are_exclusive, is_settled
-from beryl_transpile.rx.measures import all_characters, bare, characters_of, first_characters, is_run, width
-from beryl_transpile.rx.measures import is_long as is_long
+from beryl_transpile.rx.measures import all_characters, bare, characters_of, first_characters, is_long, is_run, width
 from beryl_transpile.rx.rewrites import with_greedy_runs, with_one_sided_boundaries
 
 # A pattern is cheap if it stays within this for each character: a few microseconds, on the worst text.

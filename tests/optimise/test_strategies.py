@@ -1,6 +1,7 @@
 """Every way to run a regex, on long and repetitive subjects, against PCRE2, RE2 and the combinators."""
 
 import random
+import re
 from collections import Counter
 from contextlib import suppress
 
@@ -77,7 +78,8 @@ def test_each_strategy_agrees_with_pcre2_and_is_reached(monkeypatch):
     for seed in range(PROGRAMS):
         rng = random.Random(seed)
         pattern = regexes.regex(rng)
-        compiled = pcre2.compile(pattern, pcre2.ASCII)
+        # Its JIT and its own possessive loops each lose some matches.
+        compiled = pcre2.compile("(*NO_AUTO_POSSESS)" + pattern, pcre2.ASCII, jit=False)
         reached.clear()
         for backend, settings, options, longest in (MODES[seed % 2], *rng.sample(MODES[2:], 2)):
             with monkeypatch.context() as patch:
@@ -89,6 +91,19 @@ def test_each_strategy_agrees_with_pcre2_and_is_reached(monkeypatch):
                         assert ours(matcher, text, **options) == judged(compiled, text), (pattern, text, settings)
         programs.update(reached)
     assert {name: programs[name] for name in WITNESSES if programs[name] < 50} == {}
+
+
+def test_an_attempt_that_goes_on_to_later_stops_finds_the_first_solution():
+    for seed in range(60):
+        rng = random.Random(f"stops {seed}")
+        run, stop = rng.choice([".*?", ".+?", "[^;]*?"]), rng.choice(["ab", "b ", " a", "a=", "aa", "aba", "b;"])
+        head, tail = rng.choice(["^", "^[ab]*", "^.*?="]), rng.choice(["[^;]*;a", "b?[^x]*xb", "[^=]*=$"])
+        pattern = f"{head}(?P<run>{run}){stop}{tail}" if seed % 3 == 0 else f"{head}{run}{stop}(?P<tail>{tail})"
+        matcher, compiled = beryl.compile(embedded(pattern)), re.compile(pattern)
+        for _ in range(40):
+            text = "".join(rng.choices("aaabb ;x=", k=rng.choice([70, 300])))
+            found, expected = matcher.search(text), compiled.search(text)
+            assert (found and (found.span, found.variables)) == (expected and (expected.span(), expected.groupdict()))
 
 
 @pytest.mark.parametrize("backend", ["auto", "dfa"])

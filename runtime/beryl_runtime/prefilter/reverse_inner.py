@@ -17,32 +17,37 @@ class ReverseInnerFinder(Finder):
     """`inner` finds the literal, and `before`, a reversed regex, backs up from it to the earliest start.
 
     `literal` is its text, if it has only one. No try looks further than `after` gets from its start, plus `margin`.
+    `here` is the pattern for an engine that starts faster, to try just one place.
     """
 
-    def __init__(self, pattern: Any, literal: str, inner: Any, before: Any, after: Any = None, margin: int = 0) -> None:
+    def __init__(
+        self, pattern: Any, literal: str, inner: Any, before: Any, after: Any = None, margin: int = 0, here: Any = None
+    ) -> None:
         super().__init__(pattern)
-        self.literal, self.inner, self.before, self.after, self.margin = literal, inner, before, after, margin
+        self.literal, self.after, self.margin = literal, after, margin
+        self.find_inner, self.back_up, self.try_here = inner.search, before.match, (here or pattern).match
+        # `str.find` is far faster than any engine for one character, and no faster for several.
+        self.character = literal if len(literal) == 1 else ""
 
     def over(self, text: str) -> Callable[[int], Any]:
         return partial(self._search_from, text)
 
     def _search_from(self, text: str, position: int) -> Any:
-        pattern, literal, width = self.pattern, self.literal, 0
-        while position <= len(text):
-            # `str.find` is far faster than any engine for one character, and no faster for several.
-            at = text.find(literal, position) if len(literal) == 1 else position
-            if at < 0 or (inner := self.inner.search(text, at)) is None:
+        width = 0
+        while True:
+            at = text.find(self.character, position) if self.character else position
+            if at < 0 or (inner := self.find_inner(text, at)) is None:
                 return None
             at = inner.start()
-            width = min(2 * width + 16, _WIDEST_WINDOW) if at - position < _CROWDED_GAP else 0
-            position = self.before.match(text, position, at).start()
-            if found := pattern.match(text, position):
+            # False: `regex` keeps the GIL, which costs less than handing it back.
+            start = self.back_up(text, position, at, False).start()
+            if found := self.try_here(text, start):
                 return found
+            width = min(2 * width + 16, _WIDEST_WINDOW) if at - position < _CROWDED_GAP else 0
             last, end = self._window(text, at, width)
-            if (found := pattern.search(text, position, end)) and found.start() <= last:
+            if (found := self.pattern.search(text, start, end)) and found.start() <= last:
                 return found
             position = last + 1
-        return None
 
     def _window(self, text: str, start: int, width: int) -> tuple[int, int]:
         """A last start, at most `width` further on, and an end that no try up to there can see."""
