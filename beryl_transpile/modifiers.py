@@ -21,11 +21,10 @@ _NO_ALPHABET = model.Alphabet(None, None, None, ".")
 
 
 class Modifiers(NamedTuple):
-    """`extent` is what a match must be the whole of. With `marks_rules`, a rule's match sets its `rule_mark`."""
+    """`extent` is what a match must be the whole of."""
 
     ignore_case: bool = False
     extent: Literal["word", "line", "subject"] | None = None
-    marks_rules: bool = False
 
     def of_program(self, program: model.Program) -> model.Program:
         program = _caseless(program, {}) if self.ignore_case else program
@@ -39,22 +38,14 @@ class Modifiers(NamedTuple):
         return replace(program, main=program.main and _between(program.main, ends), rules=rules)
 
     def of_plan(self, lowered: plan.Lowered) -> plan.Lowered:
-        main, rules = lowered.main, dict(lowered.rules)
-        if self.extent == "word":
-            words = _WholeWords()
-            main, rules = main and words.loose(main), {name: words.loose(root) for name, root in rules.items()}
-        if self.marks_rules:
-            for rule in lowered.declared:
-                if rule.name in rules and not rule.hidden:
-                    rules[rule.name] = _followed_by(rules[rule.name], _mark(rule))
-        return replace(lowered, main=main, rules=rules)
+        if self.extent != "word":
+            return lowered
+        words = _WholeWords()
+        rules = {name: words.loose(root) for name, root in lowered.rules.items()}
+        return replace(lowered, main=lowered.main and words.loose(lowered.main), rules=rules)
 
 
 UNMODIFIED = Modifiers()
-
-
-def rule_mark(name: model.Name) -> str:
-    return f"matched_rule__{name}"
 
 
 def _caseless(part: Any, done: dict[int, Any]) -> Any:
@@ -77,19 +68,11 @@ def _caseless(part: Any, done: dict[int, Any]) -> Any:
 
 
 def _between(item: model.Item, ends: tuple[str, str]) -> model.Item:
+    operands = (model.Ensemble(model.Echelon(end), _NO_ALPHABET, Equivalence()) for end in ends)
     first, last = (
-        _unnamed("EC", model.Ensemble(model.Echelon(end), _NO_ALPHABET, Equivalence()), item.span) for end in ends
+        model.Instruction(model.NO_REFERENCE, "EC", each, model.Window(), (), None, item.span) for each in operands
     )
     return model.Group("chain", (first, item, last), item.span)
-
-
-def _unnamed(type: str, operand: model.Operand, span: Span, *captures: model.Capture) -> model.Instruction:
-    return model.Instruction(model.NO_REFERENCE, type, operand, model.Window(), captures, None, span)
-
-
-def _mark(rule: model.Rule) -> plan.Node:
-    source = _unnamed("EY", model.Empty(), rule.span, model.Capture("%", rule_mark(rule.name)))
-    return plan.Instruction(plan.Nothing(), "none", source)
 
 
 def _inside(node: plan.Node, change: Callable[[plan.Node], plan.Node]) -> plan.Node:

@@ -71,7 +71,6 @@ def _analyse(source: Source, encoding: str | None, modifiers: Modifiers) -> Anal
     if _errors(diagnostics):
         raise CompileError(_errors(diagnostics))
     lowered = modifiers.of_plan(lowered)
-    names |= names_captured(all_nodes(lowered)) if modifiers.marks_rules else set()
     return Analysed(source, program, scripts, lowered, sorted(names), in_source_order(diagnostics))
 
 

@@ -9,7 +9,6 @@ from beryl_transpile.grep.literals import Factors, Literals
 from beryl_transpile.grep.output.formats import Format
 
 if TYPE_CHECKING:
-    from beryl_runtime.match import RuleName
     from beryl_transpile.matcher import Matcher
 
 # What is reported of a subject: the line, its first match, each match, the rules it meets, or its tokens.
@@ -34,7 +33,7 @@ class Context(NamedTuple):
 class Job(NamedTuple):
     """`format` is None where subjects are only counted. Then literals that suffice need no `matcher`.
 
-    `by_rules`: a subject is selected if it meets a rule. `rule_marks`: the variables that tell whose a match is.
+    `by_rules`: a subject is selected if it meets a rule.
     `limit`: the most that are selected in one file. `numbered`: line numbers are printed. `writes`: a script may write.
     `keeps_bytes`: what is not UTF-8 is printed as it was.
     """
@@ -47,7 +46,6 @@ class Job(NamedTuple):
     whole: bool = False
     entries: Entries | None = None
     by_rules: bool = False
-    rule_marks: tuple[tuple[str, RuleName], ...] = ()
     invert: bool = False
     passthru: bool = False
     replacement: Replacement | None = None

@@ -14,7 +14,7 @@ from beryl_transpile.grep.output.formats import Format
 from beryl_transpile.grep.rewriting import Edit
 
 if TYPE_CHECKING:
-    from beryl_runtime.match import Match, RuleName
+    from beryl_runtime.match import Match
     from beryl_transpile.matcher import Matcher
 
 Placed = Iterator[tuple[int, str]]
@@ -44,7 +44,7 @@ class Views:
         if job.view == "rules":
             return ((0, body) for body in self.format.rules(found))
         if job.view == "match" and job.by_rules:
-            met = {name: self.matcher.rules[name].match(subject) for name in found}
+            met = [self.matcher.rules[name].match(subject) for name in found]
             return ((0, body) for body in self.format.rule_matches(met))
         if job.view == "match":
             return iter([(_span(found)[0] if job.whole else 0, self.format.match(found))])
@@ -59,7 +59,7 @@ class Views:
         edits = []
         for found in self._placed_matches(subject):
             if self.job.by_rules:
-                found.variables.setdefault("rule", self._rule_of(found))
+                found.variables.setdefault("rule", found.rule)
             try:
                 new = self._expand(found)
             except (TypeError, ValueError) as error:
@@ -72,17 +72,10 @@ class Views:
         assert self.job.replacement
         return expander(self.job.replacement)
 
-    def _rule_of(self, found: Match) -> RuleName | None:
-        """Takes the rule's mark out of the match's variables."""
-        for mark, name in self.job.rule_marks:
-            if found.variables.pop(mark, None) is not None:
-                return name
-        return None
-
     def _described(self, matches: Iterable[Match], on_error: OnError) -> Placed:
         for found in matches:
             try:
-                yield _span(found)[0], self.format.match(found, self._rule_of(found))
+                yield _span(found)[0], self.format.match(found)
             except (MatchError, RecursionError) as error:
                 on_error(_span(found)[0], error)
 

@@ -19,7 +19,7 @@ from beryl_transpile.grep.output.report import Summary
 from beryl_transpile.grep.required import factors_of, literals_of
 from beryl_transpile.grep.views import expander
 from beryl_transpile.matcher import Matcher
-from beryl_transpile.modifiers import Modifiers, rule_mark
+from beryl_transpile.modifiers import Modifiers
 from beryl_transpile.pipeline import Analysed, analyse, generate
 from beryl_transpile.plan.variables import all_nodes, names_captured
 
@@ -60,7 +60,6 @@ def prepared(
         whole=whole,
         entries=_entries(options),
         by_rules=by_rules,
-        rule_marks=tuple((rule_mark(name), name) for name in analysed.lowered.rules if by_rules),
         invert=options.invert_match,
         passthru=options.passthru and not summary and not (replacement and replacement.in_place),
         replacement=replacement,
@@ -74,7 +73,7 @@ def prepared(
 
 
 def _modifiers(options: Namespace) -> Modifiers:
-    modifiers = Modifiers(options.ignore_case, marks_rules=_shows_each_match(options))
+    modifiers = Modifiers(options.ignore_case)
     if options.line_regexp:
         return modifiers._replace(extent="line" if options.whole or options.rules or options.entry_start else "subject")
     return modifiers._replace(extent="word" if options.word_regexp else None)
@@ -170,8 +169,7 @@ def _format(options: Namespace, analysed: Analysed, plain: Plain) -> Format:
 def _captures(analysed: Analysed) -> list[str]:
     """As they are written, and then what scripts set. A regex's numbered groups are not variables."""
     written = [name for node in all_nodes(analysed.lowered) for name in sorted(names_captured([node]))]
-    marks = set(map(rule_mark, analysed.lowered.rules))
-    return [name for name in dict.fromkeys([*written, *analysed.names]) if not name.isdigit() and name not in marks]
+    return [name for name in dict.fromkeys([*written, *analysed.names]) if not name.isdigit()]
 
 
 def _replacement(options: Namespace, analysed: Analysed, in_place: bool) -> Replacement | None:

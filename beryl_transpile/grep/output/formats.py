@@ -5,7 +5,7 @@ A row is written in two steps: its body where it is found, and its file and line
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from beryl_transpile.grep.inputs import STANDARD_INPUT
@@ -32,12 +32,12 @@ class Format:
     def painted(self, text: str, style: str) -> str:
         return f"\x1b[{style}m{text}\x1b[m" if self.colour and text else text
 
-    def match(self, found: Match, rule: RuleName | None = None) -> str:
+    def match(self, found: Match) -> str:
         raise NotImplementedError
 
-    def rule_matches(self, met: Mapping[RuleName, Match]) -> list[str]:
-        """For the rules that one subject meets, each with its first match."""
-        return [self.match(found, name) for name, found in met.items()]
+    def rule_matches(self, met: Sequence[Match]) -> list[str]:
+        """For the first match of each rule that one subject meets."""
+        return list(map(self.match, met))
 
     def rules(self, names: Sequence[RuleName]) -> list[str]:
         raise NotImplementedError
@@ -57,7 +57,7 @@ class Plain(Format):
         self.null, self.by_line = null, by_line
         self.group_separator = self.painted("--", _SEPARATOR) + "\n"
 
-    def match(self, found: Match, rule: RuleName | None = None) -> str:
+    def match(self, found: Match) -> str:
         return self.highlighted(found.text or "")
 
     def rules(self, names: Sequence[RuleName]) -> list[str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from beryl_runtime.errors import MatchError
@@ -27,13 +27,13 @@ class JsonLines(Format):
     def __init__(self, *, with_names: bool = True, with_numbers: bool) -> None:
         self.with_names, self.with_numbers = with_names, with_numbers
 
-    def match(self, found: Match, rule: RuleName | None = None) -> str:
-        return _json(found.to_dict() | _named(rule))[:-1]
+    def match(self, found: Match) -> str:
+        return _json(found.to_dict() | _named(found))[:-1]
 
-    def rule_matches(self, met: Mapping[RuleName, Match]) -> list[str]:
+    def rule_matches(self, met: Sequence[Match]) -> list[str]:
         """One record, for the first rule that has something to show: a formula has not."""
-        name = next((name for name, found in met.items() if found.text or found.variables), next(iter(met)))
-        return [_json(met[name].to_dict() | {"rule": name, "rules": list(met)})[:-1]]
+        shown = next((found for found in met if found.text or found.variables), met[0])
+        return [_json(shown.to_dict() | {"rule": shown.rule, "rules": [found.rule for found in met]})[:-1]]
 
     def rules(self, names: Sequence[RuleName]) -> list[str]:
         return [_json({"rules": names})[:-1]]
@@ -56,12 +56,12 @@ class Records(JsonLines):
         taken = ["rule"] * by_rules + ["file"] * with_names + ["line"] * with_numbers
         self.keys = dict(zip(captures, _apart_from(taken, captures), strict=True))
 
-    def match(self, found: Match, rule: RuleName | None = None) -> str:
+    def match(self, found: Match) -> str:
         if not self.keys:
-            return _json(_named(rule) | {"text": found.text})[:-1]
+            return _json(_named(found) | {"text": found.text})[:-1]
         variables = found.variables
-        wanted = [name for name in self.keys if name in variables] if rule is not None else self.keys
-        return _json(_named(rule) | {self.keys[name]: _plain(variables.get(name)) for name in wanted})[:-1]
+        wanted = [name for name in self.keys if name in variables] if found.rule is not None else self.keys
+        return _json(_named(found) | {self.keys[name]: _plain(variables.get(name)) for name in wanted})[:-1]
 
     rule_matches = Format.rule_matches
 
@@ -74,8 +74,8 @@ class Csv(Format):
         taken = ["file", *["line"] * with_numbers, *fixed]
         self.header = self._cells([*taken, *_apart_from(taken, captures)]) + "\n"
 
-    def match(self, found: Match, rule: RuleName | None = None) -> str:
-        fixed = [rule if column == "rule" else found.text for column in self.fixed] if self.fixed else ()
+    def match(self, found: Match) -> str:
+        fixed = [getattr(found, column) for column in self.fixed] if self.fixed else ()
         return self._cells([*fixed, *map(found.variables.get, self.captures)])
 
     def rules(self, names: Sequence[RuleName]) -> list[str]:
@@ -113,8 +113,8 @@ def _apart_from(taken: Sequence[str], captures: Sequence[str]) -> list[str]:
     return [f"%{name}" if name in taken else name for name in captures]
 
 
-def _named(rule: RuleName | None) -> dict[str, Any]:
-    return {} if rule is None else {"rule": rule}
+def _named(found: Match) -> dict[str, Any]:
+    return {} if found.rule is None else {"rule": found.rule}
 
 
 def _plain(value: Any) -> Any:
