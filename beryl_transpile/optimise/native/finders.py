@@ -12,6 +12,7 @@ from beryl_transpile.plan.searching import Compiled, Prefilter
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.flavors.faults import misleads_pcre2
 from beryl_transpile.rx.measures import bare, is_run, items_of, kinds_in, width
+from beryl_transpile.rx.rewrites import with_possessive_runs
 
 _MOST_REACH = 300
 _LEAST_MERIT = 3
@@ -60,15 +61,18 @@ def _suits_pcre2(pattern: rx.Node) -> bool:
 
 
 def _source(pattern: rx.Node, writer: ByteWriter) -> str:
-    """Written round the faults by which PCRE2 misjudges how a match starts, and so skips it."""
+    """Written round the faults by which PCRE2 10.47 misses matches."""
 
     def rule(node: rx.Node) -> rx.Node:
-        # The JIT of 10.47 misses `=1` with `[ab]?=[0-9]{0,3}`, but not with `[ab]?=(?:[0-9]{1,3})?`.
+        # After `[ab]{0,3}`, the JIT's survey of a match's first characters goes on with a count of 0, and so misses
+        # `=1` with `[ab]?=[0-9]{0,3}`. `.{2}` leaves a stale count too, but only in UTF mode.
         if isinstance(node, rx.Loop) and is_run(node) and node.least == 0 and (node.most or 0) > 1:
             return rx.Loop(replace(node, least=1), 0, 1, node.lazy)
         return node
 
-    return "(*NO_START_OPT)" * misleads_pcre2(pattern) + writer.written(rx.rewrite(pattern, rule))
+    # PCRE2's own choice of possessive runs is wrong before some atomic groups, as in `a+(?>b*|c)a`.
+    options = "(*NO_AUTO_POSSESS)" + "(*NO_START_OPT)" * misleads_pcre2(pattern)
+    return options + writer.written(rx.rewrite(with_possessive_runs(pattern), rule))
 
 
 def _confirming(search: Compiled) -> Compiled:

@@ -14,7 +14,8 @@ from beryl_runtime.prefilter.finder import Finder
 
 # A shorter text does not repay encoding it and the call.
 SHORTEST_NATIVE_TEXT = 1_000
-_FIRST_BLOCK, _LARGEST_BLOCK = 1 << 13, 1 << 18
+_FIRST_BLOCK = 1 << 13
+_LARGEST_BLOCK = 1 << 18
 # Where Hyperscan reports more often than this, it saves nothing.
 _CROWDED_GAP = 100
 
