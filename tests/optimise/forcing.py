@@ -22,3 +22,13 @@ STOPPABLE = {
     "beryl_runtime.prefilter.automaton_finder.CHARACTERS_PER_SECOND": -1,
 }
 MEMO = {"beryl_runtime.vm.machine._FREE_BACKTRACKS": -1_000_000, "beryl_runtime.vm.machine._STEPS_BETWEEN_CHECKS": 2}
+NATIVE = {
+    "beryl_transpile.optimise.native.finders._LEAST_MERIT": -9,
+    "beryl_transpile.optimise.native.finders._WORTHWHILE_GAP": 0,
+    "beryl_runtime.engines.alphabet._ENCODED_AT_A_TIME": 150,
+    "beryl_runtime.prefilter.native_finders.SHORTEST_NATIVE_TEXT": 0,
+    "beryl_runtime.prefilter.native_finders._FIRST_BLOCK": 4,
+    "beryl_runtime.prefilter.native_finders._LARGEST_BLOCK": 100,
+    "beryl_runtime.prefilter.native_finders._CROWDED_GAP": 1,
+    "beryl_runtime.prefilter.native_rules._SCANNED_AT_A_TIME": 50,
+}

@@ -20,6 +20,7 @@ MODES = {
     "the automaton alone": forcing.SMALL_DFA,
     "regex stands in for re": {"beryl_runtime.linked.possessive_re": regex},
     "failures are memoized": forcing.MEMO,
+    "native engines": forcing.LONG_SUBJECTS | forcing.NATIVE,
 }
 
 
@@ -51,7 +52,7 @@ def case(seed):
 def check(seed, mode, monkeypatch):
     source, subjects, options = case(seed)
     expected = answers(built(source, "combinators"), subjects, **options)
-    backend = "dfa" if mode == "the automaton alone" else "auto"
+    backend = {"the automaton alone": "dfa", "native engines": "native"}.get(mode, "auto")
     with monkeypatch.context() as patch:
         for name, value in MODES[mode].items():
             patch.setattr(name, value)
