@@ -30,6 +30,7 @@ WITNESSES = {
     "forward DFA": (Automaton, "search_from"),
     "captures by DFA": (Automaton, "groups"),
     "lookarounds by DFA": (DfaCache, "passes"),
+    "skipping in a state": (Dfa, "_skipped"),
     "emptied cache": (Dfa, "forget"),
     "failure memo": (Scope, "memo_key"),
 }

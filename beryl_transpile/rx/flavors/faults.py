@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import CharSet
-from beryl_transpile.rx.measures import all_characters, first_characters, width
+from beryl_transpile.rx.measures import all_characters, first_characters, is_run, width
 
 _MOST_CASES = 4
 
@@ -17,6 +17,14 @@ def misleads_pcre2(pattern: rx.Node) -> bool:
     looks = (node for node in _openings(pattern) if isinstance(node, rx.Look))
     firsts = (first for look in looks for first in _openings(look.body) if not isinstance(first, rx.Look))
     return any(rx.in_any_case(first_characters(first)).overlaps(literal) for first in filter(_is_literal, firsts))
+
+
+def misleads_auto_possession(pattern: rx.Node) -> bool:
+    """PCRE2 misses `aa` with `a+(?:bc)?+a`: it makes `a+` possessive, as if the atomic group could not be empty."""
+    atomics = [node.body for node in rx.walk(pattern) if isinstance(node, rx.Atomic)]
+    loops = sum(is_run(node) and not width(node).is_fixed for node in rx.walk(pattern))
+    gives_back = loops > sum(is_run(body) and not width(body).is_fixed for body in atomics)
+    return gives_back and any(not width(body).least and not is_run(body) for body in atomics)
 
 
 def _is_literal(node: rx.Node) -> bool:

@@ -6,7 +6,7 @@ from beryl_transpile.diagnostics import Source
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.flavors.atomics import with_fewest_atomics, without_atomics
 from beryl_transpile.rx.flavors.catalog import JS, PCRE2, Flavor
-from beryl_transpile.rx.flavors.faults import between_characters, misleads_pcre2
+from beryl_transpile.rx.flavors.faults import between_characters, misleads_auto_possession, misleads_pcre2
 from beryl_transpile.rx.flavors.groups import with_sayable_groups
 from beryl_transpile.rx.flavors.history import with_noted_occurrences
 from beryl_transpile.rx.flavors.limits import require_fit, require_shallow
@@ -42,4 +42,5 @@ def _fitted(pattern: rx.Node, flavor: Flavor) -> rx.Node:
 
 
 def _options(pattern: rx.Node) -> str:
-    return "(*UTF)" * needs_utf(pattern) + "(*NO_START_OPT)" * misleads_pcre2(pattern)
+    needs = {"UTF": needs_utf, "NO_START_OPT": misleads_pcre2, "NO_AUTO_POSSESS": misleads_auto_possession}
+    return "".join(f"(*{option})" for option, is_needed in needs.items() if is_needed(pattern))

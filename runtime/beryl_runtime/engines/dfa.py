@@ -24,6 +24,9 @@ _TRANSITION_CELLS = 8
 _MOST_CHARACTERS_CLASSIFIED = 100_000
 # A scan stops at each multiple of this to consult the memo and the budget.
 _CHECKPOINT = 64
+# A state that leads back to itself skips ahead, but never over a multiple of this.
+_FURTHEST_SKIP = 2_048
+_MOST_LOOPING = 200
 
 # Which match a scan looks for: the one that backtracking finds first, the longest, or any at all.
 MatchKind = Literal["first", "longest", "any"]
@@ -43,14 +46,15 @@ class DfaState:
     """`threads` are the nodes that took the last character, and `context` is what tests can ask of it.
 
     `goal` is the one that was reached before that character, or -1. `row` maps a character to the next state's row,
-    but only where a scan has nothing to note; "" leads back to the state.
+    but only where a scan has nothing to note; "" leads back to the state. `looping` characters stay in the row.
     """
 
-    __slots__ = ("by_class", "context", "goal", "is_dead", "paths", "row", "threads")
+    __slots__ = ("by_class", "context", "goal", "is_dead", "looping", "paths", "row", "threads")
 
     def __init__(self, threads: tuple[int, ...], context: CharClass, goal: int, is_dead: bool) -> None:
         self.threads, self.context, self.goal, self.is_dead = threads, context, goal, is_dead
         self.row: dict[str, Any] = {"": self}
+        self.looping = ""
         self.by_class: dict[object, Any] = {}
         self.paths: dict[object, Any] = {}
 
@@ -172,6 +176,8 @@ class Dfa:
         elif char and not following.is_dead and (state.goal < 0 or following.goal >= 0):
             cache.charge(_TRANSITION_CELLS)
             state.row[char] = following.row
+            if following is state and len(state.looping) < _MOST_LOOPING:
+                state.looping += char
         result: DfaState = following
         return result
 
@@ -186,6 +192,7 @@ class Dfa:
         state = self.start(threads, text, position)
         end, ending, trail = -1, None, []
         while True:
+            entered = state
             if step > 0:
                 edge = min(position - position % _CHECKPOINT + _CHECKPOINT, stop)
                 chars: Any = iter(text[position:edge])
@@ -226,8 +233,17 @@ class Dfa:
                     end, ending = (end, ending) if known < 0 else (known, None)
                     break
                 trail.append(key)
+            if state is entered and state.looping:
+                position = self._skipped(text, position, stop, state.looping)
         if trail:
             if len(memo) > len(text) // 4 + 1_000:
                 memo.clear()
             memo.update((key, end if end >= 0 and (end - key[2]) * step >= 0 else -1) for key in trail)
         return end, ending, position
+
+    def _skipped(self, text: str, position: int, stop: int, looping: str) -> int:
+        if self.backwards:
+            edge = max(position - 1 - (position - 1) % _FURTHEST_SKIP, stop)
+            return edge + len(text[edge:position].rstrip(looping))
+        edge = min(position - position % _FURTHEST_SKIP + _FURTHEST_SKIP, stop)
+        return edge - len(text[position:edge].lstrip(looping))

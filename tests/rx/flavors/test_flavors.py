@@ -10,6 +10,7 @@ from beryl_transpile.pipeline import analyse
 from beryl_transpile.review.regex.patterns import pattern_for
 from support import flavor_programs
 from support.regex_engines import ENGINES
+from support.rule_writing import embedded
 
 SEEDS = range(150)
 
@@ -56,6 +57,13 @@ def test_the_engine_gives_the_same_status_span_and_captures(generated, engine):
     printed, wrong = disagreements(generated, engine)
     assert wrong == []
     assert printed > len(SEEDS) / 5
+
+
+@pytest.mark.parametrize("pattern", ["a+(?>b*|c)a", "a+(?:bc)?+a", "[ab]+?(?>(?:cd)?)a$", "(?=a)b*a"])
+def test_pcre2_is_kept_from_the_optimisations_that_lose_a_match(pattern):
+    source, subjects = embedded(pattern), ["aa", "a", "abca"]
+    wanted = [expected(beryl.compile(source, backend="combinators"), text) for text in subjects]
+    assert disagreements([(source, analyse(source_of(source, None)), subjects, wanted)], "pcre2test") == (1, [])
 
 
 @pytest.mark.parametrize("engine", ["pcre2test", "regex", "re"])
