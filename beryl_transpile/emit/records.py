@@ -5,8 +5,9 @@ from __future__ import annotations
 import keyword
 from collections.abc import Mapping
 
-from beryl_transpile.emit.layout import statement_lines
+from beryl_transpile.emit.layout import INDENT, statement_lines
 from beryl_transpile.emit.python_text import Code, bracketed, call, string, value
+from beryl_transpile.emit.splitting import splitting_of
 from beryl_transpile.emit.statements import Statements
 from beryl_transpile.emit.templates import template
 from beryl_transpile.optimise.program import Optimised, ProgramKey
@@ -14,6 +15,7 @@ from beryl_transpile.optimise.strategies import RegexStrategy
 from beryl_transpile.plan.variable_types import VariableType
 
 _TYPE_NAMES = ("Any", "bool", "float", "int", "list", "str")
+_AMBIGUOUS_NAMES = ("l", "I", "O")  # to a linter
 
 
 def record_type(chosen: Optimised) -> str:
@@ -25,8 +27,8 @@ def record_type(chosen: Optimised) -> str:
     return "# What `parse` gives.\n" + _statement("", "Record = ", call("TypedDict", '"Record"', entries))
 
 
-def _statement(margin: str, head: str, expression: str) -> str:
-    return "\n".join(statement_lines(margin, head, expression, ""))
+def _statement(margin: str, head: str, expression: str, tail: str = "") -> str:
+    return "\n".join(statement_lines(margin, head, expression, tail))
 
 
 def _fields(chosen: Optimised) -> dict[str, VariableType]:
@@ -36,7 +38,7 @@ def _fields(chosen: Optimised) -> dict[str, VariableType]:
 def _can_be_an_attribute(name: str) -> bool:
     """Python changes some names as it reads them: it normalises letters, and mangles `__x`."""
     is_kept = name.isascii() and name.isidentifier() and not name.startswith("__")
-    return is_kept and not keyword.iskeyword(name) and name not in _TYPE_NAMES
+    return is_kept and not keyword.iskeyword(name) and name not in _TYPE_NAMES + _AMBIGUOUS_NAMES
 
 
 def any_rule_code(chosen: Optimised, together: str | None) -> str:
@@ -58,22 +60,36 @@ def public_functions(chosen: Optimised, whole: Mapping[ProgramKey, str], body: S
         names=tuple(others),
         whole=None if chosen.whole is None else Code(builders),
     )
-    record = _record(chosen)
     return template("exports.py.jinja").render(
-        has_rules=bool(chosen.book),
-        catalog=_statement("", "rules = ", catalog),
-        record=record and _statement("    ", "return ", record),
+        has_rules=bool(chosen.book), catalog=_statement("", "rules = ", catalog), readers=_readers(chosen)
     )
 
 
-def _record(chosen: Optimised) -> str | None:
-    """The record, from an engine's match, if its groups say it all."""
+def _readers(chosen: Optimised) -> dict[str, str] | None:
+    """The statements with which `parse` and `records` read `text`, if a regex's groups say it all."""
     main, fields = chosen.main, _fields(chosen)
     if not isinstance(main, RegexStrategy) or not fields.keys() <= main.layout.direct.keys():
         return None
-    values = (_field(name, main.layout.direct[name], each) for name, each in fields.items())
-    entries = (f"{string(name)}: {code}" for name, code in zip(fields, values, strict=True))
-    return bracketed("{", entries, "}")
+    from_groups = {name: _field(name, main.layout.direct[name], each) for name, each in fields.items()}
+    splitting = splitting_of(main.original, main.required) if main.short >= 0 else None
+
+    def reader(margin: str, give: str, then: list[str]) -> str:
+        def given(depth: int, test: str, values: Mapping[str, str]) -> list[str]:
+            record = bracketed("{", (f"{string(name)}: {values[name]}" for name in fields), "}")
+            inner = margin + INDENT * (depth + bool(test))
+            head = [_statement(margin + INDENT * depth, "if ", test, ":")] * bool(test)
+            return [*head, _statement(inner, give, record), *(inner + line for line in then)]
+
+        lines = []
+        if splitting:
+            lines += [_statement(margin, "if ", " and ".join(splitting.guards), ":"), f"{margin}{INDENT}try:"]
+            lines += [_statement(margin + INDENT * 2 + step.indent, *step[:3]) for step in splitting.steps]
+            lines += [margin + INDENT + line for line in ("except ValueError:", "    pass  # too few words", "else:")]
+            lines += given(2, " and ".join(splitting.tests), splitting.values)
+        found = "(found := _find(text))" if fields else "_find(text)"
+        return "\n".join(lines + given(0, f"{found} is not None", from_groups))
+
+    return {"parse": reader(INDENT, "return ", []), "records": reader(INDENT * 2, "yield ", ["continue"])}
 
 
 def _field(name: str, how: str | int, type: VariableType) -> str:

@@ -44,6 +44,7 @@ from beryl_runtime.programs.catalog import *
 from beryl_runtime.programs.either_program import *
 from beryl_runtime.programs.machine_program import *
 from beryl_runtime.programs.program import *
+from beryl_runtime.programs.records import *
 from beryl_runtime.programs.regex_program import *
 from beryl_runtime.programs.scripted_program import *
 from beryl_runtime.programs.unordered_program import *

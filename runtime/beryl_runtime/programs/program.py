@@ -5,18 +5,17 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import islice
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import Any, NamedTuple, cast
 
 from beryl_runtime.budget import Budget
 from beryl_runtime.errors import MatchError
 from beryl_runtime.host import Functions, Host, Namespaces, Variables
 from beryl_runtime.match import NO_MATCH, Match, RuleName, Signature, SuccessfulMatch
+from beryl_runtime.programs.records import OnMiss, each_record
 
 EARLIER_VERSION = "an earlier version made this matcher, which cannot do that; transpile the program again"
-Parsed = TypeVar("Parsed")
-OnMiss = Callable[[str], object] | None
 
 
 class Contender(NamedTuple):
@@ -135,24 +134,6 @@ class Program:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self._catalog().program, (self.rule,)
-
-
-def each_record(
-    parse: Callable[..., Parsed | None], lines: Iterable[str], on_miss: OnMiss, options: dict[str, Any]
-) -> Iterator[Parsed]:
-    if isinstance(lines, str):
-        raise TypeError("records() takes lines, not one str; pass text.splitlines() or an open file")
-    Host.of("", **options)
-    parse = partial(parse, **options) if options else parse
-
-    def records() -> Iterator[Parsed]:
-        for line in lines:
-            if (record := parse(text := line.rstrip("\r\n") if isinstance(line, str) else line)) is not None:
-                yield record
-            elif on_miss is not None:
-                on_miss(text)
-
-    return records()
 
 
 def _template(template: str, known: Collection[str]) -> Callable[[Match], str]:
