@@ -22,6 +22,7 @@ from beryl_transpile.emit.python_text import string
 from beryl_transpile.plan import nodes as plan
 
 _MOST_PARTS = 80
+_LONGEST_TARGETS = 60
 
 
 class Step(NamedTuple):
@@ -118,13 +119,26 @@ def _written(fields: list[_Field], code: Splitting) -> Splitting:
         elif first.after:
             code.steps.append(Step(f"{names[0]}, sought, rest = ", f"{rest}.partition({string(first.after)})"))
             last_test = ["sought"]
-        else:
+        elif first.name is not None or first.operand.kind == "int":
             code.steps.append(Step(f"{names[0]} = ", rest + '.partition(" ")[0]' * (first.operand.kind == "int")))
         for each in taken:
             _read(each, code)
         rest, fields = "tail" if first.after == " " else "rest", fields[len(taken) :]
     code.tests[:0] = last_test
+    used = " ".join([*(step.expression for step in code.steps), *code.tests, *code.values.values()])
+    code.steps = [line for step in code.steps for line in _tidied(step, set(re.findall(r"\w+", used)))]
     return code
+
+
+def _tidied(step: Step, used: set[str]) -> list[Step]:
+    """A target that nothing reads is `_`, and many targets stand one to a line."""
+    if ", " not in step.head:
+        return [step]
+    targets = [name if name in used else "_" for name in re.findall(r"\w+", step.head)]
+    if len(head := ", ".join(targets) + " = ") <= _LONGEST_TARGETS:
+        return [step._replace(head=head)]
+    opening = [Step(line, "", indent=step.indent) for line in ("(", *(f"{INDENT}{name}," for name in targets))]
+    return [*opening, step._replace(head=") = ")]
 
 
 def _read(each: _Field, code: Splitting) -> None:
