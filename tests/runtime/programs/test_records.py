@@ -53,7 +53,8 @@ def test_random_templates_with_and_without_the_regex(seeds, monkeypatch):
         lines, missed = [random_line(rng, parts) for _ in range(150)], []
         for line in lines:
             asked.clear()
-            assert (record := matcher.parse(line)) == expected(parts, line), (parts, line)
+            record = matcher.parse(line)
+            assert record == expected(parts, line), (parts, line)
             ways[bool(asked)] += record is not None
         wanted = [(text := line.rstrip("\r\n"), expected(parts, text)) for line in lines]
         assert list(matcher.records(lines, on_miss=missed.append)) == [each for _, each in wanted if each is not None]
