@@ -5,6 +5,7 @@ from __future__ import annotations
 import errno
 import os
 from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
 
 
 def programs_in(paths: Iterable[str], on_trouble: Callable[[OSError], None]) -> Iterator[str]:
@@ -24,7 +25,7 @@ def _under(top: str, on_trouble: Callable[[OSError], None]) -> Iterator[str]:
     for folder, folders, files in os.walk(top, onerror=on_trouble):
         folders[:] = sorted(name for name in folders if not _is_foreign(folder, name))
         for name in sorted(files):
-            path = os.path.join(folder, name)
+            path = str(Path(folder, name))
             # A broken link is reported. A pipe is passed over, since reading it could block.
             is_readable_kind = os.path.isfile(path) or not os.path.exists(path)
             if name.lower().endswith(".beryl") and not name.startswith(".") and is_readable_kind:

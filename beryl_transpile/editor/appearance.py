@@ -5,7 +5,7 @@ from __future__ import annotations
 from lsprotocol import types as lsp
 from pygments.token import Token, is_token_subtype
 
-from beryl_transpile.diagnostics import CompileError, Span
+from beryl_transpile.diagnostics import CompileError
 from beryl_transpile.editor.documents import LINE_END, Document, reading
 from beryl_transpile.formatting.printer import formatted
 from beryl_transpile.review.lexer import BerylLexer
@@ -53,4 +53,6 @@ def formatting(document: Document) -> list[lsp.TextEdit]:
     if text == source.text:
         return []
     line_end = found[0] if (found := LINE_END.search(document.text)) else "\n"
-    return [lsp.TextEdit(document.columns.range(Span(source, 0, len(source.text))), text.replace("\n", line_end))]
+    # Past a last line that has no end, or Neovim would add a second one.
+    whole = lsp.Range(lsp.Position(0, 0), lsp.Position(source.text.removesuffix("\n").count("\n") + 1, 0))
+    return [lsp.TextEdit(whole, text.replace("\n", line_end))]

@@ -56,6 +56,7 @@ class _Printer:
             raise CompileError(errors)
         self._doubtful_colons = {found.span.start for found in report.diagnostics if found.code == "W219"}
         self._source, self._wraps_lists = source, wraps_lists
+        self._tests = {test.span.start: test for test in program.tests}
         self.tokens: list[Token] = []
         self._at = self._indent = 0
         self._gap: Gap | None = None
@@ -136,6 +137,8 @@ class _Printer:
         statements: list[tree.Declaration | tree.Test | tree.Item] = [*program.declarations, *program.tests, *members]
         with self._block(always_breaks=True) as block:
             for statement in sorted(statements, key=lambda each: each.span.start):
+                if statement.span.start < self._at:
+                    continue  # A test between the links of a chain.
                 self._line(block, keeps_blank_line=bool(self.tokens))
                 if isinstance(statement, tree.Test):
                     self._test(statement)
@@ -261,11 +264,22 @@ class _Printer:
 
     def _further_links(self, chain: tree.Group, block: Block) -> None:
         for link in chain.members[1:]:
+            self._tests_between_links(block)
             self._line(block, keeps_blank_line=True)
             self._sign("&")
             with self._indented():
                 self._gap = Gap(" ", self._indent)
+                if self._tests_between_links(block):
+                    self._line(block, keeps_blank_line=True)
                 self._item(link)
+
+    def _tests_between_links(self, block: Block) -> bool:
+        before = self._at
+        while test := self._tests.get(self._next()):
+            block.always_breaks = True
+            self._line(block, keeps_blank_line=True)
+            self._test(test)
+        return self._at > before
 
     # ---- Instructions
 

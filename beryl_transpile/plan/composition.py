@@ -27,7 +27,7 @@ def searched(body: plan.Node, *, once: bool = False) -> plan.Node:
     if only_tests(body):
         return body
     if isinstance(body, plan.Chain) and (tests := tuple(takewhile(only_tests, body.members))):
-        # Opening tests do not depend on the start, so they run once and not for each.
+        # Leading tests do not depend on the start, so they run once and not for each.
         return plan.Chain((*tests, searched(chain(body.members[len(tests) :]), once=once)))
     if not once:
         return body if locates_itself(body) else plan.Search(body)

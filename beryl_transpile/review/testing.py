@@ -115,8 +115,11 @@ class TestRunner:
         if trial.match:
             start, end = trial.match["span"]
             help = f"the match is {quoted(test.subject[start:end])}, at {start:,}–{end:,}"
-            for name in sorted(test.variables.keys() - self._analysed.names):
-                help += f"; nothing sets `{name}`: {did_you_mean(name, self._analysed.names) or 'capture it'}"
+            for name, wanted in test.variables.items():
+                if wanted is not None and name not in self._analysed.names:
+                    help += f"; nothing sets `{name}`: {did_you_mean(name, self._analysed.names) or 'capture it'}"
+                elif isinstance(wanted, int | float) and trial.match["variables"].get(name) == str(wanted):
+                    help += f'; `{name}` holds text, so write ~"{wanted}"'
             return help
         if body is None:
             return "no rule with a body matches; name the one that should, to see how far it gets"

@@ -25,7 +25,7 @@ from beryl_transpile.syntax.elements import (
 from beryl_transpile.syntax.endings import ENDING, after_instruction
 from beryl_transpile.syntax.patterns import CAPTURES, COMMANDS, ENSEMBLE, PHRASE, TEMPLATE
 from beryl_transpile.syntax.report import quote, suggest
-from beryl_transpile.syntax.tree import Block, Encore, Enquiry, Group, Instruction, Item
+from beryl_transpile.syntax.tree import Block, Encore, Enquiry, Group, Instruction, Item, Test
 
 _INSTRUCTION_HELP = "an instruction reads `reference : TYPE {commands} : pattern ;;`, as in `1 : EX : text ;;`"
 _REPEAT_HELP = "counts are `N`, `N+`, `N-`, `M N` or `(N1 N2 …)`, as in `{{ REPEAT 1+; }} {{ body }}`"
@@ -44,6 +44,17 @@ def _chain(span: Span, *members: Item) -> Item:
 
 _no_item = Recovering(Missing("an instruction or a group", _INSTRUCTION_HELP, "E110"), _stay)
 CHAIN = Node(_item + pp.ZeroOrMore(Terminal("&") + (_item | _no_item)), _chain)
+
+
+def chain_with_tests(test: pp.ParserElement) -> Node:
+    """A chain of the top level. Yields a tuple: the chain, and then the tests between and after its links."""
+
+    def apart(span: Span, *parts: Item | Test) -> tuple[Item | Test, ...]:
+        links = [part for part in parts if not isinstance(part, Test)]
+        chain = _chain(Span(span.source, span.start, links[-1].span.end), *links)
+        return chain, *(part for part in parts if isinstance(part, Test))
+
+    return Node(_item + pp.ZeroOrMore(test | Terminal("&") + pp.ZeroOrMore(test) + (_item | _no_item)), apart)
 
 
 def _group(opener: str, closer: str, help: str = "", *, nests: bool = True) -> Node:

@@ -10,7 +10,7 @@ from beryl_transpile.limits import MAX_INSTRUCTIONS, MAX_SOURCE_CHARACTERS
 from beryl_transpile.syntax import lexical, tree
 from beryl_transpile.syntax.elements import Missing, Node, Recovering, Scan, Terminal, keyword, word
 from beryl_transpile.syntax.formulas import FORMULA, FORMULA_HELP
-from beryl_transpile.syntax.items import CHAIN, DECLARED_BODY
+from beryl_transpile.syntax.items import DECLARED_BODY, chain_with_tests
 from beryl_transpile.syntax.patterns import text
 from beryl_transpile.syntax.report import GaveUp, Report, quote
 from beryl_transpile.syntax.tests import TEST
@@ -67,7 +67,8 @@ _declaration = pp.MatchFirst(
         Terminal(rf"{lexical.DECLARATION_AHEAD}") + Missing("`RULE`", "only a rule can be HIDDEN"),
     ]
 )
-_statement = CHAIN | Recovering(_declaration, _after_declaration) | Terminal(r"(?s).", _stray_closer)
+_chain = chain_with_tests(Recovering(TEST, _after_declaration))
+_statement = _chain | Recovering(_declaration, _after_declaration) | Terminal(r"(?s).", _stray_closer)
 _PROGRAM = pp.ZeroOrMore(_statement).parse_with_tabs()
 _PROGRAM.streamline()
 
@@ -81,7 +82,8 @@ def parse(source: Source, report: Report) -> tree.Program:
     members: list[tree.Item] = []
     has_instructions = False
     tests: list[tree.Test] = []
-    for statement in _PROGRAM.parse_string(scan):
+    parsed = _PROGRAM.parse_string(scan)
+    for statement in (each for part in parsed for each in (part if isinstance(part, tuple) else [part])):
         if isinstance(statement, tree.Test):
             tests.append(statement)
             continue

@@ -6,7 +6,7 @@ import pyparsing as pp
 
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.syntax import lexical
-from beryl_transpile.syntax.elements import Enclosed, Missing, Node, Terminal, keyword, maybe, word
+from beryl_transpile.syntax.elements import Enclosed, Missing, Node, Terminal, keyword, maybe, mistake, word
 from beryl_transpile.syntax.patterns import RAW, bare
 from beryl_transpile.syntax.tree import Test, Text
 
@@ -26,9 +26,10 @@ _variable = Node(
     lambda span, name, value: (name, value),
 )
 _gives = keyword("GIVES") + (Enclosed("{", pp.ZeroOrMore(_variable), "}", nests=False) | Missing("`{`", _HELP))
+_end = mistake(";;", "E101", "a test ends in one `;`", "only an instruction ends in `;;`") | Terminal(";")
 _outcome = (
-    _gives + pp.Opt(Terminal(";"))
-    | keyword("MATCHES", "FAILS") + (Terminal(";") | Missing("`;`", _HELP))
+    _gives + pp.Opt(_end)
+    | keyword("MATCHES", "FAILS") + (_end | Missing("`;`", _HELP))
     | Missing("MATCHES, FAILS or GIVES", _HELP)
 )
 

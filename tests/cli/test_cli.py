@@ -32,7 +32,8 @@ def scratch(tmp_path, monkeypatch):
 
 def test_a_file_standard_input_and_an_argument_give_the_librarys_module(monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(PROGRAM.encode("utf-16"))))
-    assert command("p.beryl") == command("-") == command("-e", PROGRAM) == (0, beryl.transpile(PROGRAM), "")
+    assert command("-") == command("-e", PROGRAM) == (0, beryl.transpile(PROGRAM), "")
+    assert command("p.beryl") == (0, beryl.transpile(PROGRAM, path="p.beryl"), "")
 
 
 @pytest.mark.parametrize("view", [["--pcre"], ["--regex", "js"], ["--check"], ["--explain", "--test", '-"7"']])
@@ -56,13 +57,13 @@ def test_an_error_points_into_the_template():
 
 
 def test_backend_and_link():
-    expected = beryl.transpile(PROGRAM, backend="combinators", link=True)
+    expected = beryl.transpile(PROGRAM, path="p.beryl", backend="combinators", link=True)
     assert command("p.beryl", "--backend", "combinators", "--link").out == expected
 
 
 def test_output_is_utf8_with_line_feeds_and_leaves_no_draft():
     assert command("p.beryl", "-o", "m.py") == (0, "", "")
-    assert Path("m.py").read_bytes() == beryl.transpile(PROGRAM).encode()
+    assert Path("m.py").read_bytes() == beryl.transpile(PROGRAM, path="p.beryl").encode()
     assert sorted(os.listdir()) == ["m.py", "p.beryl"]
 
 

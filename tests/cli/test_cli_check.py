@@ -84,6 +84,23 @@ def test_a_failure_says_what_was_wanted_and_found_and_how_far_it_got(test, messa
     assert message in failure["message"] and help in failure["help"]
 
 
+def test_a_number_against_captured_text():
+    (failure,) = report_of("-e", 'EC : !d %n ;; TEST ~"7" GIVES { n = 7; m = NULL; }', "--check")["diagnostics"]
+    assert failure["help"] == 'the match is "7", at 0–1; `n` holds text, so write ~"7"'
+
+
+def test_tests_between_the_links_of_the_main_chain():
+    program = 'EX : a ;; TEST ~"secret ab" FAILS; & EX : b ;; & TEST ~"secret abc" MATCHES; EX : c ;;'
+    assert report_of("-e", program, "--check")["tests"] == {"passed": 2, "failed": 0}
+    assert command("-e", program, "--pcre").out == "abc\n"
+    assert ["secret" in beryl.transpile(program, backend=backend) for backend in BACKENDS] == [False] * len(BACKENDS)
+
+
+def test_a_test_does_not_end_as_an_instruction_does():
+    (error,) = report_of("-e", 'EX : a ;; TEST ~"a" MATCHES;; & EX : b ;;', "--check")["diagnostics"]
+    assert error["message"] == "a test ends in one `;`"
+
+
 def test_without_a_main_program():
     assert command("-e", 'RULE a { EX : a ;; } TEST ~"a" MATCHES; TEST ~"b" FAILS;', "--check") == (0, "", "")
     assert "no main program" in command("-e", 'DEFINE a { EX : a ;; } TEST ~"b" FAILS;', "--check").err

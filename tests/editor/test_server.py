@@ -247,7 +247,7 @@ def test_semantic_tokens(editor):
 
 def test_formatting(editor):
     (edit,) = editor.formatting(editor.open("\ufeff// a\r\nEX:😀;;"))
-    assert (corners(edit.range), edit.new_text) == ((0, 0, 1, 7), "\ufeff// a\r\nEX : 😀 ;;\r\n")
+    assert (corners(edit.range), edit.new_text) == ((0, 0, 2, 0), "\ufeff// a\r\nEX : 😀 ;;\r\n")
     assert not editor.formatting(editor.open(edit.new_text))
     assert not editor.formatting(editor.open("EM:unknown;;"))
 

@@ -25,6 +25,8 @@ AWKWARD = [
     'EN:{{(LOOKFORWARD a)NOT{FOLLOWED BY b}EX:a;;}}{{PRECEDED BY ~"a"[$b];}}{{LOOKBACKWARD c )[$d]}};;',
     'INCLUDE my  file.beryl ; EC {IMPLEMENT FILE a  b.txt; USE LANGUAGE ~"c  d"} {} : !u ;;',
     'RULE a{EX:a;;}RULE b=NOT(a)&!a|ANYLINE (a);TEST a~"x"\\r\\n GIVES{};TEST~"" GIVES{a=-1.5e3 b=~"y"\\t}',
+    'EX:a;;TEST~"ab"MATCHES;&EX:b;;&TEST~"b"FAILS;TEST~""FAILS;EX:c;;',
+    'EX:z;;EX:a;;TEST~"ab"GIVES{}&TEST~"b"FAILS;(EX:b;;&EX:c;;)TEST~""FAILS;',
 ]
 PROGRAMS = [*SAMPLES, EVERY_CONSTRUCT, *AWKWARD]
 

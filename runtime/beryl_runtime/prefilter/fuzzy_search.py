@@ -72,7 +72,7 @@ class FuzzyWord:
 
 
 class _FuzzySearch:
-    """One subject: finds the word's pieces, sieves the starts near them, and verifies what is left."""
+    """One subject: finds the word's pieces, filters the starts near them, and verifies what is left."""
 
     __slots__ = ("_first", "_limit", "_occurrences", "_prefilter", "_steps", "_text", "_tick", "_word")
 
