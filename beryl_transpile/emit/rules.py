@@ -48,7 +48,11 @@ def rule_tables(book: RuleBook, new_function: NewFunction) -> list[str]:
     functions = []
     if book.multi_literal:
         body, comment = new_function("_rule_prefilter").statements, "One pass tells which rules can match a text."
-        functions.append(body.as_function("MultiLiteralPrefilter", _prefilter(book.multi_literal), [comment]))
+        kind, prefilter = "MultiLiteralPrefilter", _prefilter(book.multi_literal)
+        if found := book.factors:
+            kind = "HyperscanPrefilter"
+            prefilter = call(kind, prefilter, value(found.alphabet), value(found.factors), value(found.reach))
+        functions.append(body.as_function(kind, prefilter, [comment]))
     body = new_function("_tokenizer").statements
     forms = [_form(form, body, new_function, functions) for form in book.forms]
     with_bodies = {form.rule for form in book.forms}

@@ -112,7 +112,7 @@ class Statements:
         """`notes` are comments, of which each is made once in a function."""
         if expression not in self._names:
             qualified = f"{self.label}_{kind}".lstrip("_") or kind
-            wanted = map(as_local, (kind, qualified) if is_label else (qualified,))
+            wanted = map(as_local, (kind, qualified, f"{qualified}_again") if is_label else (qualified,))
             self._names[expression] = name = self._namespace.new(*wanted, content=expression)
             if self.module.is_read:
                 comments = [line for span in spans for line in self.module.sources.quoted(span)]

@@ -24,7 +24,7 @@ from beryl_transpile.rx.charset import ANY_CHAR
 from beryl_transpile.rx.cost import is_cheap_to_search
 from beryl_transpile.rx.follow import SURE, UNKNOWN, Follow, is_settled
 from beryl_transpile.rx.guards import NoRegex
-from beryl_transpile.rx.measures import bare, first_characters, items_of, kinds_in, sees_ahead, width
+from beryl_transpile.rx.measures import bare, first_characters, is_run, items_of, kinds_in, sees_ahead, width
 from beryl_transpile.rx.rewrites import bounded_prefix, shortest_test
 from beryl_transpile.rx.tries import with_tries
 
@@ -70,6 +70,8 @@ class Partitioner:
             raise NoRegex("what follows may backtrack into it")
         if not _is_quick(pattern, around):
             raise NoRegex("a regex could be slow on it")
+        if _is_primitive(node):
+            raise NoRegex("a SNOBOL primitive says it")
         layout = capture_layout_of(pattern)
         if layout.has_costly_variables:
             raise NoRegex("a regex would record each repetition to give its captures")
@@ -215,6 +217,19 @@ def _is_quick(pattern: rx.Node, around: Surroundings) -> bool:
     return is_cheap_to_search(with_tries(bare(pattern)), SURE if around.follow.sure else Follow(around.follow.first))
 
 
+def _is_primitive(node: plan.Node) -> bool:
+    """One instruction for a literal, an end of the subject, a character or a run of them."""
+    match node:
+        case plan.Chain((only,)) | plan.Instruction(only):
+            return _is_primitive(only)
+        case plan.Repeat():
+            return _sole_character(node.body) is not None
+        case plan.Leaf(rx.Atomic(pattern) | pattern):
+            is_literal = isinstance(pattern, rx.Text) and not pattern.caseless
+            return is_literal or isinstance(pattern, rx.Edge | rx.Chars) or is_run(pattern)
+    return False
+
+
 def _sole_character(repetition: plan.Node) -> tuple[rx.Node, model.Instruction] | None:
     """The class and the instruction, where a repetition is one plain instruction that matches one character."""
     match repetition:
@@ -240,7 +255,7 @@ def _leaf(node: plan.Leaf, around: Surroundings) -> plan.Node:
 
 def _with_regex_pieces(pattern: rx.Node, around: Surroundings) -> rx.Node:
     """Marks the pieces of a regex that an engine can run for the combinators."""
-    if isinstance(pattern, rx.Text) and not pattern.caseless:
+    if isinstance(pattern, rx.Edge) or (isinstance(pattern, rx.Text) and not pattern.caseless):
         return pattern
     is_plain = not kinds_in(pattern) & {rx.Group, rx.Backref, rx.IfSet, rx.Fuzzy, rx.Longest} and is_runnable(pattern)
     fits = is_plain and (around.whole_subject or not sees_ahead(pattern))

@@ -14,6 +14,7 @@ from beryl_transpile.emit.python_text import STRING
 
 _STRING_OR_COMMENT = re.compile(f'"""(?s:.*?)"""|{STRING}|#.*')
 _PATTERN_FUNCTION = re.compile(r"(?m)^def \w+\(\) -> .*(?:\n .*)*")
+_OPTIONAL_IMPORT = re.compile(r"(?m)^ +import (?:pcre2|hyperscan)$")
 # An import that is longer is wrapped, so that a linter at its default width finds it sorted.
 _LONGEST_IMPORT = 88
 
@@ -26,7 +27,7 @@ class RuntimeParts:
 
 def runtime_parts(code: str, *, link: bool) -> RuntimeParts:
     """With `link`, only imports."""
-    exported = re.findall(r"\w+", "".join(re.findall(r"(?m)^__all__ = \[[^]]*", code)))
+    exported = re.findall(r"\w+", "".join(re.findall(r"(?m)^__all__ \+?= \[[^]]*", code)))
     table = symtable.symtable(code, "<generated>", "exec")
     own = {symbol.get_name() for symbol in table.get_symbols() if symbol.is_assigned()}
     wanted = {*_globals_read(table), *exported} - own
@@ -36,7 +37,7 @@ def runtime_parts(code: str, *, link: bool) -> RuntimeParts:
     reach = Reach(wanted, _attributes_read(code))
     imported = {name: imports()[name] for name in reach.names & imports().keys()}
     assert not (clashes := own & reach.names & {*imported, *homes()}), f"the runtime also has {clashes}"
-    return RuntimeParts(_import_lines(imported), "".join(_source(reach)).lstrip("\n"))
+    return RuntimeParts(_import_lines(imported), _leniently_imported("".join(_source(reach)).lstrip("\n")))
 
 
 def _globals_read(table: symtable.SymbolTable) -> Iterator[str]:
@@ -58,7 +59,7 @@ def _source(reach: Reach) -> Iterator[str]:
     used = {homes()[name] for name in reach.names & homes().keys()}
     for module in filter(used.__contains__, modules_in_order()):
         follows_assignment = False
-        for excerpt in filter(reach.excerpts.__contains__, definitions_in(module).values()):
+        for excerpt in filter(reach.excerpts.__contains__, dict.fromkeys(definitions_in(module).values())):
             yield "\n" if follows_assignment and excerpt.is_assignment else "\n\n\n"
             yield excerpt.text(reach.missing) + _members(excerpt, reach)
             follows_assignment = excerpt.is_assignment
@@ -90,7 +91,13 @@ def _import_lines(origins: dict[str, str | None]) -> str:
             )
         blocks.append("\n".join(lines))
     text = "\n\n".join(filter(None, blocks))
-    return re.sub(r"(?m)^import regex$", "import regex  # type: ignore[import-untyped, unused-ignore]", text)
+    return _leniently_imported(text)
+
+
+def _leniently_imported(code: str) -> str:
+    """Whoever checks a module may have no stubs for an engine, or not have an optional engine at all."""
+    code = re.sub(r"(?m)^import regex$", r"\g<0>  # type: ignore[import-untyped, unused-ignore]", code)
+    return _OPTIONAL_IMPORT.sub(r"\g<0>  # type: ignore[import-not-found, import-untyped, unused-ignore]", code)
 
 
 def _import_order(name: str) -> tuple[int, str]:

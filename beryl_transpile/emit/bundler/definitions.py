@@ -94,6 +94,8 @@ def _name_of(statement: ast.stmt) -> str:
     match statement:
         case ast.FunctionDef(name) | ast.ClassDef(name) | ast.Assign([ast.Name(name)]) | ast.AnnAssign(ast.Name(name)):
             return name
+        case ast.Assign([ast.Tuple(targets)]):
+            return " ".join(map(ast.unparse, targets))
     return ""
 
 
@@ -117,4 +119,5 @@ def _without_by_hand(text: str) -> str:
 def definitions_in(module: str) -> dict[str, Excerpt]:
     text = _without_by_hand(sources()[module])
     lines = text.split("\n")
-    return {name: Excerpt(statement, lines) for statement in parsed(text).body if (name := _name_of(statement))}
+    excerpts = [Excerpt(statement, lines) for statement in parsed(text).body]
+    return {name: excerpt for excerpt in excerpts for name in excerpt.name.split()}

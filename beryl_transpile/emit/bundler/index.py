@@ -9,7 +9,7 @@ from importlib.resources import files
 RUNTIME = "beryl_runtime"
 # The runtime is formatted, so its top-level names can be found without parsing it, which takes far longer.
 _TOP_LEVEL = re.compile(
-    r'''\n(?: (?:def|class)\ (?P<defined>\w+) | (?P<assigned>\w+)(?:\ =|:\ ) | import\ (?P<module>\w+)
+    r'''\n(?: (?:def|class)\ (?P<defined>\w+) | (?P<assigned>\w+(?:,\ \w+)*)(?:\ =|:\ ) | import\ (?P<module>\w+)
     | from\ (?!__future__|beryl_runtime)(?P<origin>[\w.]+)\ import\ (?P<names>\([^)]*\)|.*)
     | """(?s:.*?)""" )''',
     re.VERBOSE,
@@ -39,7 +39,8 @@ def _top_level() -> list[tuple[str, re.Match[str]]]:
 @cache
 def homes() -> dict[str, str]:
     """For each name that the runtime defines, its module."""
-    return {name: module for module, found in _top_level() if (name := found["defined"] or found["assigned"])}
+    defined = ((module, found["defined"] or found["assigned"]) for module, found in _top_level())
+    return {name: module for module, names in defined if names for name in names.split(", ")}
 
 
 @cache

@@ -61,10 +61,7 @@ def lexing_for(forms: Sequence[Form], hidden: Collection[model.Name]) -> Lexing 
         return None
     declined = CharSet.union([field.declined, *(form.first for form in order if form not in branches)])
     skipped = [form for form in branches if form.rule in hidden and _stands_alone(form, forms)]
-    options = [
-        rx.seq(with_tries(field.patterns[form]), rx.Group(rx.EMPTY, f"t{number}"))
-        for number, form in enumerate(branches, 1)
-    ]
+    options = [rx.seq(with_tries(field.patterns[form]), rx.Group(rx.EMPTY, "")) for form in branches]
     pattern = rx.seq(
         rx.alt(*(with_tries(field.patterns[form]) for form in skipped), rx.EMPTY),
         rx.Group(rx.EMPTY, "start"),

@@ -31,6 +31,7 @@ from beryl_runtime.script.values import (
     bounded_number,
     kind_of_value,
 )
+from beryl_runtime.text.folding import in_one_case
 
 JSON_ITEM_BYTES = 100
 
@@ -122,11 +123,11 @@ def builtin_ord(run: ScriptRun, value: ScriptValue) -> int:
 
 
 def builtin_string_lowercase(run: ScriptRun, value: ScriptValue) -> ScriptValue:
-    return script_string(run, as_string(run, value).lower())
+    return script_string(run, in_one_case(as_string(run, value), upper=False))
 
 
 def builtin_string_uppercase(run: ScriptRun, value: ScriptValue) -> ScriptValue:
-    return script_string(run, as_string(run, value).upper())
+    return script_string(run, in_one_case(as_string(run, value), upper=True))
 
 
 def builtin_string_trim(run: ScriptRun, value: ScriptValue) -> ScriptValue:
@@ -195,7 +196,7 @@ def builtin_string_replace_ignorecase(
 
 def same_length_lowercase(text: str) -> str:
     """`İ` alone grows in lower case, and `Σ` alone has two forms there."""
-    return text.replace("İ", "i").lower().replace("ς", "σ")
+    return in_one_case(text.replace("İ", "i"), upper=False).replace("ς", "σ")
 
 
 def builtin_string_compare(run: ScriptRun, left: ScriptValue, right: ScriptValue) -> int:

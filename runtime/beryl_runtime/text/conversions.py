@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
+from typing import Any
 
 from beryl_runtime.errors import MatchError
 from beryl_runtime.text.equivalence import Equivalence
@@ -25,7 +26,7 @@ def _too_large(name: str, limit: str, defers: bool) -> MatchError:
     return error
 
 
-def int_field(text: str, name: str, defers: bool = False) -> int | MatchError:
+def int_field(text: str, name: str, defers: bool = False) -> Any:
     if len(text) > _MOST_FIELD_DIGITS:
         digits = text.lstrip("+-0") or "0"
         if len(digits) > _MOST_FIELD_DIGITS:
@@ -34,12 +35,12 @@ def int_field(text: str, name: str, defers: bool = False) -> int | MatchError:
     return int(text)
 
 
-def hex_field(text: str, name: str, defers: bool = False) -> int | MatchError:
+def hex_field(text: str, name: str, defers: bool = False) -> Any:
     value = int(text, 16)
     return value if value.bit_length() <= _MOST_FIELD_BITS else _too_large(name, f"{_MOST_FIELD_BITS:,} bits", defers)
 
 
-def float_field(text: str, name: str, defers: bool = False) -> float | MatchError:
+def float_field(text: str, name: str, defers: bool = False) -> Any:
     value = float(text)
     return value if math.isfinite(value) else _too_large(name, "about 1.8e308", defers)
 
