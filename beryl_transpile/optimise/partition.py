@@ -61,7 +61,8 @@ class Partitioner:
             return self._as_one_regex(node, around)
         except NoRegex as refusal:
             result = self._combinator(node, around)
-            self.reasons[result] = refusal.reason
+            if refusal.reason:
+                self.reasons[result] = refusal.reason
             return result
 
     def _as_one_regex(self, node: plan.Node, around: Surroundings) -> plan.Fused:
@@ -71,7 +72,7 @@ class Partitioner:
         if not _is_quick(pattern, around):
             raise NoRegex("a regex could be slow on it")
         if _is_primitive(node):
-            raise NoRegex("a SNOBOL primitive says it")
+            raise NoRegex("")  # nothing stands in the way, but a primitive reads better and is as quick
         layout = capture_layout_of(pattern)
         if layout.has_costly_variables:
             raise NoRegex("a regex would record each repetition to give its captures")

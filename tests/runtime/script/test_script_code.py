@@ -59,7 +59,7 @@ def test_the_code_passes(tool, tmp_path):
     texts = [seed.replace("f (", f"seed{number} (") for number, seed in enumerate(SEEDS)]
     texts += [ScriptGenerator(random.Random(seed)).script(f"f{seed}") for seed in range(6)]
     code = emitted(*texts).source
-    parts = runtime_parts(code, link=False)
+    parts = runtime_parts(f"{code}\nStore", link=False)  # every program that has a script makes one
     module = tmp_path / "scripts.py"
     module.write_text(f"from __future__ import annotations\n\n{parts.imports}\n\n\n{parts.source}\n\n\n{code}", "utf-8")
     if "format" in tool:
