@@ -75,6 +75,15 @@ def report(diagnostics: Iterable[Diagnostic], *, apart: bool = False) -> None:
             print(*[""] * apart, *map(printable, text.split("\n")), sep="\n", file=sys.stderr)
 
 
+def note_missing_engines(command: str) -> None:
+    """For `--backend native`, which gives the same answers without them."""
+    from importlib.util import find_spec
+
+    if missing := " ".join(name for name in ("pcre2", "hyperscan") if not find_spec(name)):
+        need = "--backend native needs the fast extra, beryl-transpile[fast], for its speed"
+        print(f"{command}: note: {need}: pip install {missing}", file=sys.stderr)
+
+
 def version() -> str:
     from importlib import metadata
 

@@ -34,6 +34,8 @@ def _run(arguments: Sequence[str]) -> int:
         options = parse_options(arguments)
     except SystemExit as finished:
         return TROUBLE if finished.code else SUCCESS
+    if options.backend == "native" and not options.json:
+        console.note_missing_engines("beryl-transpile")
     is_many = len(options.files) > 1 or any(name != "-" and os.path.isdir(name) for name in options.files)
     try:
         return _many(options) if is_many and options.takes_many else _one(options)

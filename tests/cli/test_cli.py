@@ -61,6 +61,14 @@ def test_backend_and_link():
     assert command("p.beryl", "--backend", "combinators", "--link").out == expected
 
 
+def test_the_native_back_end_without_its_extra(monkeypatch):
+    monkeypatch.setitem(sys.modules, "pcre2", None)
+    monkeypatch.setitem(sys.modules, "hyperscan", None)
+    status, _, err = command("p.beryl", "--backend", "native", "-o", "m.py")
+    assert status == 0 and "beryl-transpile[fast]" in err and err.endswith("pip install pcre2 hyperscan\n")
+    assert runpy.run_path("m.py")["match"]("un café")["word"] == "café"
+
+
 def test_output_is_utf8_with_line_feeds_and_leaves_no_draft():
     assert command("p.beryl", "-o", "m.py") == (0, "", "")
     assert Path("m.py").read_bytes() == beryl.transpile(PROGRAM, path="p.beryl").encode()
