@@ -3,18 +3,14 @@
 from __future__ import annotations
 
 import importlib
-import statistics
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
 import beryl_transpile as beryl
 from samples import prose, server_log, words_of
-from timing import best_seconds, each_line
+from timing import best_seconds, capped_mean, each_line
 from writing import chain, numbered, run_of
-
-# In the means a ratio counts as this at most, so that one large win cannot hide the rest.
-_LARGEST_RATIO = 20
 
 
 class Job(NamedTuple):
@@ -91,8 +87,5 @@ def main() -> None:
         best = min(seconds, key=seconds.__getitem__)
         ratios.append((seconds["regex"] / ours, seconds[best] / ours))
         print(f"| {name} | {found:,} | {ours * 1e3:.2f} ms | {ratios[-1][0]:.2f} | {best} | {ratios[-1][1]:.2f} |")
-    means = [
-        statistics.geometric_mean(min(ratio, _LARGEST_RATIO) for ratio in column)
-        for column in zip(*ratios, strict=True)
-    ]
+    means = [capped_mean(column) for column in zip(*ratios, strict=True)]
     print(f"| geometric mean | | | {means[0]:.2f} | | {means[1]:.2f} |")

@@ -1,4 +1,4 @@
-"""Every benchmark, as Markdown tables: `python benchmarks/run.py [matching] [peers] [growth]`."""
+"""Every benchmark, as Markdown tables: `python benchmarks/run.py [matching] [wild] [peers] [growth]`."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ import grep
 import growth
 import matching
 import rule_sets
+import wild
 
 
 def peers() -> None:
@@ -20,7 +21,7 @@ def peers() -> None:
         print(f"| {job} | {ours * 1e3:,.1f} ms | {peer} | {theirs / ours:.2f} |")
 
 
-BENCHMARKS = {"matching": matching.main, "peers": peers, "growth": growth.main}
+BENCHMARKS = {"matching": matching.main, "wild": wild.main, "peers": peers, "growth": growth.main}
 
 
 def main(names: list[str]) -> None:

@@ -4,18 +4,23 @@ from __future__ import annotations
 
 import gc
 import math
+import statistics
 import time
 from collections.abc import Callable, Iterable
 from typing import Any
 
 # The job, the peer, the peer's seconds, and ours.
 Row = tuple[str, str, float, float]
+# In a mean a ratio counts as this at most, so that one large win cannot hide the rest.
+_LARGEST_RATIO = 20
 
 
-def best_seconds(*jobs: Callable[[], Any], collect_first: bool = False) -> tuple[list[float], list[Any]]:
+def best_seconds(
+    *jobs: Callable[[], Any], collect_first: bool = False, enough: float = 2
+) -> tuple[list[float], list[Any]]:
     """Each job's best time, and what it returned.
 
-    The jobs take turns, so that a busy spell slows all alike: 25 rounds, or at least 3 once they have taken 2 seconds.
+    The jobs take turns, so that a busy spell slows all alike: 25 rounds, or at least 3 in `enough` seconds.
     """
     best, answers, first_began = [math.inf] * len(jobs), [None] * len(jobs), time.perf_counter()
     for rounds in range(1, 26):
@@ -25,7 +30,7 @@ def best_seconds(*jobs: Callable[[], Any], collect_first: bool = False) -> tuple
             began = time.perf_counter()
             answers[index] = job()
             best[index] = min(best[index], time.perf_counter() - began)
-        if rounds >= 3 and time.perf_counter() - first_began > 2:
+        if rounds >= 3 and time.perf_counter() - first_began > enough:
             break
     return best, answers
 
@@ -47,3 +52,7 @@ def each_line(search: Callable[[str], Any], lines: Iterable[str], captures: Iter
             for name in captures:
                 match[name]
     return found
+
+
+def capped_mean(ratios: Iterable[float]) -> float:
+    return statistics.geometric_mean(min(ratio, _LARGEST_RATIO) for ratio in ratios)
