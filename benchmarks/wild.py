@@ -80,10 +80,12 @@ def ratio(pattern: str, subject: str | list[str]) -> float:
     return min(theirs) / seconds
 
 
-def ratios(patterns: list[str], subject: str | list[str]) -> dict[str, float]:
-    """Without the patterns that have an empty match, after which `re` goes on differently."""
-    text = subject if isinstance(subject, str) else ""
-    return {each: ratio(each, subject) for each in patterns if all(found[0] for found in re.finditer(each, text))}
+def is_comparable(pattern: str, subject: str | list[str]) -> bool:
+    """Not if the peers need seconds for it, or it has an empty match, after which they go on differently."""
+    try:
+        return not isinstance(subject, str) or all(found[0] for found in regex.finditer(pattern, subject, timeout=1))
+    except TimeoutError:
+        return False
 
 
 def main() -> None:
@@ -92,7 +94,7 @@ def main() -> None:
     print("| Regexes | Subject | Count | Geometric mean | Worst tenth | Best tenth |\n|---|---|--:|--:|--:|--:|")
     for name, patterns in ("Python's library", standard_library_patterns()), ("Pygments' lexers", lexer_patterns()):
         for kind, subject in ("one text", text), ("each line", text.splitlines()):
-            found = ratios(patterns, subject).values()
+            found = [ratio(pattern, subject) for pattern in patterns if is_comparable(pattern, subject)]
             worst, *_, best = statistics.quantiles(found, n=10)
             print(f"| {name} | {kind} | {len(found)} | {capped_mean(found):.2f} | {worst:.2f} | {best:.2f} |")
     print("\n| Shape | Regex | × the faster |\n|---|---|--:|")

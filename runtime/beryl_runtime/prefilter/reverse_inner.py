@@ -24,8 +24,8 @@ class ReverseInnerFinder(Finder):
         self, pattern: Any, literal: str, inner: Any, before: Any, after: Any = None, margin: int = 0, here: Any = None
     ) -> None:
         super().__init__(pattern)
-        self.literal, self.after, self.margin = literal, after, margin
-        self.find_inner, self.back_up, self.try_here = inner.search, before.match, (here or pattern).match
+        self.literal, self.inner, self.before, self.after, self.margin = literal, inner, before, after, margin
+        self.here = here or pattern
         # `str.find` is far faster than any engine for one character, and no faster for several.
         self.character = literal if len(literal) == 1 else ""
 
@@ -36,12 +36,12 @@ class ReverseInnerFinder(Finder):
         width = 0
         while True:
             at = text.find(self.character, position) if self.character else position
-            if at < 0 or (inner := self.find_inner(text, at)) is None:
+            if at < 0 or (inner := self.inner.search(text, at)) is None:
                 return None
             at = inner.start()
             # False: `regex` keeps the GIL, which costs less than handing it back.
-            start = self.back_up(text, position, at, False).start()
-            if found := self.try_here(text, start):
+            start = self.before.match(text, position, at, False).start()
+            if found := self.here.match(text, start):
                 return found
             width = min(2 * width + 16, _WIDEST_WINDOW) if at - position < _CROWDED_GAP else 0
             last, end = self._window(text, at, width)
