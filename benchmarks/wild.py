@@ -21,7 +21,7 @@ import beryl_transpile as beryl
 from samples import prose, server_log
 from timing import best_seconds, capped_mean, each_line
 
-_MODULES = """_pydecimal argparse base64 configparser difflib doctest email.feedparser email.header email.utils fractions
+_MODULES = """_pydecimal argparse configparser difflib doctest email.feedparser email.header email.utils fractions
     ftplib gettext html html.parser http.cookiejar http.cookies imaplib ipaddress json.decoder json.encoder json.scanner
     logging.config mailbox pkgutil platform pydoc shlex smtplib string textwrap tokenize urllib.parse urllib.request"""
 _LEXERS = "apacheconf bash c css docker go html ini java javascript make nginx perl php python ruby rust sql toml yaml"
