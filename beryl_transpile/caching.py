@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import wraps
-from typing import TypeVar, cast
+from typing import Any, TypeVar
 
 Subject = TypeVar("Subject")
+Given = TypeVar("Given")
 Answer = TypeVar("Answer")
 
 
@@ -16,9 +17,23 @@ def kept_on_node(analysis: Callable[[Subject], Answer]) -> Callable[[Subject], A
 
     @wraps(analysis)
     def cached(node: Subject) -> Answer:
-        known = vars(node)
+        known: dict[str, Answer] = node.__dict__
         if key not in known:
             known[key] = analysis(node)
-        return cast(Answer, known[key])
+        return known[key]
+
+    return cached
+
+
+def kept_for_each(analysis: Callable[[Subject, Given], Answer]) -> Callable[[Subject, Given], Answer]:
+    """As `kept_on_node`, for each value of a second argument."""
+    name = analysis.__name__
+
+    @wraps(analysis)
+    def cached(node: Subject, given: Given) -> Answer:
+        known: dict[Any, Answer] = node.__dict__.setdefault("_for_each", {})
+        if (answer := known.get((name, given))) is None:
+            answer = known[name, given] = analysis(node, given)
+        return answer
 
     return cached

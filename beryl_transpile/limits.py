@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 import threading
 from collections.abc import Callable
@@ -21,31 +22,36 @@ MAX_ERRORS = 100
 MAX_TABLE_STATES = 20_000
 
 _RECURSION_LIMIT = 12_000
+# The passes keep most of what they make, so Python's usual 700 would spend a fifth of the time on finding no garbage.
+_OBJECTS_BETWEEN_COLLECTIONS = 500_000
 _STACK_BYTES = 64 << 20
 # Before 3.11 every Python call takes C stack, and running out of that kills the process.
 _CALLS_TAKE_STACK = sys.version_info < (3, 11)
 _DEEP_THREAD = "beryl passes"
 _lock = threading.Lock()
-_earlier_limits: list[int] = []
+_earlier_limits: list[tuple[int, tuple[int, ...]]] = []
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 
 class deep_recursion:
-    """Room for passes that recurse through `MAX_NESTING` levels. The last user to leave restores Python's limit.
+    """Room for passes that recurse through `MAX_NESTING` levels. The last user to leave restores Python's settings.
 
     Only as a decorator can it give them a larger stack too.
     """
 
     def __enter__(self) -> None:
         with _lock:
-            _earlier_limits.append(sys.getrecursionlimit())
-            sys.setrecursionlimit(max(_earlier_limits[-1], _RECURSION_LIMIT))
+            _earlier_limits.append((depth := sys.getrecursionlimit(), thresholds := gc.get_threshold()))
+            sys.setrecursionlimit(max(depth, _RECURSION_LIMIT))
+            gc.set_threshold(thresholds[0] and max(thresholds[0], _OBJECTS_BETWEEN_COLLECTIONS))
 
     def __exit__(self, kind: object, error: object, traceback: object) -> None:
         with _lock:
-            sys.setrecursionlimit(_earlier_limits.pop())
+            depth, thresholds = _earlier_limits.pop()
+            sys.setrecursionlimit(depth)
+            gc.set_threshold(*thresholds)
         if isinstance(error, RecursionError):  # 3.12 has a lower limit of its own on calls through C
             message, help = "the program nests too deeply for this Python", "drop needless brackets and groups"
             raise CompileError([Diagnostic("E120", message, Span(Source(""), 0, 0), help)]) from None

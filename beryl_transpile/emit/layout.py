@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 import re
 import unicodedata
+from functools import lru_cache
 from zlib import crc32
 
 from beryl_transpile.emit.python_text import REMARK, REMARK_END, STRING, string
@@ -14,7 +15,7 @@ INDENT = "    "
 
 _PIECE = re.compile(f"({STRING})(?:{REMARK}([^{REMARK_END}]*){REMARK_END})?")
 _LITERAL_ITEM = re.compile(rf"(?P<key>\w+=|(?:{STRING}|[0-9]+): )??(?P<literal>(?:{_PIECE.pattern})+)")
-_STRING_OR_BRACKET = re.compile(_PIECE.pattern + r"|[][(){}]")
+_STRING_OR_BRACKET = re.compile(rf"""(?=[][(){{}}r"'])(?:{_PIECE.pattern}|[][(){{}}])""")
 _REGEX_TOKEN = re.compile(r"(?s)\\.|\[(?:\\.|[^]\\])*\]|[()|]")
 _SHORTEST_PIECE = 24
 _LOOSEST_FIRST = ("if|else", "or", "and", "[=!<>]=|[<>]|is", r"\|", r"\^", "&", "<<|>>", "[-+]", "[*%]|//?")
@@ -104,15 +105,18 @@ def _literal(margin: str, head: str, code: str, tail: str, *, is_argument: bool 
     return lines if is_bare else [f"{margin}{head}(", *lines, f"{margin}){tail}"]
 
 
+@lru_cache(maxsize=64)
 def _outline(code: str) -> str:
     """The code with its strings, and all that is inside brackets, blotted out."""
     shown, depth, done = [], 0, 0
     for found in _STRING_OR_BRACKET.finditer(code):
-        shown.append("_" * (found.start() - done) if depth else code[done : found.start()])
-        depth -= found[0] in ")]}"
-        shown.append("_" * len(found[0]) if depth or len(found[0]) > 1 else found[0])
-        depth += found[0] in "([{"
-        done = found.end()
+        token = found[0]
+        depth -= (closes := token in ")]}")
+        if not depth:
+            start, end = found.span()
+            shown += "_" * (start - done) if closes else code[done:start], "_" * len(token) if token[1:] else token
+            done = end
+        depth += token in "([{"
     return "".join(shown) + code[done:]
 
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from difflib import SequenceMatcher
 from itertools import accumulate
 
+from beryl_transpile.caching import kept_on_node
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.marks import source_of
@@ -30,11 +31,12 @@ _SPELLINGS = {
 _ANY_SPELLING = re.compile(r"^\(\?[as]|\[Ii\]|\\[ZGK]|!\\b|,1000\}")
 
 
+@kept_on_node
 def _features(pattern: rx.Node) -> Counter[str]:
     """What the rewrites add or take away."""
-    found: Counter[str] = Counter()
-    for node in rx.walk(pattern):
-        found[type(node).__name__] += 1
+    nodes = list(rx.walk(pattern))
+    found = Counter([type(node).__name__ for node in nodes])
+    for node in nodes:
         if isinstance(node, rx.Loop):
             found["lazy"] += node.lazy
             found["least"] += node.least

@@ -7,7 +7,8 @@ from array import array
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, reduce
+from operator import or_
 
 import regex
 
@@ -26,7 +27,7 @@ class CharSet:
 
     @staticmethod
     def of(chars: Iterable[str]) -> CharSet:
-        return CharSet.from_ranges((ord(char), ord(char)) for char in chars)
+        return _listed("".join(chars))
 
     @staticmethod
     def between(first: str, last: str) -> CharSet:
@@ -45,9 +46,9 @@ class CharSet:
     @staticmethod
     def union(sets: Iterable[CharSet]) -> CharSet:
         parts = list(sets)
-        if len(parts) == 1:
-            return parts[0]
-        return _joined(frozenset(parts), frozenset().union(*(part.properties for part in parts)))
+        if len(parts) < 3:
+            return reduce(or_, parts) if parts else NO_CHAR
+        return _joined(frozenset(parts), frozenset().union(*[part.properties for part in parts]))
 
     @cached_property
     def _hash(self) -> int:
@@ -57,9 +58,13 @@ class CharSet:
         return self._hash
 
     def __or__(self, other: CharSet) -> CharSet:
-        return CharSet.union((self, other))
+        return _joined((self, other), self.properties | other.properties)
 
     def __invert__(self) -> CharSet:
+        return self._complement
+
+    @cached_property
+    def _complement(self) -> CharSet:
         lows = (0, *(high + 1 for _, high in self.ranges))
         highs = (*(low - 1 for low, _ in self.ranges), LAST_CODE_POINT)
         return CharSet(tuple(gap for gap in zip(lows, highs, strict=True) if gap[0] <= gap[1]), self.properties)
@@ -74,7 +79,7 @@ class CharSet:
         return not self.overlaps(~other)
 
     def overlaps(self, other: CharSet) -> bool:
-        return _overlap(*sorted((self, other), key=lambda chars: len(chars.ranges)))
+        return _overlap(self, other) if len(self.ranges) < len(other.ranges) else _overlap(other, self)
 
     def __contains__(self, char: str) -> bool:
         return self._meets(ord(char), ord(char))
@@ -83,6 +88,10 @@ class CharSet:
         return (chr(code) for low, high in self.ranges for code in range(low, high + 1))
 
     def __len__(self) -> int:
+        return self._size
+
+    @cached_property
+    def _size(self) -> int:
         return sum(high - low + 1 for low, high in self.ranges)
 
     def __bool__(self) -> bool:
@@ -93,9 +102,14 @@ class CharSet:
         return index > 0 and self.ranges[index - 1][1] >= low
 
 
+@lru_cache(maxsize=4096)
+def _listed(chars: str) -> CharSet:
+    return CharSet.from_ranges((ord(char), ord(char)) for char in chars)
+
+
 # Under IGNORE ACCENT each letter brings the same few sets, of hundreds of ranges, to every analysis.
 @lru_cache(maxsize=4096)
-def _joined(parts: frozenset[CharSet], properties: frozenset[str]) -> CharSet:
+def _joined(parts: Iterable[CharSet], properties: frozenset[str]) -> CharSet:
     return CharSet.from_ranges((span for part in parts for span in part.ranges), properties)
 
 

@@ -8,10 +8,10 @@ pattern and counts the paths that can be at one place in the text. Most patterns
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from typing import NamedTuple
 
-from beryl_transpile.caching import kept_on_node
+from beryl_transpile.caching import kept_for_each, kept_on_node
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import ANY_CHAR, NO_CHAR, CharSet
 from beryl_transpile.rx.follow import SURE, Follow, are_exclusive, is_settled
@@ -134,6 +134,7 @@ def _before(follow: Follow, node: rx.Node) -> Follow:
     return Follow(sure=known.sure) if _looks_far(node) else known
 
 
+@kept_for_each
 def _follows(sequence: rx.Seq, follow: Follow) -> list[Follow]:
     follows = [follow]
     for item in reversed(sequence.items[1:]):
@@ -141,23 +142,23 @@ def _follows(sequence: rx.Seq, follow: Follow) -> list[Follow]:
     return follows[::-1][: len(sequence.items)]
 
 
+@kept_for_each
 def _is_deterministic(node: rx.Node, follow: Follow) -> bool:
     """At most one of its solutions gets past the next character."""
     return is_settled(node, follow) or is_settled(with_greedy_runs(node, Follow(follow.first)), follow)
 
 
-@dataclass(frozen=True)
-class _Paths:
+class _Paths(NamedTuple):
     """How many paths can get to a point of the pattern.
 
     `here`: at one place in the text. `ways`: from one start, ending at most `spread` characters apart.
     `fenced[chars]`: between one of these characters and the next. No character is in `NO_CHAR`: that is the whole text.
     """
 
-    here: float = 1
-    ways: float = 1
-    spread: float = 0
-    fenced: dict[CharSet, float] = field(default_factory=dict)
+    here: float
+    ways: float
+    spread: float
+    fenced: dict[CharSet, float]
 
     def within(self, chars: CharSet, length: float) -> float:
         """How many can be at one place in a run of these characters."""
@@ -172,13 +173,13 @@ class _Paths:
 
     def behind(self, chars: CharSet) -> _Paths:
         """Where each path has one of these characters just before it."""
-        return replace(self, fenced=self.fenced | {chars: min(self.here, self.fenced.get(chars, math.inf))})
+        return _Paths(*self[:3], self.fenced | {chars: min(self.here, self.fenced.get(chars, math.inf))})
 
 
 @lru_cache(maxsize=256)
 def _analysed(pattern: rx.Node, follow: Follow, pinned: bool, longest_runs: tuple[float, float]) -> _Analysis:
     analysis = _Analysis(longest_runs)
-    analysis.through(_normal(pattern), _Paths(fenced={NO_CHAR: 1} if pinned else {}), follow, follow.sure)
+    analysis.through(_normal(pattern), _Paths(1, 1, 0, {NO_CHAR: 1} if pinned else {}), follow, follow.sure)
     return analysis
 
 
@@ -200,7 +201,7 @@ class _Analysis:
             ways = paths.ways
             for item, after in zip(node.items, _follows(node, follow), strict=True):
                 paths = self.through(item, paths, after, is_final)
-                if after.sure and not follow.before(node).sure and ways < paths.ways:
+                if after.sure and ways < paths.ways and not follow.before(node).sure:
                     # Only the first path to get this far goes on.
                     is_alone = is_final or paths.fenced.get(NO_CHAR) == paths.ways
                     paths = _Paths(1, 1, 0, {NO_CHAR: ways} if NO_CHAR in paths.fenced else {}) if is_alone else paths
@@ -290,7 +291,7 @@ class _Analysis:
         elif is_plain and not _rescans(body, follow.repeating(node), False):
             self.steps += inside * (1 + _analysed(body, Follow(first_characters(body)), True, _UNLIMITED).steps)
         else:
-            self.through(body, _Paths(inside, inside, math.inf), follow.repeating(node), is_final)
+            self.through(body, _Paths(inside, inside, math.inf, {}), follow.repeating(node), is_final)
         exits = 1.0
         if not _is_deterministic(node, follow):
             exits = min(self._length(node), most - least + 1)
@@ -301,9 +302,10 @@ class _Analysis:
 def _past_one(paths: _Paths, chars: CharSet) -> _Paths:
     """Only the paths that stood just before a fence can cross it."""
     crossed = {fence: count + paths.here for fence, count in paths.fenced.items() if fence.overlaps(chars)}
-    return replace(paths, fenced=paths.fenced | crossed).behind(chars)
+    return _Paths(*paths[:3], paths.fenced | crossed).behind(chars)
 
 
+@kept_on_node
 def _fence_of(node: rx.Node) -> CharSet | None:
     """What can stand before the cursor, if the node is a test of that."""
     match node:
@@ -316,6 +318,7 @@ def _fence_of(node: rx.Node) -> CharSet | None:
     return None
 
 
+@kept_for_each
 def _steps_and_ways(node: rx.Node, follow: Follow) -> tuple[float, float]:
     """For one path that enters a part with only small counts: the steps in it, and the ways out of it."""
     steps, ways = 1.0, 1.0

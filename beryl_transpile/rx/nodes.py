@@ -9,7 +9,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import groupby
-from typing import Literal
+from operator import attrgetter, is_
+from typing import Any, Literal, get_args
 
 from beryl_runtime.text.folding import cased_characters, cases_of
 from beryl_transpile.rx.charset import ANY_CHAR, CharSet
@@ -176,16 +177,26 @@ def chars(members: CharSet) -> Node:
 
 
 def seq(*items: Node) -> Node:
-    flat = [inner for item in items for inner in (item.items if isinstance(item, Seq) else (item,))]
-    if any(isinstance(item, Alt) and not item.options for item in flat):
-        return FAIL
+    """Neighbouring texts become one."""
     joined: list[Node] = []
-    for caseless, run in groupby(flat, lambda item: item.caseless if isinstance(item, Text) else None):
-        if caseless is None:
-            joined += run
+    texts: list[Text] = []
+    for item in [inner for each in items for inner in (each.items if isinstance(each, Seq) else (each,))]:
+        if texts and not (isinstance(item, Text) and item.caseless == texts[0].caseless):
+            joined.append(_as_one(texts))
+            texts = []
+        if isinstance(item, Text):
+            texts.append(item)
+        elif isinstance(item, Alt) and not item.options:
+            return FAIL
         else:
-            joined.append(Text("".join(item.text for item in run if isinstance(item, Text)), caseless))
+            joined.append(item)
+    if texts:
+        joined.append(_as_one(texts))
     return joined[0] if len(joined) == 1 else Seq(tuple(joined))
+
+
+def _as_one(texts: list[Text]) -> Text:
+    return texts[0] if len(texts) == 1 else Text("".join(each.text for each in texts), texts[0].caseless)
 
 
 def alt(*options: Node) -> Node:
@@ -244,15 +255,16 @@ def in_any_case(members: CharSet) -> CharSet:
     return members | CharSet.of(other for char in cased for other in cases_of(char))
 
 
+_CHILDREN: dict[type, Callable[[Any], tuple[Node, ...]]] = {
+    Seq: attrgetter("items"),
+    Alt: attrgetter("options"),
+    IfSet: attrgetter("yes", "no"),
+    **dict.fromkeys(get_args(Wrapper), lambda node: (node.body,)),
+}
+
+
 def children(node: Node) -> tuple[Node, ...]:
-    match node:
-        case Seq():
-            return node.items
-        case Alt():
-            return node.options
-        case IfSet():
-            return node.yes, node.no
-    return (node.body,) if isinstance(node, Wrapper) else ()
+    return _CHILDREN[kind](node) if (kind := type(node)) in _CHILDREN else ()
 
 
 def walk(node: Node) -> Iterator[Node]:
@@ -260,11 +272,15 @@ def walk(node: Node) -> Iterator[Node]:
     pending = [node]
     while pending:
         yield (current := pending.pop())
-        pending += reversed(children(current))
+        if type(current) in _CHILDREN:
+            pending += children(current)[::-1]
 
 
 def rebuilt(node: Node, parts: Iterable[Node]) -> Node:
-    """The same kind of node over other children, simplified."""
+    """The same kind of node over other children, simplified. Over its own it is itself, and keeps its analyses."""
+    parts, before = tuple(parts), children(node)
+    if len(parts) == len(before) and all(map(is_, parts, before)):
+        return node
     match node:
         case Seq():
             return seq(*parts)
@@ -287,7 +303,9 @@ def rebuilt(node: Node, parts: Iterable[Node]) -> Node:
 
 def rewrite(node: Node, rule: Callable[[Node], Node]) -> Node:
     """Apply a rule to every node, children first."""
+    if type(node) not in _CHILDREN:
+        return rule(node)
     parts = [rewrite(child, rule) for child in children(node)]
     whole = rebuilt(node, parts)
     # Where simplifying left just a child, that has had its turn.
-    return whole if any(whole is part for part in parts) else rule(whole)
+    return whole if id(whole) in map(id, parts) else rule(whole)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
+from beryl_transpile.caching import kept_on_node
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import CharSet
 from beryl_transpile.rx.follow import SURE, Follow, is_settled
@@ -34,16 +35,18 @@ def _with_loops(node: rx.Node, follow: Follow, rule: Callable[[rx.Loop, rx.Loop,
             for item in reversed(node.items):
                 items.append(_with_loops(item, follow, rule))
                 follow = follow.before(item)
-            return rx.seq(*reversed(items))
+            return rx.rebuilt(node, reversed(items))
         case rx.Loop():
-            return rule(node, replace(node, body=_with_loops(node.body, follow.repeating(node), rule)), follow)
+            body = _with_loops(node.body, follow.repeating(node), rule) if rx.Loop in kinds_in(node.body) else node.body
+            return rule(node, node if body is node.body else replace(node, body=body), follow)
         case rx.Atomic():
-            return rx.atomic(_with_loops(node.body, SURE, rule))
+            return rx.rebuilt(node, [_with_loops(node.body, SURE, rule)])
         case rx.Alt() | rx.Group() | rx.Gap() | rx.Mark():
             return rx.rebuilt(node, [_with_loops(child, follow, rule) for child in rx.children(node)])
     return node
 
 
+@kept_on_node
 def with_possessive_runs(pattern: rx.Node) -> rx.Node:
     """`[0-9]+,` becomes `[0-9]++,`: what the run could give back, nothing that follows could use."""
 
@@ -64,11 +67,17 @@ def with_greedy_runs(pattern: rx.Node, follow: Follow = SURE) -> rx.Node:
         if node.lazy and node.least == 0 and follow.first_suffices and (members := rx.single_char(node.body)):
             return rx.loop(rx.chars(members - follow.first), 0, node.most)
         stops_once = width(node.body).least and not (follow.sure or first_characters(node).overlaps(follow.first))
-        return replace(loop, lazy=False) if stops_once else loop
+        return replace(loop, lazy=False) if stops_once and loop.lazy else loop
 
-    return _with_loops(pattern, follow, rule)
+    return _with_loops(pattern, follow, rule) if _has_lazy_loop(pattern) else pattern
 
 
+@kept_on_node
+def _has_lazy_loop(node: rx.Node) -> bool:
+    return (isinstance(node, rx.Loop) and node.lazy) or any(map(_has_lazy_loop, rx.children(node)))
+
+
+@kept_on_node
 def with_lazy_runs_sped(pattern: rx.Node) -> rx.Node:
     r"""`.*?=x` becomes `[^=\n]*+.*?=x`: before the first `=` the lazy run cannot stop, so it need not try to."""
 
@@ -83,9 +92,10 @@ def with_lazy_runs_sped(pattern: rx.Node) -> rx.Node:
         sped = rx.atomic(rx.alt(run, rx.EMPTY) if offset else run)
         return rx.seq(*[node.body] * node.least, sped, replace(node, least=0))
 
-    return _with_loops(pattern, SURE, rule)
+    return _with_loops(pattern, SURE, rule) if _has_lazy_loop(pattern) else pattern
 
 
+@kept_on_node
 def with_one_sided_boundaries(pattern: rx.Node) -> rx.Node:
     r"""`\b\w+\b` becomes `(?<!\w)\w+(?!\w)`: where one side of a boundary is known, only the other is tested."""
 
@@ -105,9 +115,10 @@ def with_one_sided_boundaries(pattern: rx.Node) -> rx.Node:
     return rx.rewrite(pattern, rule) if rx.Boundary in kinds_in(pattern) else pattern
 
 
+@kept_on_node
 def has_long_group_loop(pattern: rx.Node) -> bool:
     """An engine keeps a record of each repetition of such a loop."""
-    return any(_is_long_group_loop(part) for part in rx.walk(pattern))
+    return _is_long_group_loop(pattern) or any(map(has_long_group_loop, rx.children(pattern)))
 
 
 def _is_long_group_loop(node: rx.Node) -> bool:
@@ -123,7 +134,7 @@ def with_batched_loops(pattern: rx.Node) -> rx.Node:
                 return rx.Atomic(replace(loop, body=rx.Atomic(rx.Loop(loop.body, 1, _REPETITIONS_AT_A_TIME))))
         return node
 
-    return rx.rewrite(pattern, rule)
+    return rx.rewrite(pattern, rule) if has_long_group_loop(pattern) else pattern
 
 
 def leading_run(pattern: rx.Node) -> rx.Loop | None:
@@ -160,6 +171,7 @@ def with_first_character_apart(pattern: rx.Node) -> rx.Node:
     return rx.seq(loop.body, others if loop is head else rx.atomic(others), *rest)
 
 
+@kept_on_node
 def with_literal_first(pattern: rx.Node) -> rx.Node:
     r"""`\bword` becomes `word(?<!\wword)`: an engine skips ahead to a literal, or a class, only if that comes first."""
     items = items_of(pattern)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import groupby, takewhile
 
 from beryl_runtime.text.folding import cases_of
+from beryl_transpile.caching import kept_on_node
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import CharSet
 from beryl_transpile.rx.measures import items_of, kinds_in
@@ -19,6 +20,7 @@ _LARGEST_CLASS_SPELT_OUT = 1_000
 _Entry = tuple[str, tuple[rx.Node, ...], bool]
 
 
+@kept_on_node
 def with_tries(pattern: rx.Node) -> rx.Node:
     """`cat|car|dog|do` becomes `ca(?:t|r)|do(?:g|)`."""
     return rx.rewrite(pattern, _as_tree) if rx.Alt in kinds_in(pattern) else pattern

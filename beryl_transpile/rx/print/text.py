@@ -6,15 +6,17 @@ Seq(Loop(Chars(0-9), 1, 3), Text("."))      [0-9]{1,3}\\.
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import get_args
 
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import ANY_CHAR, ASCII_WORD
-from beryl_transpile.rx.measures import characters_of, items_of, width
+from beryl_transpile.rx.measures import characters_of, items_of, kinds_in, width
 from beryl_transpile.rx.print.characters import class_text, literal_text
 from beryl_transpile.rx.regex_bugs import merged_negations
 
 # The letters that `regex`, and not Unicode, pairs with a Turkish one.
 _TURKISH_PAIRS = "iI\u0130\u0131"
+_VISITORS = {kind: f"visit_{kind.__name__.lower()}" for kind in get_args(rx.Node)}
 
 
 def regex_text(node: rx.Node, flavor: str = "regex") -> str:
@@ -31,7 +33,7 @@ class RegexWriter:
     def __init__(self, root: rx.Node, flavor: str) -> None:
         self.flavor = flavor
         self.has_dot = self.has_ascii_boundary = False
-        nodes = list(rx.walk(root))
+        nodes = list(rx.walk(root)) if kinds_in(root) & {rx.Backref, rx.IfSet, rx.Alt} else []
         self.referenced = {node.name for node in nodes if isinstance(node, rx.Backref | rx.IfSet)}
         # Under a timeout, `regex` runs what was written for `re`.
         self.doubled = merged_negations(nodes) if flavor in ("regex", "re") else set()
@@ -64,7 +66,7 @@ class RegexWriter:
 
     def term(self, node: rx.Node) -> str:
         """Text that can stand beside other terms."""
-        text: str = getattr(self, f"visit_{type(node).__name__.lower()}")(node)
+        text: str = getattr(self, _VISITORS[type(node)])(node)
         return text
 
     def atom(self, node: rx.Node) -> str:
