@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import re
+import textwrap
 import unicodedata
 from functools import lru_cache
 from zlib import crc32
@@ -44,6 +45,10 @@ def statement_lines(margin: str, head: str, expression: str, tail: str) -> list[
     first, *others = _opened(margin, head, f"({expression})", tail)
     # Round a single operator, ruff keeps the parentheses only for a comment's sake.
     return [first + "  # one expression" * (len(parts) == 2 and outline[-1] in ")]"), *others]
+
+
+def comment_lines(margin: str, text: str) -> list[str]:
+    return textwrap.wrap(text, LINE_WIDTH, initial_indent=f"{margin}# ", subsequent_indent=f"{margin}# ")
 
 
 def _fits(line: str) -> bool:
@@ -108,7 +113,7 @@ def _literal(margin: str, head: str, code: str, tail: str, *, is_argument: bool 
 @lru_cache(maxsize=64)
 def _outline(code: str) -> str:
     """The code with its strings, and all that is inside brackets, blotted out."""
-    shown, depth, done = [], 0, 0
+    shown, depth, done = list[str](), 0, 0
     for found in _STRING_OR_BRACKET.finditer(code):
         token = found[0]
         depth -= (closes := token in ")]}")

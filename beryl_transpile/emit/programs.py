@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from beryl_transpile.emit.combinators import CombinatorEmitter
-from beryl_transpile.emit.python_text import Code, bracketed, call
+from beryl_transpile.emit.python_text import Code, bracketed, call, comment_text
 from beryl_transpile.emit.script.functions import NeverRejects
 from beryl_transpile.emit.statements import Statements
 from beryl_transpile.optimise.strategies import MachineStrategy, RegexStrategy, ScriptedStrategy, Strategy
@@ -26,6 +26,8 @@ def program_code(strategy: Strategy, emitter: CombinatorEmitter, names: tuple[st
 
 
 def _machine_program(strategy: MachineStrategy, emitter: CombinatorEmitter, names: tuple[str, ...]) -> str:
+    if strategy.reason:
+        emitter.statements.remark(f"Combinators and not one regex, because of {comment_text(strategy.reason)}.")
     statements, pattern = emitter.statements, emitter.emit(strategy.root)
     options = {
         "required": strategy.required,
@@ -43,6 +45,8 @@ def _scripted_program(strategy: ScriptedStrategy, emitter: CombinatorEmitter, na
     regular, script = _regex_program(strategy.regular, emitter, ()), emitter.scripts[strategy.final.script]
     if isinstance(script, NeverRejects) or strategy.final.has_one_solution_per_start:
         return call("ScriptedProgram", regular, script, names=names)
+    emitter.statements.remark("After a `reject` the next solution may start at the same place; combinators find it.")
+    strategy = replace(strategy, reason="")
     return call("RetryingProgram", _machine_program(strategy, emitter, names), regular, script, names=names)
 
 
@@ -80,6 +84,6 @@ def _regex_program(strategy: RegexStrategy, emitter: CombinatorEmitter, names: t
     if strategy.fallback is None:
         kind = "EitherProgram" if strategy.preferred else "RegexProgram"
         return call(kind, *arguments, **options)
-    note = "Combinators read the captures of repetitions, as a regex would keep a record of each."
-    fallback = statements.named("fallback", _machine_program(strategy.fallback, emitter, names), (), [note])
+    statements.remark("Combinators read the captures of repetitions, as a regex would keep a record of each.")
+    fallback = statements.named("fallback", _machine_program(replace(strategy.fallback, reason=""), emitter, names))
     return call("BackedProgram", fallback, *arguments, **options)

@@ -6,7 +6,7 @@ import keyword
 from collections.abc import Mapping
 
 from beryl_transpile.emit.layout import INDENT, statement_lines
-from beryl_transpile.emit.python_text import Code, bracketed, call, string, value
+from beryl_transpile.emit.python_text import Code, bracketed, call, identifier, string, value
 from beryl_transpile.emit.splitting import splitting_of
 from beryl_transpile.emit.statements import Statements
 from beryl_transpile.emit.templates import template
@@ -37,7 +37,7 @@ def _fields(chosen: Optimised) -> dict[str, VariableType]:
 
 def _can_be_an_attribute(name: str) -> bool:
     """Python changes some names as it reads them: it normalises letters, and mangles `__x`."""
-    is_kept = name.isascii() and name.isidentifier() and not name.startswith("__")
+    is_kept = identifier(name) == name and name.isidentifier() and not name.startswith("__")
     return is_kept and not keyword.iskeyword(name) and name not in _TYPE_NAMES + _AMBIGUOUS_NAMES
 
 

@@ -26,9 +26,11 @@ _SPELLINGS = {
     r"(?<!\\)\\G": r"\G and the test beside it try a run once, from its start, and not from each character in it.",
     r"(?<!\\)\\K": r"\K marks where the match starts.",
     r"\(\?!\\b\)": r"(?!\b) is \B, which `re` does not find in an empty subject.",
+    r"\\u2000-\\u200a": r"The class with \u2000-\u200a lists Unicode's white space, as engines differ on \s.",
+    r"\[[^]]*(?:ſ|\\u212a)": r"Cases are listed, not left to (?i); Unicode has ſ for an s and \u212a for a k.",
     r"\{1,1000\}\+": "{1,1000}+ repeats in batches, so that `regex` forgets the repetitions as it goes.",
 }
-_ANY_SPELLING = re.compile(r"^\(\?[as]|\[Ii\]|\\[ZGK]|!\\b|,1000\}")
+_ANY_SPELLING = re.compile(r"^\(\?[as]|\[Ii\]|\\[ZGK]|!\\b|,1000\}|\\u2[01]|ſ")
 
 
 @kept_on_node

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from beryl_transpile.check.definitions import is_standard
 from beryl_transpile.diagnostics import Source, Span
+from beryl_transpile.emit.layout import columns
 from beryl_transpile.emit.python_text import comment_text, string
 
 _MOST_LINES_QUOTED = 4
@@ -19,7 +20,11 @@ _MOST_CHARACTERS_QUOTED = 96
 
 def _cut(line: str, room: int) -> str:
     shown = comment_text(line[: room + 1])
-    return shown.rstrip() if len(shown) <= room else f"{shown[: room - 4]} ..."
+    if columns(shown) <= room:
+        return shown.rstrip()
+    while columns(shown) > room - 4:
+        shown = shown[: min(len(shown) - 1, room - 4)]
+    return f"{shown} ..."
 
 
 class Sources:

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from beryl_transpile.diagnostics import Span
-from beryl_transpile.emit.layout import INDENT, statement_lines
+from beryl_transpile.emit.layout import INDENT, comment_lines, statement_lines
 from beryl_transpile.emit.names import Namespace, as_local, label_of
 from beryl_transpile.emit.python_text import (
     REMARK,
@@ -87,7 +87,7 @@ class Statements:
 
     def remark(self, note: str) -> None:
         if self.module.is_read:
-            self.written.append(f"{INDENT}# {note}")
+            self.written += comment_lines(INDENT, note)
 
     def as_function(self, returns: str, result: str, comments: Iterable[str] = ()) -> str:
         head = statement_lines("", "def ", f"{self.function}()", f" -> {returns}:")
