@@ -5,7 +5,6 @@ from __future__ import annotations
 import ast
 import re
 import textwrap
-import unicodedata
 from functools import lru_cache
 from zlib import crc32
 
@@ -18,6 +17,11 @@ _PIECE = re.compile(f"({STRING})(?:{REMARK}([^{REMARK_END}]*){REMARK_END})?")
 _LITERAL_ITEM = re.compile(rf"(?P<key>\w+=|(?:{STRING}|[0-9]+): )??(?P<literal>(?:{_PIECE.pattern})+)")
 _STRING_OR_BRACKET = re.compile(rf"""(?=[][(){{}}r"'])(?:{_PIECE.pattern}|[][(){{}}])""")
 _REGEX_TOKEN = re.compile(r"(?s)\\.|\[(?:\\.|[^]\\])*\]|[()|]")
+# Listed, as each Python has its own opinion, even in `ucd_3_2_0`.
+_WIDE = re.compile(
+    "[\u1100-\u115f\u231a-\u23f3\u2600-\u27bf\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff01-\uff60"
+    "\uffe0-\uffe6\U0001f300-\U0001faff\U00020000-\U0003fffd]"
+)
 _SHORTEST_PIECE = 24
 _LOOSEST_FIRST = ("if|else", "or", "and", "[=!<>]=|[<>]|is", r"\|", r"\^", "&", "<<|>>", "[-+]", "[*%]|//?")
 _BEFORE_OPERATORS = [re.compile(rf" (?=(?:{operators}) )") for operators in _LOOSEST_FIRST]
@@ -56,9 +60,7 @@ def _fits(line: str) -> bool:
 
 
 def columns(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    return len(text) + sum(unicodedata.ucd_3_2_0.east_asian_width(char) in "WF" for char in text)
+    return len(text) if text.isascii() else len(text) + len(_WIDE.findall(text))
 
 
 def pieces(text: str, room: int) -> list[str]:

@@ -16,7 +16,9 @@ from beryl_transpile.emit.bundler.index import homes
 PATTERN_OPERATORS = {"+": ("__add__", "__radd__"), "|": ("__or__", "__ror__")}
 _OPERATOR_METHODS = {method for methods in PATTERN_OPERATORS.values() for method in methods}
 # Users get hold of these, and can call any method that has a public name.
-_PUBLIC_CLASSES = ("Match", "Program", "Token", "TokenizeError")
+_PUBLIC_CLASSES = ("Match", "Token", "TokenizeError")
+# They get hold of each rule's `Program` too. A module's own code names the rest of what they can call on one.
+_PUBLIC_METHODS = ("parse", "records")
 # Of the bases from outside the runtime, these call no method of ours by a plain name.
 _PASSIVE_BASES = ("NamedTuple", "Protocol", "Enum", "Exception", "ValueError", "str", "dict")
 
@@ -34,7 +36,7 @@ class Reach:
         self._attributes: set[str] = set()
         self._waiting: defaultdict[str, list[Excerpt]] = defaultdict(list)
         self._pending: list[Excerpt] = []
-        self._note(names, attributes)
+        self._note(names, [*attributes, *_PUBLIC_METHODS])
         self._follow()
         annotated = {node.id for excerpt in self.excerpts for node in excerpt.uses.annotations} - self.names
         self.missing = {name for name in annotated if not self._costs_no_code(name)}

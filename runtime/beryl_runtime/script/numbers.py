@@ -34,9 +34,11 @@ def builtin_number(run: ScriptRun, value: ScriptValue) -> ScriptValue:
     if type(value) in NUMBER_TYPES:
         return value
     text = as_string(run, value).strip()
-    if text.isdecimal() or (text[1:].isdecimal() and text[0] in "+-"):
+    if (text[1:].isdecimal() and text[0] in "+-") or regex.fullmatch(r"[+-]?\d+", text):
         if len(text) > MAX_INTEGER_BITS // 3:
             raise run.past_limit(INTEGER_LIMIT)
+        for digit in "" if text.isascii() else "0123456789":  # `int` knows only the digits of this Python's Unicode
+            text = regex.sub(rf"\p{{nv={digit}}}", digit, text)
         return bounded_number(run, int(text))
     if text.isascii() and (found := NUMBER_TEXT.fullmatch(text)):
         return bounded_number(run, int(text, 16) if found[1] else float(text))
