@@ -68,7 +68,7 @@ class CombinatorEmitter:
         return call("PEither", *self._all(node), starts=Code(bracketed("{", starts, "}")) if starts else None)
 
     def _found(self, prefilter: Prefilter) -> str:
-        return self.statements.named("starts", call("Found", self.statements.finder(prefilter, "opening")))
+        return self.statements.named("starts", call("Found", self.statements.finder(prefilter, "prefix")))
 
     def visit_chain(self, node: plan.Chain) -> str:
         return joined("+", self._all(node))

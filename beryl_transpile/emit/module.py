@@ -15,7 +15,7 @@ from beryl_transpile.emit.python_text import call, identifier, string, value
 from beryl_transpile.emit.records import any_rule_code, public_functions, record_type
 from beryl_transpile.emit.rules import rule_set_function, rule_tables
 from beryl_transpile.emit.script.functions import emit_scripts
-from beryl_transpile.emit.sources import Sources
+from beryl_transpile.emit.sources import Sources, first_uses
 from beryl_transpile.emit.statements import Module, Statements
 from beryl_transpile.emit.templates import template
 from beryl_transpile.optimise.program import Optimised
@@ -85,7 +85,7 @@ def module_text(
     comments: bool,
 ) -> str:
     """`main` is the main program's plan."""
-    module = Module(Sources(source, _landmarks(source, program)), is_read=comments)
+    module = Module(Sources(source, _landmarks(source, program), first_uses(program, source)), is_read=comments)
     writer = ModuleWriter(module, chosen, scripts, optimised=optimised)
     rules = {name: writer.add(f"rule_{name}", strategy, chosen.names(name)) for name, strategy in chosen.rules.items()}
     if chosen.book:

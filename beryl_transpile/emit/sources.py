@@ -9,7 +9,9 @@ from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
 
+from beryl_transpile.check import model
 from beryl_transpile.check.definitions import is_standard
+from beryl_transpile.check.widths import embeds
 from beryl_transpile.diagnostics import Source, Span
 from beryl_transpile.emit.layout import columns
 from beryl_transpile.emit.python_text import comment_text, string
@@ -27,11 +29,30 @@ def _cut(line: str, room: int) -> str:
     return f"{shown} ..."
 
 
+def first_uses(program: model.Program, main: Source) -> dict[Span, Span]:
+    """For the body of each included definition, the first instruction of the main file that leads to it."""
+    bodies = [program.main, *(rule.body for rule in program.rules), *program.definitions.values()]
+    own = (body for body in bodies if isinstance(body, model.Item) and body.span.source is main)
+    pending = sorted((each for body in own for each in embeds(body)), key=lambda each: -each[1].start)
+    uses: dict[Span, Span] = {}
+    while pending:
+        name, use = pending.pop()
+        if (body := program.definitions[name]).span.source is not main and body.span not in uses:
+            uses[body.span] = use
+            pending += [(inner, use) for inner, _ in embeds(body)]
+    return uses
+
+
 class Sources:
     """A line of the `main` file is counted from the last of the `landmarks` before it, so a new rule moves none."""
 
-    def __init__(self, main: Source | None = None, landmarks: Mapping[str, Span] | None = None) -> None:
-        self._main = main
+    def __init__(
+        self,
+        main: Source | None = None,
+        landmarks: Mapping[str, Span] | None = None,
+        uses: Mapping[Span, Span] | None = None,
+    ) -> None:
+        self._main, self._uses = main, uses or {}
         self._landmarks = sorted((span.start, span.line, name) for name, span in (landmarks or {}).items())
         self._used: dict[str, int] = {}
 
@@ -61,7 +82,13 @@ class Sources:
         return (opening + _cut(line, max(_MOST_CHARACTERS_QUOTED - len(opening), 40))).rstrip()
 
     def line(self, span: Span) -> str:
-        """Code for the number of its first line."""
+        """Code for the number of its first line; in an included definition, of the user's own that leads there."""
+        uses = (
+            use
+            for body, use in self._uses.items()
+            if body.source is span.source and body.start <= span.start < body.end
+        )
+        span = next(uses, span)
         index = bisect_right(self._landmarks, (span.start + 1,)) if span.source is self._main else 0
         if not index:
             return str(span.line)

@@ -36,7 +36,7 @@ _LONGEST_UNNAMED = 160
 _LONGEST_UNCUT_REGEX = 40
 _PURPOSES = {
     "quick": "The same for a short text, for the engine that starts fastest.",
-    "opening": "Finds the places where it can start.",
+    "prefix": "Finds the places where it can start.",
     "search": "The same as a search runs it.",
     "prefilter": "A text that does not hold this cannot match.",
     "word": "One of the words that a match opens with.",

@@ -77,7 +77,7 @@ class GuardedProgram(linked.BackedProgram):
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
-        self.match = self._match  # type: ignore[method-assign]
+        self.match = self._match  # type: ignore[method-assign, assignment, unused-ignore]
 
     def _match(self, text: str, **options: Any) -> linked.Match:
         is_short = isinstance(text, str) and len(text) <= self.short

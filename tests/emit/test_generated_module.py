@@ -69,3 +69,18 @@ def test_a_users_text_stays_text(build, text):
     raw = text.replace('"', '""').replace("\r", "").replace("\0", "")
     assert build(f"1 : EX : {escaped} ;;").match(f"<{text}>").text == text
     assert build(f'1 : EX : ~"{raw}" ;;').match(text.replace("\r", "").replace("\0", ""))
+
+
+@pytest.mark.parametrize(
+    ("inner", "said"),
+    [
+        ("EC : !d %n : || #n += 1; ||;;", "line 4: `\\+` cannot .* in `#n \\+= 1` on line 2 of `lib.beryl`$"),
+        ("EC {REPEAT #times;} : !d ;;", "line 4: .*times"),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::beryl_transpile.CompileWarning")
+def test_an_error_in_an_included_definition_names_the_own_line_first(build, tmp_path, inner, said):
+    (tmp_path / "lib.beryl").write_text(f"DEFINE outer {{ EM : inner ;; }}\nDEFINE inner {{ {inner} }}", "utf-8")
+    matcher = build('INCLUDE ~"lib.beryl";\n\nEX : a ;;\n& ET : ~"={x:outer}" ;;', tmp_path / "main.beryl")
+    with pytest.raises(Exception, match=f"^{said}"):
+        matcher.match("a=1")

@@ -95,6 +95,8 @@ class FunctionWriter:
         """A statement's line and text: what an error says, and what shows the reader of the code its source."""
         text = " ".join(span.source.text[span.start : min(span.end, span.start + 4 * _MAX_QUOTED)].split())
         shown = text if len(text) <= _MAX_QUOTED else text[:_MAX_QUOTED] + "…"
+        if file := self.definitions.sources.file_of(span):
+            shown += f"` on line {span.line} of `{file}"  # an error puts the whole in backquotes
         return f"{self.definitions.sources.line(span)}, {string(shown)}"
 
     def new_local(self, name: str, *, is_read: bool = True) -> str:
