@@ -7,6 +7,7 @@ from contextlib import suppress
 from beryl_transpile.check import model
 from beryl_transpile.check.advice.placement import advise
 from beryl_transpile.check.context import Context
+from beryl_transpile.check.definitions import is_standard
 from beryl_transpile.check.definitions import Definitions
 from beryl_transpile.check.files import Buffer, Files, identity
 from beryl_transpile.check.items import check_body
@@ -43,13 +44,15 @@ def checked(source: Source, encoding: str | None = None) -> Context:
 def _check(source: Source, context: Context) -> None:
     program, report = context.program, context.report
     written = parse(source, report)
+    context.definitions.gather(written, (identity(source.path) if source.path else source.name,))
     only_includes = all(isinstance(declaration, tree.Include) for declaration in written.declarations)
-    if not written.main and only_includes and not any(test.name for test in written.tests):
+    # A file may do nothing but gather the definitions of others, or test them.
+    gathers = not all(map(is_standard, context.definitions.visible(with_library=False).values()))
+    if not written.main and only_includes and not gathers and not any(test.name for test in written.tests):
         report.add(
             "E200", Span(source, 0, 0), "the program is empty", "write an instruction, such as `1 : EX : text ;;`"
         )
 
-    context.definitions.gather(written, (identity(source.path) if source.path else source.name,))
     check_rules([rule for rule in written.declarations if isinstance(rule, tree.Rule)], context)
     program.main = check_body(written.main, context) if written.main else None
     _check_definitions(context)

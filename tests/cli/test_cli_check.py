@@ -117,6 +117,13 @@ def test_an_included_files_tests_are_not_run():
     assert (command("t.beryl", "--check").status, command("d.beryl", "--check").status) == (0, 1)
 
 
+def test_a_file_that_only_gathers_definitions():
+    save({"d.beryl": "DEFINE d { EX : a ;; }", "all.beryl": 'INCLUDE ~"d.beryl";', "r.beryl": "RULE r { EX : a ;; }"})
+    assert command("--check", "--strict", ".") == (0, "", "")
+    for nothing in ('INCLUDE ~"r.beryl";', "INCLUDE STANDARD;"):
+        assert "E200" in command("-e", nothing, "--check").err
+
+
 def test_tests_never_reach_the_module():
     tests = '\n// secret\nTEST uuid ~"secret" MATCHES;  // secret\nTEST ~"secret" GIVES { secret = 1; }\n'
     assert beryl.transpile(PROGRAM + tests) == beryl.transpile(PROGRAM)
