@@ -48,6 +48,8 @@ def view(analysed: Analysed, options: Namespace) -> ViewResult:
         return _explanation(analysed, options)
     if options.html:
         return _page(analysed, options)
+    if options.check and options.output is None and not options.dfa:
+        return _tested(ViewResult(), analysed, options)
     outcome = _table(analysed) if options.dfa else ViewResult(generate(analysed, options.backend, link=options.link))
     return _tested(_freshness(outcome, options.output), analysed, options) if options.check else outcome
 

@@ -15,13 +15,14 @@ from beryl_transpile.check.definitions import is_standard, library_file
 from beryl_transpile.diagnostics import Source, Span
 from beryl_transpile.editor.documents import Document, reading
 from beryl_transpile.pipeline import Analysed
-from beryl_transpile.review.explanation import Explanation, Section, explain
+from beryl_transpile.review.explanation import Section, sections_for
 from beryl_transpile.review.outline import OutlineNode
 from beryl_transpile.review.wording import shortened
 
 Found = TypeVar("Found")
 
 _LONGEST_REGEX = 2_000
+_sections = lru_cache(maxsize=8)(sections_for)
 
 
 def definition(document: Document, position: lsp.Position) -> lsp.Location | None:
@@ -44,7 +45,9 @@ def hover(document: Document, position: lsp.Position) -> lsp.Hover | None:
     known = reading(document)
     if not isinstance(known.analysed, Analysed):
         return None
-    found = _innermost(_explained(_explanation(known.analysed)), known.source, known.offset(position))
+    offset = known.offset(position)
+    rule = _innermost(((each.span, each.name) for each in known.analysed.program.rules), known.source, offset)
+    found = _innermost(_explained(_sections(known.analysed, rule[1] if rule else None)), known.source, offset)
     if found is None:
         return None
     span, subject = found
@@ -52,13 +55,8 @@ def hover(document: Document, position: lsp.Position) -> lsp.Hover | None:
     return lsp.Hover(markdown, document.columns.range(span))
 
 
-@lru_cache(maxsize=4)
-def _explanation(analysed: Analysed) -> Explanation:
-    return explain(analysed)
-
-
-def _explained(explanation: Explanation) -> Iterator[tuple[Span, Section | OutlineNode]]:
-    for section in explanation.sections:
+def _explained(sections: list[Section]) -> Iterator[tuple[Span, Section | OutlineNode]]:
+    for section in sections:
         parts = section.root.walk() if section.root else ()
         yield from ((part.span, part) for part in parts if part.instruction)
         if section.kind != "program":

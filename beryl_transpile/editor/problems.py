@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from lsprotocol import types as lsp
 
+from beryl_runtime.errors import LimitError
+from beryl_transpile.check import model
 from beryl_transpile.check.files import NamedFile, identity
 from beryl_transpile.diagnostics import CompileError, Diagnostic, Span
 from beryl_transpile.editor.documents import Document, reading
@@ -38,19 +40,27 @@ def problems(document: Document) -> Problems:
 def failed_tests(document: Document, first: int) -> tuple[list[lsp.Diagnostic], int]:
     """The failures among a few tests from `first` on, and where to go on. Between batches, an edit can end the run."""
     analysed = reading(document).analysed
-    tests = analysed.program.tests if isinstance(analysed, Analysed) else []
+    if not isinstance(analysed, Analysed):
+        return [], first + 1
+    tests = analysed.program.tests
     failures, deadline = [], time.monotonic() + _SECONDS_FOR_A_BATCH
     for index in range(first, len(tests)):
-        if failure := _runner(analysed).run(tests[index]).failure:
+        if failure := _failure(analysed, tests[index]):
             failures.append(_diagnostic(failure, document))
         if time.monotonic() > deadline:
             return failures, index + 1
     return failures, max(len(tests), first + 1)
 
 
-@lru_cache(maxsize=4)
-def _runner(analysed: Analysed) -> TestRunner:
-    return TestRunner(analysed, timeout=_SECONDS_FOR_A_TEST)
+def _failure(analysed: Analysed, test: model.Test) -> Diagnostic | None:
+    """Optimising takes far longer than most tests, so it is left for one that needs it."""
+    result = _runner(analysed, "combinators", _SECONDS_FOR_A_BATCH).run(test)
+    if isinstance(result.trial.error, LimitError):
+        result = _runner(analysed, "auto", _SECONDS_FOR_A_TEST).run(test)
+    return result.failure
+
+
+_runner = lru_cache(maxsize=8)(TestRunner)
 
 
 def _diagnostic(found: Diagnostic, document: Document) -> lsp.Diagnostic:

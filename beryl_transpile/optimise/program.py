@@ -78,7 +78,9 @@ def optimised_program(
         chosen.whole = {key: strategy(anchored(tight)) for key, tight in undecided.items()}
     # A definition runs in the surroundings of each of its callers, so it must suit them all.
     anywhere = Surroundings(UNKNOWN, whole_subject=False, tracked=True)
-    pending = [*filter(None, [lowered.main]), *lowered.rules.values(), *(undecided.values() if whole else ())]
+    # A rule's token form is lowered apart, and may call a definition that the rule itself copies.
+    pending = [*filter(None, [lowered.main]), *lowered.rules.values(), *lowered.tokens.values()]
+    pending += undecided.values() if whole else ()
     while pending:
         for node in plan.walk(pending.pop()):
             if isinstance(node, plan.Call) and node.name not in chosen.definitions:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Diagnostic, Source, Span
@@ -58,6 +58,15 @@ def explain(analysed: Analysed, tests: Sequence[str] = (), backend: str = "auto"
     return Explanation(analysed.source, list(_sections(analysed, optimised)), trials, analysed.warnings)
 
 
+@deep_recursion()
+def sections_for(analysed: Analysed, rule: model.Name | None) -> list[Section]:
+    """The definitions, the formulas, and one rule or else the main program. No other rule is optimised."""
+    lowered = analysed.lowered
+    rules = {name: root for name, root in lowered.rules.items() if name == rule}
+    alone = replace(lowered, main=lowered.main if rule is None else None, rules=rules, declared=())
+    return list(_sections(analysed, optimised_program(alone, "auto")))
+
+
 def _sections(analysed: Analysed, optimised: Optimised) -> Iterator[Section]:
     program, outliner = analysed.program, Outliner(optimised.reasons)
     if program.main is not None and optimised.main is not None:
@@ -67,7 +76,7 @@ def _sections(analysed: Analysed, optimised: Optimised) -> Iterator[Section]:
         kind = "hidden rule" if rule.hidden else "rule"
         if isinstance(rule.body, model.Formula):
             yield Section(kind, rule.name, rule.body, rule.span, "a formula over other rules")
-        else:
+        elif rule.name in optimised.rules:
             section = _strategy_section(kind, rule.name, rule.body, rule.span, optimised.rules[rule.name], outliner)
             section.optimisations.extend([shared[rule.name]] if rule.name in shared else [])
             yield section

@@ -51,9 +51,14 @@ class TestRunner:
         self._rules = {rule.name: rule for rule in analysed.program.rules}
         self._alone = cache(self._as_main_program)
         self._matcher = cache(lambda program: Matcher(generate(program, backend, link=True, comments=False)))
-        # A test may name a hidden formula.
+        # A test may name a hidden rule.
         shown = tuple(replace(rule, hidden=False) for rule in analysed.program.rules)
-        self._all_rules = replace(analysed, lowered=replace(analysed.lowered, main=None, declared=shown))
+        is_same = analysed.program.main is None and not any(rule.hidden for rule in analysed.program.rules)
+        all_rules = replace(analysed.lowered, main=None, declared=shown)
+        self._all_rules = analysed if is_same else replace(analysed, lowered=all_rules)
+        # Where one test needs all the rules together, the others use them too, so that none is optimised twice.
+        bodies = [self._body(test.name) for test in analysed.program.tests]
+        self._together = any(isinstance(body, model.Formula) or (body is None and is_same) for body in bodies)
 
     @deep_recursion()
     def run(self, test: model.Test) -> TestResult:
@@ -84,9 +89,10 @@ class TestRunner:
 
     def _trial(self, test: model.Test) -> Trial:
         is_formula = isinstance(self._body(test.name), model.Formula)
-        matcher: Any = self._matcher(self._all_rules if is_formula else self._alone(test.name))
+        is_among_all = is_formula or (self._together and test.name in self._rules)
+        matcher: Any = self._matcher(self._all_rules if is_among_all else self._alone(test.name))
         try:
-            found = (matcher.rules[test.name] if is_formula else matcher).match(test.subject, timeout=self._timeout)
+            found = (matcher.rules[test.name] if is_among_all else matcher).match(test.subject, timeout=self._timeout)
             record = {"span": found.span, "variables": found.variables} if found else None
         except MatchError as error:
             return Trial(test.subject, test.name, error=error)

@@ -82,7 +82,7 @@ def test_includes_nest_to_a_limit(main):
 def library(tmp_path, monkeypatch):
     text = f"DEFINE part {{ {A} }} DEFINE whole {{ 1 : EM : part ;; }} DEFINE idle {{ 1 : EY : NULL || x = 1 ||;; }}"
     (tmp_path / "standard.beryl").write_text(text)
-    monkeypatch.setattr("beryl_transpile.check.definitions.package_files", lambda package: tmp_path)
+    monkeypatch.setattr("beryl_transpile.check.definitions.library_file", lambda: tmp_path / "standard.beryl")
 
 
 def test_only_what_is_used_of_the_library_is_kept(library):

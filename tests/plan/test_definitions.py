@@ -29,6 +29,12 @@ def test_only_a_recursive_definition_is_no_regex():
     assert beryl.to_regex(NESTED + "1 : EM : nested ;;") is None
 
 
+def test_a_definition_that_a_rule_copies_and_its_token_form_calls(build, monkeypatch):
+    monkeypatch.setattr("beryl_transpile.plan.lower._ALL_COPIES", 3)
+    matcher = build("DEFINE spent { EX : ab ;; } RULE r { EM : spent ;; }")
+    assert (matcher.scan("cab"), [token.text for token in matcher.tokenize("abab")]) == (["r"], ["ab", "ab"])
+
+
 def test_recursion_ten_thousand_deep(build):
     matcher, text = build(NESTED + whole("nested")), "[" * 10_000 + "]" * 10_000
     assert (matcher.match(text).span, bool(matcher.match(text[:-1]))) == ((0, 20_000), False)
