@@ -7,8 +7,7 @@ from contextlib import suppress
 from beryl_transpile.check import model
 from beryl_transpile.check.advice.placement import advise
 from beryl_transpile.check.context import Context
-from beryl_transpile.check.definitions import is_standard
-from beryl_transpile.check.definitions import Definitions
+from beryl_transpile.check.definitions import Definitions, is_standard
 from beryl_transpile.check.files import Buffer, Files, identity
 from beryl_transpile.check.items import check_body
 from beryl_transpile.check.recursion import check_recursion
