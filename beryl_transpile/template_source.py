@@ -36,5 +36,4 @@ def template_source(template: str) -> TemplateSource:
     """The program `ET : ~"…" ;;`. What `analyse` reports of it points into the template."""
     if not isinstance(template, str):
         raise TypeError(f"the template must be a str, not {type(template).__name__}")
-    plain = template.replace("\r\n", "\n").replace("\r", "\n")
-    return TemplateSource(_OPENING + plain.replace('"', '""') + _CLOSING, typed=_Typed(plain))
+    return TemplateSource(_OPENING + template.replace('"', '""') + _CLOSING, typed=_Typed(template))

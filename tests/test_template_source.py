@@ -36,3 +36,22 @@ def test_load_takes_a_back_end(tmp_path):
     assert beryl.load(path, backend="combinators").match("ba").span == (1, 2)
     with pytest.raises(ValueError, match="backend must be"):
         beryl.load(path, backend="other")
+
+
+@pytest.mark.parametrize(
+    ("text", "help"),
+    [
+        ("%{IP:client}", "`{client:ip}`"),
+        ("%{NOTSPACE:user}", "`{user}`"),
+        ("{ID:INT}", "`int`"),
+        (r"{n:\d+}", "DEFINE"),
+    ],
+)
+def test_a_kind_from_grok_or_a_regex_is_recognised(text, help):
+    with pytest.raises(beryl.CompileError) as raised:
+        beryl.template(text)
+    assert help in raised.value.diagnostics[0].help
+
+
+def test_a_carriage_return_in_a_template_is_matched():
+    assert beryl.template("Host: {host}\r\n").findall("Host: a\nHost: b\r\n") == ["Host: b\r\n"]

@@ -50,7 +50,7 @@ def phrase(text: str) -> str:
     """The text as a pattern in which nothing is syntax."""
     if not is_printable(text) or _ONLY_ESCAPES.fullmatch(text):
         return "".join(_escaped(char, f"{_SPECIAL}_") for char in text)
-    return text if _BARE.fullmatch(text) and not _LIKE_A_CLASS.match(text) else raw(text)
+    return text if _BARE.fullmatch(text) and not (_LIKE_A_CLASS.match(text) or text.startswith("//")) else raw(text)
 
 
 def symbol(text: str) -> str:
@@ -68,7 +68,7 @@ def _escaped(char: str, special: str) -> str:
 
 def any_of(symbols: Iterable[str], *commands: str) -> Instruction:
     listed = list(symbols)
-    pattern = listed[0] if len(listed) == 1 else f"({' '.join(listed)})"
+    pattern = listed[0] if len(listed) == 1 and not listed[0].startswith("//") else f"({' '.join(listed)})"
     return Instruction("EC" if any(each.startswith("!") for each in listed) else "ES", pattern, commands)
 
 

@@ -12,6 +12,7 @@ from support.checking import codes, diagnose
 
 SLIPS = {
     "W203": ["ES : (a-zA-Z0-9_) ;;"],
+    "W209": ['ET : ~"{a:rest} b" ;;'],
     "W213": [
         *(f'EV {{UNTIL ~"{stops}"}} : * ;;' for stops in (r"\n", r" \t", r"\r\n", r"\s", r"\x00")),
         *(r'EX : ~"\r\n" ;;', r'ES {EXCEPT} : (, ~"\n") ;;', r'ET : ~"{a}\t{b}" ;;'),
@@ -20,11 +21,11 @@ SLIPS = {
     "W215": [
         *(f"ES : {symbols} ;;" for symbols in ("(GET|POST)", "GET|POST|PUT", "(a | b | c)", "(GET, POST)", "(a,b)")),
         *(f"ES : {symbols} ;;" for symbols in ("(a - z, A - Z)", '(~"a b", ~"c")', "{x , y}", "(1,2,3)")),
-        "EX : (GET|POST) ;;",
+        *("EX : (GET|POST) ;;", 'ET : ~"(GET|POST) {path}" ;;'),
     ],
     "W216": [
         *(f"EC : {symbols} ;;" for symbols in ("[a-z]", "[A-Za-z_]+", "([0-9] x)", "[^,]*", "[a - z]", "[a-z][0-9]")),
-        "EX : [0-9]{4} ;;",
+        *("EX : [0-9]{4} ;;", 'ET : ~"id=[0-9]+ {a}" ;;', 'ET : ~"{a} [a-z]" ;;', r'ET : ~"{a}\s+{b}" ;;'),
     ],
     "W217": [
         'EX : id= ;; EV {UNTIL ~" "} : * %id ;;',
@@ -41,6 +42,7 @@ MEANT = [
     *(f"ES : ({symbols}) ;;" for symbols in ("0 - 9 , .", "1,000", "3,5", "Hi, Hello,", "no, no", r"a\, b", "|> <|")),
     *(f"ES : ({symbols}) ;;" for symbols in ("[INFO] [WARN]", "[non-zero] [1]", "[ ]", "[ - ]", '~"[a-z]" ~"a|b"')),
     *("EX : a|b ;;", "EX : [error] ;;", r"EX : \[0-9] ;;", "EX : a : ;;", "EX : a: || x = 1 ||;;", r"EX : a\: ;;"),
+    *(f'ET : ~"{text}" ;;' for text in ("{a}|b|{c}", "open(READ|WRITE) {a}", "cpus [0-9] {a}", r"C:\sys\dos {a:rest}")),
     "EX : root ;; EX : failed ;;",
     "EX : a ;; EV {ANCHOR 0; UNTIL ,} : * ;;",
     "EX : a ;; EV {BALANCED} : * ;;",

@@ -122,8 +122,10 @@ def test_where_beryl_differs_from_a_regex(build, pattern, subject, span, variabl
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("text", [r"\n\t", "[a-z]", "[^a]+", "(a|b)", "a|b", "a,", "a,b", ",", "1-20", "1..20", "a:"])
-@pytest.mark.parametrize("shape", ["{0}", "{0}|other", "x|{0}|y", "x(?={0})", "[{0}]"])
+@pytest.mark.parametrize(
+    "text", [r"\n\t", "[a-z]", "[^a]+", "(a|b)", "a|b", "a,", "a,b", ",", "1-20", "1..20", "a:", "//"]
+)
+@pytest.mark.parametrize("shape", ["{0}", "{0}|{0}", "{0}|other", "x|{0}|y", "x(?={0})", "[{0}]"])
 def test_text_that_looks_like_a_slip_gets_no_warning(text, shape):
     beryl.compile(from_regex(shape.format(re.escape(text))))
 

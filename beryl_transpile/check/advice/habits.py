@@ -19,6 +19,8 @@ _CLASS_MEMBERS = rf"(?:{_RANGE}|\\.|[^\w\]\\]|_)"
 _CLASS = rf"(?:\[(?:\^[^\]]++|(?={_CLASS_MEMBERS}*?{_RANGE}){_CLASS_MEMBERS}++)\](?:[*+?]|\{{[0-9,]++\}})?)++"
 _WORDS_WITH_BARS = r"\w[^|\\]*+(?:\|\w[^|\\]*+)++"
 _WORDS_WITH_COMMAS = r"(?![0-9]{1,3}(?:,[0-9]{3})++$|[0-9]++,[0-9]++$)\w++(?:,\w++)++"
+_CHOICE_IN_TEXT = r"(?<!\w)\(\w++(?:\|\w++)++\)"
+_CLASS_IN_TEXT = r"\[(?:a-z|A-Z|0-9)++[._-]*+\][*+]|\[(?:a-z|A-Z)(?:a-z|A-Z|0-9)*+[._-]*+\]|\\[dsw][*+]"
 _SEPARATOR_HELP = "separate symbols with white space alone, as in `(GET POST)`; for the character itself, write `\\{}`"
 
 
@@ -42,6 +44,20 @@ def warn_of_stops(stops: str, written: Text, report: Report) -> None:
 def _raw_escape(escape: str, span: Span, report: Report) -> None:
     help = r'escapes work only outside `~"…"`: write `\n` or `,\t` bare; for a backslash and an n, write `\\n`'
     report.add("W213", span, f"in a raw literal {quote(escape)} is plain text, and no escape", help)
+
+
+def warn_of_template_text(span: Span, report: Report, *, raw: bool) -> None:
+    """The text between two fields."""
+    if raw and span.text.startswith("\\") and regex.fullmatch(_ONLY_ESCAPES, span.text):
+        help = r"give the character itself, as `$'\t'` does in a shell; in a program, write it bare: `ET : {a}\t{b} ;;`"
+        report.add("W213", span, f"in this template {quote(span.text)} is plain text, and no escape", help)
+    if found := "|" in span.text and regex.compile(_CHOICE_IN_TEXT).search(span.source.text, span.start, span.end):
+        help = f"for one of these words, write the field `{{:{found[0].replace('|', ' ')}}}`"
+        report.add("W215", Span(span.source, *found.span()), "this `|` is text to match, and separates no words", help)
+    if found := regex.compile(_CLASS_IN_TEXT).search(span.source.text, span.start, span.end):
+        help = "write a field, such as `{name}`, `{name:int}` or `{name:word}`"
+        message = f"{quote(found[0])} is text to match, and no class of characters"
+        report.add("W216", Span(span.source, *found.span()), message, help)
 
 
 def warn_of_regex(span: Span, report: Report) -> None:

@@ -8,7 +8,7 @@ from typing import Any, cast
 import regex
 
 from beryl_transpile.check import model, values
-from beryl_transpile.check.advice.habits import warn_of_raw_escapes
+from beryl_transpile.check.advice.habits import warn_of_template_text
 from beryl_transpile.check.context import Context
 from beryl_transpile.check.operands.alphabets import check_equivalence
 from beryl_transpile.check.operands.commands import Commands
@@ -75,15 +75,18 @@ class _Reader:
                     help = "put text between them, or give this one a kind, as in `{name:int}`"
                     self._report.add("E224", part.span, "nothing says where this field ends and the next starts", help)
                 bare = model.Field("bare", index == 0, texts.get(index - 1), texts.get(index + 1))
-                operand = self._field(part.kind, bare)
+                operand = self._field(part, bare)
+                if isinstance(operand, model.Field) and operand.kind == "rest" and index + 1 < len(written):
+                    message = "what follows this field can never be reached: `rest` takes everything"
+                    self._report.add("W209", part.span, message, "a field without a kind stops at the text after it")
                 captures = self._captures(part.name, operand)
             span = self._report.placed(part.span)
             parts.append(model.Instruction(model.NO_REFERENCE, "ET", operand, model.Window(), captures, None, span))
         return tuple(parts)
 
     def _text(self, span: Span) -> model.TemplateText:
+        warn_of_template_text(span, self._report, raw=self._raw)
         if self._raw:
-            warn_of_raw_escapes(span.text, span, self._report)
             return model.TemplateText(span.text.replace("{{", "{").replace("}}", "}"), self._equivalence)
         pieces = (
             found[0][0] if found["brace"] else values.decoded(tree.Text(Span(span.source, *found.span())), self._report)
@@ -91,8 +94,8 @@ class _Reader:
         )
         return model.TemplateText("".join(pieces), self._equivalence)
 
-    def _field(self, kind: Span | tree.Bracket | None, bare: model.Field) -> model.Operand:
-        if kind is None:
+    def _field(self, field: tree.Field, bare: model.Field) -> model.Operand:
+        if (kind := field.kind) is None:
             return bare
         if isinstance(kind, tree.Bracket):
             return check_ensemble(kind, self._commands, self._context)
@@ -104,7 +107,8 @@ class _Reader:
         if (name := definitions.resolve_kind(place)) is not None:
             return model.Embed(name)
         if definitions.are_all_read:
-            self._report.add("E226", kind, f"unknown kind {quote(kind.text)}", _kind_help(kind.text, definitions.kinds))
+            help = _kind_help(field.name.text if field.name else "", kind.text, definitions.kinds)
+            self._report.add("E226", kind, f"unknown kind {quote(kind.text)}", help)
         return unknown(place)
 
     def _bounds(self, kind: Span, found: regex.Match[str]) -> tuple[int, int] | None:
@@ -127,10 +131,15 @@ class _Reader:
         return (model.Capture("%", name.text, cast(Any, operand).kind if is_typed else None),)
 
 
-def _kind_help(written: str, definitions: list[str]) -> str:
+def _kind_help(name: str, written: str, definitions: list[str]) -> str:
     if (kind := _OTHER_NAMES.get(written.lower())) is not None:
         return f"write `{kind}`" if kind else "a field without a kind is text: write `{name}`"
     if found := regex.fullmatch(r"\s*([0-9]+)\s*(?:-|\.\.+)\s*([0-9]+)\s*", written):
         return f"write the range as `{found[1]}..{found[2]}`"
+    if name.isupper() and written.isidentifier() and written.lower() not in (*KINDS, *definitions):
+        kind = _OTHER_NAMES.get(name.lower(), name.lower() if name.lower() in (*KINDS, *definitions) else "")
+        return f"the name comes first: grok's `%{{{name}:{written}}}` is `{{{written}{':' * bool(kind)}{kind}}}`"
+    if regex.search(r"[\\[*+]", written):
+        return 'a regex is no kind; name it in a program, as in `DEFINE id { EQ {INTERPRET PCRE;} : ~"[a-z]+" ;; }`'
     listed = f"a kind is {', '.join(KINDS)}, a range such as `1..12`, a list such as `(a b)`, or a definition"
     return suggest(written, [*KINDS, *definitions], listed)

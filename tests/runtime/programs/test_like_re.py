@@ -1,7 +1,10 @@
 """The functions and match members that `re` has too, against `re`; and on any program, against the combinators."""
 
+import importlib
+import pickle
 import random
 import re
+import sys
 import warnings
 
 import pytest
@@ -138,6 +141,40 @@ def test_the_timeout_holds_in_a_lazy_read(read, monkeypatch):
     monkeypatch.setattr("time.monotonic", lambda: next(ticks))
     with pytest.raises(beryl.LimitError, match="timeout of 500 s"):
         read(found)
+
+
+@pytest.mark.parametrize("backend", ["auto", "combinators", "dfa", "linked", "standalone"])
+@pytest.mark.parametrize(
+    "source",
+    [
+        'ET : ~"{k}={n:int};" ;;',
+        'ET {REPEAT 1+;} : ~"{k:(a b)}={n:int};" ;;',
+        'ET : ~"={n:int};" : || if #n = 1 then reject; ||;;',
+        "{ EX : b %k ;; EX : 22 ;; }",
+        embedded(r"(a|aa|b)+=(?<n>\d|\d\d)+;", "pcre"),
+        'RULE x { ET : ~"b={n:int};" ;; } RULE y { EX : a %k ;; }',
+    ],
+)
+def test_functions_and_matches_pickle(source, backend, tmp_path, monkeypatch):
+    if backend in ("linked", "standalone"):
+        (tmp_path / "sent.py").write_text(beryl.transpile(source, link=backend == "linked"), "utf-8")
+        monkeypatch.syspath_prepend(tmp_path)
+        monkeypatch.delitem(sys.modules, "sent", raising=False)
+        matcher = importlib.import_module("sent")
+    else:
+        matcher = beryl.compile(source, backend=backend)
+
+    def sent(value):
+        return pickle.loads(pickle.dumps(value))
+
+    for program in (matcher, *matcher.rules.values()):
+        for text in ("a=1;b=22;", "b=22;", "none"):
+            assert sent(program.parse)(text) == program.parse(text)
+            assert list(sent(program.records)([text])) == list(program.records([text]))
+            for function in (program.search, program.fullmatch):
+                here, there = function(text), sent(sent(function)(text))
+                assert (described(there), there and there.rule) == (described(here), here and here.rule)
+    assert matcher.search("b=22;") and not sent(matcher.match("none"))
 
 
 def described(found):
