@@ -1,7 +1,8 @@
 """Runs the examples of each page in order, in a folder that holds a copy of `examples/`.
 
 A `beryl` block must compile, and is saved if its first line is `// NAME.beryl`. A `pycon` block is a doctest. In a
-`console` block each `$` line must succeed and print the lines after it, where `...` stands for any text.
+`console` block each `$` line must succeed and print the lines after it, where `...` stands for any text. A doctest that
+opens by importing pandas or polars runs only where that is installed.
 """
 
 import doctest
@@ -10,6 +11,7 @@ import re
 import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -29,6 +31,8 @@ def run_program(text):
 
 
 def run_session(text, names):
+    if (optional := re.match(">>> import (pandas|polars)", text)) and not find_spec(optional[1]):
+        return
     test = doctest.DocTestParser().get_doctest(text, names, "example", None, 0)
     report = []
     doctest.DocTestRunner(optionflags=doctest.ELLIPSIS, verbose=False).run(test, out=report.append, clear_globs=False)
