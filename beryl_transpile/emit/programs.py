@@ -45,6 +45,9 @@ def _scripted_program(strategy: ScriptedStrategy, emitter: CombinatorEmitter, na
     regular, script = _regex_program(strategy.regular, emitter, ()), emitter.scripts[strategy.final.script]
     if isinstance(script, NeverRejects) or strategy.final.has_one_solution_per_start:
         return call("ScriptedProgram", regular, script, names=names)
+    if strategy.final.only_its_last_run_varies and not strategy.regular.search.uses_automaton:
+        emitter.statements.remark("After a `reject` the last run gives a character back, and the script runs again.")
+        return call("ShorteningProgram", regular, script, names=names)
     emitter.statements.remark("After a `reject` the next solution may start at the same place; combinators find it.")
     strategy = replace(strategy, reason="")
     return call("RetryingProgram", _machine_program(strategy, emitter, names), regular, script, names=names)

@@ -56,6 +56,7 @@ from beryl_runtime.programs.program import Program
 from beryl_runtime.programs.records import OnMiss, each_record, recent_integer, short_integer, split_at_spaces
 from beryl_runtime.programs.regex_program import RegexProgram
 from beryl_runtime.programs.scripted_program import RetryingProgram, ScriptedProgram
+from beryl_runtime.programs.shortening_program import ShorteningProgram
 from beryl_runtime.programs.unordered_program import UnorderedProgram
 from beryl_runtime.rules.advised_tokenizer import AdvisedTokenizer
 from beryl_runtime.rules.any_rule import AnyRuleProgram, MarkedRulesProgram

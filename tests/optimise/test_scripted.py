@@ -14,7 +14,7 @@ SCRIPTS = ["write(#at); #size := length(#all)", "write(#at); if (#at + length(#a
 
 def kind_of(source):
     module = beryl.transpile(source, link=True)
-    return next((kind for kind in ("RetryingProgram", "ScriptedProgram") if kind in module), None)
+    return next((kind for kind in ("RetryingProgram", "ShorteningProgram", "ScriptedProgram") if kind in module), None)
 
 
 def answers(source, backend, text, **host):
@@ -30,11 +30,14 @@ def answers(source, backend, text, **host):
         (f"1 : ER {{CONTIGUOUS; ATOMIC;}} : {DIGITS} %n : {ODD};;", "ScriptedProgram"),
         (f"1 : ER {{CONTIGUOUS;}} : {DIGITS} %n ;; & 2 : EX : x : {ODD};;", "ScriptedProgram"),
         (f"1 : ER {{CONTIGUOUS;}} : {DIGITS} %n : || #n := number(#n) + #base ||;;", "ScriptedProgram"),
-        (f"1 : ER {{CONTIGUOUS;}} : {DIGITS} %n : {ODD};;", "RetryingProgram"),
+        (f"1 : ER {{CONTIGUOUS;}} : {DIGITS} %n : {ODD};;", "ShorteningProgram"),
+        (f'1 : EV {{UNTIL ~" ";}} : * %k ;; & 2 : EC : !w ;; & 3 : ER : {DIGITS} %n _c : {ODD};;', "ShorteningProgram"),
+        (f"1 : ER {{CONTIGUOUS;}} : {DIGITS} ;; & 2 : ER : {DIGITS} %n : {ODD};;", "RetryingProgram"),
+        (f"1 : ER {{CONTIGUOUS; SHORTEST;}} : {DIGITS} %n : {ODD};;", "RetryingProgram"),
         (f"1 : EX {{OFFSET 2;}} : 1 ;; & 2 : ER : {DIGITS} %n : {ODD};;", "RetryingProgram"),
         (
             f"1 : ER {{CONTIGUOUS;}} : {DIGITS} : || fn no() {{ reject }} no() ||;;",
-            "RetryingProgram",
+            "ShorteningProgram",
         ),
         (f"1 : ER {{CONTIGUOUS;}} : {DIGITS} %n : {ODD};; & 2 : EX : x ;;", None),
         (f"DEFINE d {{ 1 : EC : !d %n : {ODD};; }} 1 : EM : d %n ;;", None),
@@ -60,6 +63,22 @@ def test_the_host_is_asked_once_about_each_solution(commands):
 def test_rejecting_each_tail_of_a_long_run_ends_in_a_limit():
     with pytest.raises(beryl.LimitError):
         beryl.compile(f"1 : ER {{CONTIGUOUS; ATOMIC;}} : {DIGITS} : || reject ||;;").match("1" * 100_000, timeout=0.05)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_random_programs_that_end_in_a_run():
+    kinds = []
+    for seed in range(60):
+        rng = random.Random(seed)
+        before = "".join(
+            rng.choices(["a", "b+", "[^1]*+", "(?:a|b1)", "a?", "(?>ab|a)", "(?=ab)", "(?<!1)", "(a)"], k=2)
+        )
+        pattern = before + rng.choice(["[ab1]+", "1+", "[12]{2,}", "(?<last>.{1,4})", "[1 ]*"])
+        source = f'1 : EQ {{INTERPRET PCRE;}} : ~"{pattern}" %all @at : || {SCRIPTS[1]} ||;;'
+        kinds.append(kind_of(source))
+        text, backend = "".join(rng.choices("aabb1112 ", k=rng.choice([30, 1200]))), rng.choice(["auto", "native"])
+        assert answers(source, backend, text) == answers(source, "combinators", text), (source, text)
+    assert min(kinds.count("ShorteningProgram"), kinds.count("RetryingProgram")) > 5
 
 
 @pytest.mark.filterwarnings("ignore")

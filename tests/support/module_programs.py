@@ -34,6 +34,7 @@ PROGRAMS = EXAMPLES | {
     "backreference": regex(r"(?<q>['x])(\w+?)\k<q>(?(2)a|b)(?<=a+)"),
     "ambiguous": regex(r"(a|aa)+(?<tail>.*?b)$"),
     "properties": regex(r"\p{L}\P{L}|[^a]x|[^b]y"),
-    "retrying": f"1 : {DIGITS} %n : || if number(#n) > 255 then reject; ||;;",
+    "shortening": f"1 : {DIGITS} %n : || if number(#n) > 255 then reject; ||;;",
+    "retrying": f"1 : {DIGITS} ;; & 2 : {DIGITS} %n : || if number(#n) > 255 then reject; ||;;",
     "many_rules": "".join(f"RULE {n} {{ {regex(rf'(?i)key{n}.{{0,20}}=([a-z0-9]{{2{n}}})')} }}\n" for n in range(8)),
 }
