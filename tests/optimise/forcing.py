@@ -10,7 +10,11 @@ LONG_SUBJECTS = {
     "beryl_runtime.prefilter.skipping._MATCHES_BEFORE_JUDGING": 2,
     "beryl_runtime.prefilter.skipping._TRANSLATED_AT_A_TIME": 50,
 }
-SMALL_DFA = {"beryl_runtime.engines.dfa._CHECKPOINT": 3, "beryl_runtime.engines.dfa._MOST_CELLS": 1_500}
+SMALL_DFA = {
+    "beryl_runtime.engines.dfa._CHECKPOINT": 3,
+    "beryl_runtime.engines.dfa._MOST_CELLS": 1_500,
+    "beryl_runtime.engines.dfa._FURTHEST_SKIP": 10,
+}
 NOTHING_IS_CHEAP = LONG_SUBJECTS | {
     "beryl_transpile.optimise.strategies._is_cheap": lambda pattern, pinned: False,
     "beryl_runtime.engines.dfa._CHECKPOINT": 4,
