@@ -1,17 +1,20 @@
-"""`beryl-grep` as a whole command, start-up included: against a Python script, and `--jobs 2` against one process."""
+"""`beryl-grep` as a whole command, start-up included: against a Python script, ripgrep, and itself in one process."""
 
 from __future__ import annotations
 
 import os
 import random
+import re
+import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
 from timing import Row, compared
+from ua_parser.user_agent_parser import USER_AGENT_PARSERS
 from writing import chain, run_of
 
 _COMMAND = [sys.executable, "-c", "import sys; from beryl_transpile.cli.grep.command import main; sys.exit(main())"]
@@ -36,6 +39,13 @@ _SCRIPTED = chain(
     "EC : !BOUNDARY",
     run_of("!d", "3+", "%n : || if number(#n) % 97 != 1 then reject; ||", "ATOMIC;"),
 )
+_AGENTS = [
+    "Mozilla/5.0 (X11; Linux x86_64; rv:128.0) Gecko/20100101 Firefox/128.0",
+    "Mozilla/5.0 (Windows NT 10.0; Win64; x64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/126.0.0.0 Safari/537.36",
+    "Mozilla/5.0 (compatible; Googlebot/2.1)",
+    "curl/8.5.0",
+]
+_MESSAGES |= {f"INFO gateway: new session {{big}} for {agent}": 2 for agent in _AGENTS}
 
 
 def _megabyte_of_log() -> bytes:
@@ -58,6 +68,21 @@ def _output(environment: dict[str, str], command: list[str]) -> bytes:
     return subprocess.run(command, env=environment, stdout=subprocess.PIPE, check=True).stdout
 
 
+def _rule_set_rows(folder: str, output: Callable[[list[str]], bytes]) -> Iterator[Row]:
+    """The rules by which ua-parser tells browsers and robots apart. On the small log, compiling them is all."""
+    patterns = [rule.user_agent_re.pattern for rule in USER_AGENT_PARSERS]
+    rules, regexes = Path(folder, "agents.beryl"), Path(folder, "agents.txt")
+    quoted = (pattern.replace('"', '""') for pattern in patterns)
+    rules.write_text("".join(f'RULE {n} {{ EQ {{INTERPRET PCRE;}} : ~"{it}" ;; }}\n' for n, it in enumerate(quoted)))
+    # ripgrep 13 refuses a needless escape, and is many times slower with Unicode classes or its default cache.
+    regexes.write_text(re.sub(r"\\([/!])", r"\1", "\n".join(patterns)))
+    ripgrep = ["rg", "-c", "--no-unicode", "--dfa-size-limit=1G", "-f", str(regexes)]
+    for megabytes in (1, 200):
+        log = _saved_log(Path(folder, "agents.log"), megabytes)
+        jobs = partial(output, [*ripgrep, log]), partial(output, [*_COMMAND, "-c", str(rules), log])
+        yield compared(f"beryl-grep -c, {len(patterns)} real rules: {megabytes} MB", "ripgrep", *jobs)
+
+
 def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         # An installed package has its bytecode, whatever the settings of this shell.
@@ -73,3 +98,8 @@ def rows() -> Iterator[Row]:
         alone.append(_saved_log(Path(folder, "medium.log"), 12))
         jobs = partial(output, alone), partial(output, [*alone, "--jobs", "2"])
         yield compared("beryl-grep --jobs 2: a script over 12 MB", "one process", *jobs)
+
+        if shutil.which("rg"):
+            yield from _rule_set_rows(folder, output)
+        else:
+            print("ripgrep is not installed, so its rows are left out", file=sys.stderr)
