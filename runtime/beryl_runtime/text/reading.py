@@ -38,7 +38,7 @@ def sniff_encoding(head: bytes) -> str:
         # Two characters of ASCII text read as one above U+2000, or in the block of a tab or a line end.
         letters, has_lines = len(re.findall("[\t-\u08ff\u0e00-\u1fff]", text)), "\n" in text or "\r" in text
         fits = letters > len(text) * (0.5 if has_lines or flaws else 0.9) or (has_lines and flaws > len(head) / 16)
-        if fits and len(re.findall(_UNLIKE_TEXT, text)) <= len(text) / 32:
+        if fits and len(re.findall(_UNLIKE_TEXT, text)) <= has_lines + len(text) / 32:
             likely.append((len(re.findall("[ \r\n]", text)), letters, encoding))
     return max(likely)[2]
 

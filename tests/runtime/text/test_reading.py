@@ -151,6 +151,11 @@ def test_utf16_without_a_mark_in_any_script(text, encoding):
     assert sniff_encoding(text.encode(encoding)) == sniff_encoding((text * 999).encode(encoding)) == encoding
 
 
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32-le"])
+def test_a_short_file_may_hold_a_control_character(encoding):
+    assert sniff_encoding("done\a\r\n".encode(encoding)) == encoding
+
+
 @pytest.mark.parametrize("named", ["cp1252", "latin-1", "shift_jis", "utf-16", "cp037"])
 @pytest.mark.parametrize("saved_as", ["utf-8", "utf-8-sig", "utf-16"])
 def test_a_program_in_unicode_ignores_the_named_encoding(saved_as, named):
