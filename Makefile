@@ -10,8 +10,9 @@ example: .venv/installed-html
 	$(BIN)/beryl-transpile examples/access_log.beryl --pcre
 	$(BIN)/beryl-grep --csv examples/access_log.beryl examples/access_log.txt
 
+# Many tests start a command, which is slow without cached bytecode.
 test: .venv/installed-test
-	$(BIN)/python -m pytest -q
+	PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest -q --numprocesses auto --maxprocesses 8
 
 lint: .venv/installed-test
 	$(BIN)/ruff check .

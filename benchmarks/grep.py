@@ -13,8 +13,9 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-from timing import Row, compared
 from ua_parser.user_agent_parser import USER_AGENT_PARSERS
+
+from timing import Row, compared
 from writing import chain, run_of
 
 _COMMAND = [sys.executable, "-c", "import sys; from beryl_transpile.cli.grep.command import main; sys.exit(main())"]

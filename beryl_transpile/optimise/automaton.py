@@ -223,15 +223,15 @@ def _committed_part(items: list[rx.Node]) -> rx.Node:
 
 def _parts(items: tuple[rx.Node, ...]) -> list[list[rx.Node]]:
     """Stretches that are cheap to try. Each loop stays with what follows it, which decides where it stops."""
-    units: list[list[rx.Node]] = []
+    steps: list[list[rx.Node]] = []
     for item in items:
-        if not units or width(item).most - width(item).least > 9:
-            units.append([])
-        units[-1].append(item)
-    parts = units[:1]
-    for unit in units[1:]:
-        if is_cheap_to_try(rx.seq(*parts[-1], *unit)):
-            parts[-1] += unit
+        if not steps or width(item).most - width(item).least > 9:
+            steps.append([])
+        steps[-1].append(item)
+    parts = steps[:1]
+    for step in steps[1:]:
+        if is_cheap_to_try(rx.seq(*parts[-1], *step)):
+            parts[-1] += step
         else:
-            parts.append(unit)
+            parts.append(step)
     return parts

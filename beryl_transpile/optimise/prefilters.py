@@ -45,7 +45,7 @@ def word_finder(pattern: rx.Node, compiled: Compiled, notes: tuple[str, ...]) ->
     if len(words) < 2 - isinstance(head, rx.Alt) or shortest_length(words) < _SHORTEST_WORD:
         return None
     searches = tuple(for_searching(word, long_text=True) for word in words)
-    return Prefilter("WordFinder", compiled, searches, notes=(*notes, "find each opening word apart"))
+    return Prefilter("WordFinder", compiled, searches, notes=(*notes, "find each prefix apart"))
 
 
 def _required_run(pattern: rx.Node) -> tuple[str, int] | None:

@@ -32,11 +32,13 @@ class VariableType:
 def variable_types(
     root: plan.Node, definitions: Mapping[model.Name, plan.Node], assigned: Mapping[Span, Sequence[str]]
 ) -> dict[str, VariableType]:
-    """For a main program or a rule, in the order written. `assigned` has the names that each script can set."""
+    """For a main program or a rule, captures first. `assigned` has the names that each script can set."""
     types: defaultdict[str, dict[str, None]] = defaultdict(dict)
-    for node in plan.reached(root, definitions):
+    nodes = list(plan.reached(root, definitions))
+    for node in nodes:
         for name, type in _set_by(node):
             types[name][type] = None
+    for node in nodes:
         if isinstance(node, plan.Instruction) and node.source and node.source.script:
             for name in assigned.get(node.source.script, ()):
                 types[name]["Any"] = None

@@ -163,9 +163,10 @@ def test_the_type_of_each_variable():
             None,
         )
     ).lowered
-    assert {name: type.annotation for name, type in variable_types(lowered.main, lowered.definitions).items()} == {
+    types = variable_types(lowered.main, lowered.definitions, {})
+    assert {name: type.annotation for name, type in types.items()} == {
         **dict.fromkeys(["a", "d", "word"], "str"),
         **dict.fromkeys(["b", "at", "n"], "int"),
-        **dict.fromkeys(["f", "g"], "str | None"),
+        **dict.fromkeys(["f", "g", "1", "2"], "str | None"),
         **{"c": "float", "e": "int | str", "h": "bool", "tested": "list[bool]"},
     }

@@ -11,6 +11,7 @@ from support import programs
 from support.rule_writing import embedded, linked, literal, random_rules, rules
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
+pytestmark = pytest.mark.filterwarnings("ignore:warning W503")
 
 
 def lexer(**patterns):
