@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from beryl_transpile.caching import kept_on_node
 from beryl_transpile.plan.literals import required_texts
 from beryl_transpile.plan.searching import Compiled
 from beryl_transpile.rx import nodes as rx
@@ -27,15 +28,15 @@ _MOST_RANGES_FOR_RE = 40
 _LONG_LITERAL = 8
 
 
-def fits_re(pattern: rx.Node) -> bool:
+@kept_on_node
+def fits_re(node: rx.Node) -> bool:
     """Whether `re` can say it, and reads it just as `regex` does."""
-    for node in rx.walk(pattern):
-        members = node.set if isinstance(node, rx.Chars) else node.word if isinstance(node, rx.Boundary) else None
-        if members is not None and len(members.ranges) > _MOST_RANGES_FOR_RE:
-            return False
-        if isinstance(node, rx.Look) and node.behind and not width(node.body).is_fixed:
-            return False
-    return not kinds_in(pattern) & {rx.Distance, rx.Keep}
+    members = node.set if isinstance(node, rx.Chars) else node.word if isinstance(node, rx.Boundary) else None
+    if members is not None:
+        return len(members.ranges) <= _MOST_RANGES_FOR_RE
+    if isinstance(node, rx.Look) and node.behind and not width(node.body).is_fixed:
+        return False
+    return not isinstance(node, rx.Distance | rx.Keep) and all(map(fits_re, rx.children(node)))
 
 
 def for_regex(pattern: rx.Node) -> Compiled:
@@ -80,12 +81,16 @@ def _has_rare_starts(choice: rx.Alt) -> bool:
 def _obstacle(pattern: rx.Node) -> str | None:
     if depth(pattern) > _DEEPEST or unrolled(pattern) > _MOST_UNROLLED:
         return "more nesting or larger counts than `regex` compiles quickly"
-    for node in rx.walk(pattern):
-        if isinstance(node, rx.Loop) and node.most != 1 and width(node.body).least == 0:
-            return "a regex loop over something that can be empty, on which engines differ"
-        if isinstance(node, rx.Look) and node.behind and kinds_in(node) & {rx.Atomic, rx.Group}:
-            return "a group or an atomic part in a lookbehind, on which engines differ"
-    return None
+    return _disputed_part(pattern)
+
+
+@kept_on_node
+def _disputed_part(node: rx.Node) -> str | None:
+    if isinstance(node, rx.Loop) and node.most != 1 and width(node.body).least == 0:
+        return "a regex loop over something that can be empty, on which engines differ"
+    if isinstance(node, rx.Look) and node.behind and kinds_in(node) & {rx.Atomic, rx.Group}:
+        return "a group or an atomic part in a lookbehind, on which engines differ"
+    return next(filter(None, map(_disputed_part, rx.children(node))), None)
 
 
 def is_runnable(pattern: rx.Node) -> bool:

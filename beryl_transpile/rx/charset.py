@@ -13,6 +13,7 @@ from operator import or_
 import regex
 
 LAST_CODE_POINT = sys.maxunicode
+_BEYOND_ASCII = 1 << 128
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,15 @@ class CharSet:
         return not self.overlaps(~other)
 
     def overlaps(self, other: CharSet) -> bool:
+        if (shared := self._sketch & other._sketch) != _BEYOND_ASCII:
+            return shared != 0
         return _overlap(self, other) if len(self.ranges) < len(other.ranges) else _overlap(other, self)
+
+    @cached_property
+    def _sketch(self) -> int:
+        """A bit for each ASCII member, and one for all others."""
+        bits = sum((2 << min(high, 127)) - (1 << low) for low, high in self.ranges[:64] if low < 128)
+        return bits | _BEYOND_ASCII * self._meets(128, LAST_CODE_POINT)
 
     def __contains__(self, char: str) -> bool:
         return self._meets(ord(char), ord(char))

@@ -234,11 +234,9 @@ class _Analysis:
         if isinstance(node, rx.Text):
             if len(node.text) > _LONGEST_FENCE:
                 paths = paths.past(all_characters(node), 1, 0, paths.here)
-            for char in node.text[-_LONGEST_FENCE:]:
-                paths = _past_one(paths, characters_of(node, char))
-            return paths
+            return _past_each(paths, [characters_of(node, char) for char in node.text[-_LONGEST_FENCE:]])
         if isinstance(node, rx.Chars):
-            return _past_one(paths, node.set)
+            return _past_each(paths, [node.set])
         past = paths.past(all_characters(node), ways, most - least, paths.here * ways * (most - least + 1))
         return past.behind(all_characters(node)) if least else past
 
@@ -299,10 +297,14 @@ class _Analysis:
         return past.behind(chars) if least else past
 
 
-def _past_one(paths: _Paths, chars: CharSet) -> _Paths:
-    """Only the paths that stood just before a fence can cross it."""
-    crossed = {fence: count + paths.here for fence, count in paths.fenced.items() if fence.overlaps(chars)}
-    return _Paths(*paths[:3], paths.fenced | crossed).behind(chars)
+def _past_each(paths: _Paths, classes: list[CharSet]) -> _Paths:
+    """After one character of each in turn. Only the paths that stood just before a fence can cross it."""
+    fenced = dict(paths.fenced)
+    for chars in classes:
+        for fence in filter(chars.overlaps, fenced):
+            fenced[fence] += paths.here
+        fenced[chars] = min(paths.here, fenced.get(chars, math.inf))
+    return _Paths(*paths[:3], fenced)
 
 
 @kept_on_node

@@ -168,7 +168,9 @@ def bare(node: rx.Node) -> rx.Node:
     """The pattern without its captures, marks and the distinction of gaps."""
     if not kinds_in(node) & {rx.Group, rx.Mark, rx.Gap}:
         return node
-    return rx.rewrite(node, lambda part: part.body if isinstance(part, rx.Group | rx.Mark | rx.Gap) else part)
+    if isinstance(node, rx.Group | rx.Mark | rx.Gap):
+        return bare(node.body)
+    return rx.rebuilt(node, map(bare, rx.children(node)))
 
 
 def is_long(node: rx.Node) -> bool:

@@ -149,7 +149,7 @@ class Keep:
 
 @dataclass(frozen=True)
 class Mark:
-    """Notes the span of the body, from which `results` is rebuilt. `part` is a `plan.annotations` part."""
+    """Notes the span of the body, from which `results` is rebuilt."""
 
     body: Node
     part: object

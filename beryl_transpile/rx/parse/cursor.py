@@ -110,6 +110,8 @@ class Cursor:
 
     def skip_ignored(self) -> None:
         r"""Pass over blanks, comments, and the `\Q` and `\E` that switch quoting."""
+        if Mode.EXTENDED not in self.mode and self.next_char not in "\\( \t":
+            return
         while self._switch_quoting() or (not self.quoting and (self._skip_blank() or self._skip_comment())):
             pass
 
