@@ -89,7 +89,9 @@ def _where_tame(pattern: rx.Node, tame: Tameness) -> dict[str, Compiled | Prefil
     plain = bare(rx.seq(*items))
     with suppress(NoRegex):
         doubt = rx.seq(overflow(plain, tame), rx.Group(rx.EMPTY, DOUBT))
-        attempt = rx.seq(*guard, _either(doubt, rx.seq(*items)))
+        # A try that succeeds without rescanning has paid its way, so only one that fails need be tested.
+        is_safe = is_cheap_to_try(plain) and not rescans(plain)
+        attempt = rx.seq(*guard, _either(rx.seq(*items), doubt) if is_safe else _either(doubt, rx.seq(*items)))
         if width(pattern).least and is_runnable(attempt) and is_cheap_where_tame(attempt, tame):
             compiled = for_regex(attempt) if has_guard else for_searching(attempt, long_text=True)
             options["attempt"] = _skipping(plain, compiled)

@@ -62,9 +62,10 @@ def for_searching(pattern: rx.Node, *, long_text: bool) -> Compiled:
         skips = len(head.text) > 1 if head.caseless else long_text and len(head.text) >= _LONG_LITERAL
     else:
         literal = next((index for index, item in enumerate(items) if required_texts(item)), None)
-        skips = literal is not None and width(rx.seq(*items[:literal])).most < _LONG_LITERAL
+        before = width(rx.seq(*items[:literal]))
+        skips = literal is not None and (before.most < _LONG_LITERAL or (long_text and before.is_fixed))
         # `re` skips to a choice only if each option opens with one plain character.
-        skips = skips or (long_text and isinstance(head, rx.Alt) and _has_rare_starts(head))
+        skips = skips or (long_text and isinstance(head, rx.Alt) and _has_rare_starts(head, pattern))
     # Such a loop takes memory in `regex`, which is worth it only where `re` has nothing to skip to.
     is_worthwhile = not has_long_group_loop(pattern) or not width(head).least
     if (skips and is_worthwhile) or not fits_re(pattern):
@@ -72,8 +73,9 @@ def for_searching(pattern: rx.Node, *, long_text: bool) -> Compiled:
     return for_one_place(with_first_character_apart(pattern))
 
 
-def _has_rare_starts(choice: rx.Alt) -> bool:
-    starts, heads = first_characters(choice), (items_of(option)[:1] for option in choice.options)
+def _has_rare_starts(choice: rx.Alt, pattern: rx.Node) -> bool:
+    starts, written = first_characters(choice), items_of(pattern)[0]
+    heads = (items_of(option)[:1] for option in (written if isinstance(written, rx.Alt) else choice).options)
     is_plain = all(isinstance(head, rx.Text) and not head.caseless for (head,) in filter(None, heads))
     return not is_plain and is_sparse(starts) and not starts.overlaps(ASCII_WORD)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from beryl_transpile.optimise.engines import for_regex, for_searching
+from beryl_transpile.optimise.engines import fits_re, for_one_place, for_regex, for_searching
 from beryl_transpile.optimise.reverse_inner import reverse_inner
 from beryl_transpile.plan.literals import prefix_literals, shortest_length
 from beryl_transpile.plan.searching import Compiled, Prefilter
@@ -11,12 +11,19 @@ from beryl_transpile.rx.charset import CharSet
 from beryl_transpile.rx.cost import is_cheap_to_search
 from beryl_transpile.rx.follow import SURE, Follow
 from beryl_transpile.rx.measures import all_characters, bare, items_of, kinds_in, width
-from beryl_transpile.rx.rewrites import with_start_guard
+from beryl_transpile.rx.rewrites import (
+    leading_run,
+    never_ends_inside,
+    with_one_sided_boundaries,
+    with_possessive_runs,
+    with_start_guard,
+)
 
 _MOST_WORDS = 16
 _SHORTEST_WORD = 3
 _SHORTEST_RUN = 8
 _LATIN_1 = CharSet.between("\0", "\xff")
+_RUN_STARTS = "try each run once, from its start"
 
 
 def guarded(pattern: rx.Node, follow: Follow = SURE) -> rx.Node:
@@ -29,7 +36,10 @@ def prefilter_for(pattern: rx.Node) -> Prefilter:
     has_guard = rx.Distance in kinds_in(pattern)
     plain = bare(rx.seq(*items_of(pattern)[has_guard:]))
     compiled = for_regex(pattern) if has_guard else for_searching(pattern, long_text=True)
-    notes = ("try each run once, from its start",) * has_guard
+    return _skipping(plain, compiled, (_RUN_STARTS,) * has_guard)
+
+
+def _skipping(plain: rx.Node, compiled: Compiled, notes: tuple[str, ...]) -> Prefilter:
     if words := word_finder(plain, compiled, notes):
         return words
     if run := _required_run(plain):
@@ -38,12 +48,25 @@ def prefilter_for(pattern: rx.Node) -> Prefilter:
     return reverse_inner(plain, compiled, notes) or Prefilter("Finder", compiled, notes=notes)
 
 
+def run_start_finder(pattern: rx.Node) -> Prefilter | None:
+    r"""In place of a start guard, whose `\G` only `regex` has. `re` is several times quicker at the rest."""
+    run, plain = leading_run(pattern), with_one_sided_boundaries(bare(pattern))
+    members = run and run.least and rx.single_char(run.body)
+    if not (members and fits_re(pattern) and never_ends_inside(plain, members)):
+        return None
+    at_a_start = rx.seq(rx.look(rx.chars(members), behind=True, negated=True), with_possessive_runs(pattern))
+    later = _skipping(bare(pattern), for_searching(at_a_start, long_text=True), ())
+    return Prefilter("RunStartFinder", for_one_place(pattern), (later,), notes=(_RUN_STARTS,))
+
+
 def word_finder(pattern: rx.Node, compiled: Compiled, notes: tuple[str, ...]) -> Prefilter | None:
     """`compiled` is searched for from the words that `pattern` opens with, unless it opens with the only one itself."""
     words = prefix_literals(pattern, _MOST_WORDS, _SHORTEST_WORD)
     head = next((item for item in items_of(bare(compiled.pattern)) if width(item).most), None)
     if len(words) < 2 - isinstance(head, rx.Alt) or shortest_length(words) < _SHORTEST_WORD:
         return None
+    if isinstance(head, rx.Text) and not head.caseless and head.text[0].isupper():
+        return None  # an engine skips to so rare a letter in one pass
     searches = tuple(for_searching(word, long_text=True) for word in words)
     return Prefilter("WordFinder", compiled, searches, notes=(*notes, "find each prefix apart"))
 

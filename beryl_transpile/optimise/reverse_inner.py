@@ -36,6 +36,10 @@ def reverse_inner(pattern: rx.Node, compiled: Compiled, notes: tuple[str, ...]) 
     before, literal, after = items[:index], items[index], rx.seq(*items[index + 1 :])
     if width(rx.seq(*before)).most < _NEAR or rx.loop(rx.ANY, 0, None) in items_of(_runs(before)):
         return None
+    # `regex` itself skips to the only literal at a fixed distance, and any engine hurries through a field to its end.
+    is_fixed = width(rx.seq(*before)).is_fixed and rx.Text not in kinds_in(rx.Seq(before))
+    if isinstance(literal, rx.Text) and (is_fixed or _is_field(before, literal)):
+        return None
     # An engine tries each line's start sooner than it finds any of several words.
     if isinstance(literal, rx.Alt) and items[0] == LINE_START:
         return None
@@ -54,6 +58,10 @@ def reverse_inner(pattern: rx.Node, compiled: Compiled, notes: tuple[str, ...]) 
     words = " or ".join(repr(word.text) for word in prefix_literals(literal, _MOST_WORDS, 1))
     notes = (*notes, f"search from the literal {words}")
     return Prefilter("ReverseInnerFinder", compiled, tuple(arguments), _quicker_start(compiled), notes)
+
+
+def _is_field(items: tuple[rx.Node, ...], delimiter: rx.Text) -> bool:
+    return len(items) == 1 and all_characters(items[0]) == ~all_characters(delimiter)
 
 
 def _quicker_start(compiled: Compiled) -> tuple[tuple[str, Compiled], ...]:

@@ -11,7 +11,7 @@ from beryl_transpile.optimise.capture_layout import capture_layout_of
 from beryl_transpile.optimise.engines import for_one_place, for_searching, is_runnable, require_runnable
 from beryl_transpile.optimise.native.finders import natively
 from beryl_transpile.optimise.partition import Partitioner, Surroundings
-from beryl_transpile.optimise.prefilters import guarded, prefilter_for
+from beryl_transpile.optimise.prefilters import guarded, prefilter_for, run_start_finder
 from beryl_transpile.optimise.scripted import FinalScript, final_script
 from beryl_transpile.optimise.unordered import SeparateSearches, separate_searches
 from beryl_transpile.plan import nodes as plan
@@ -109,7 +109,7 @@ def _python_search(pattern: rx.Node, pinned: bool, backend: str, longest: bool) 
             raise NoRegex(obstacle)
     if pinned:
         return Prefilter("Finder", for_one_place(pattern), options=(("pinned", True),))
-    return prefilter_for(guarded(pattern))
+    return (guarded(pattern) is not pattern and run_start_finder(pattern)) or prefilter_for(guarded(pattern))
 
 
 def _is_cheap(pattern: rx.Node, pinned: bool) -> bool:
@@ -156,7 +156,7 @@ def _regex_strategy(root: plan.Node, partitioner: Partitioner) -> RegexStrategy:
     if offset or longest or (not is_cheap and (backend == "dfa" or preferred or not is_runnable(pattern))):
         short = -1
     else:
-        is_unguarded = is_cheap and rx.Distance not in kinds_in(search.pattern.pattern)
+        is_unguarded = is_cheap and (pinned or guarded(pattern) is pattern)
         short = _LONGEST_LINE if is_unguarded else longest_harmless_text(pattern, pinned=pinned)
     quick = for_one_place(pattern) if pinned else for_searching(pattern, long_text=False)
     fallback = None

@@ -30,6 +30,7 @@ class Prefilter:
         "WordFinder",
         "ReverseInnerFinder",
         "RunFinder",
+        "RunStartFinder",
         "AutomatonFinder",
         "ResumingFinder",
         "Pcre2Finder",

@@ -16,6 +16,7 @@ from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import ANY_CHAR, NO_CHAR, CharSet
 from beryl_transpile.rx.follow import SURE, Follow, are_exclusive, is_settled
 from beryl_transpile.rx.measures import all_characters, bare, characters_of, first_characters, is_long, is_run, width
+from beryl_transpile.rx.nfa import moves_if_unambiguous
 from beryl_transpile.rx.rewrites import with_greedy_runs, with_one_sided_boundaries
 
 # A pattern is cheap if it stays within this for each character: a few microseconds, on the worst text.
@@ -32,6 +33,7 @@ _UNLIMITED = (math.inf, math.inf)
 # A count above this is worth looking for fences for; a loop of no more is written out.
 _FEW = 9
 _LONGEST_FENCE = 20
+_MANY_STEPS = 100
 # What is done once for each try is spread over at least so many characters.
 _SHORTEST_TRY = 16
 
@@ -344,6 +346,10 @@ def _steps_and_ways(node: rx.Node, follow: Follow) -> tuple[float, float]:
             steps = inner_steps * sum(inner_ways**count for count in range(counts[-1]))
             is_cut = first_characters(node).overlaps(follow.first) or not width(node.body).least
             ways = sum(inner_ways**count for count in (counts if is_cut else counts[-1:]))
+            if steps > _MANY_STEPS and (moves := moves_if_unambiguous(node)):
+                # Only one path can be at each place in the pattern after each length of text.
+                lengths = width(node).most - width(node).least + 1
+                steps, ways = min(steps, moves * lengths), min(ways, lengths)
         case rx.Look(behind=True) if not width(node.body).is_fixed:
             steps = math.prod(_steps_and_ways(node.body, Follow())) * (width(node.body).most + 1)
         case rx.Atomic() | rx.Look():

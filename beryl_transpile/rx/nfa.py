@@ -167,6 +167,19 @@ def is_ambiguous(loop: rx.Loop) -> bool:
         return False
 
 
+@kept_on_node
+def moves_if_unambiguous(pattern: rx.Node) -> int | None:
+    """How many moves its NFA has, if no text can be matched in two ways. Errs towards None."""
+    if kinds_in(pattern) - _PLAIN_KINDS:
+        return None
+    try:
+        # The characters round it show walks that part at the start, or meet at the end.
+        automaton = PositionAutomaton(rx.seq(rx.ANY, bare(pattern), rx.ANY), _MOST_POSITIONS_FOR_AMBIGUITY)
+    except TooLarge:
+        return None
+    return None if automaton.has_two_paths() else sum(len(position.following) for position in automaton.positions)
+
+
 def _compared(
     starts: Iterable[tuple[frozenset[Position], Position]], are_sure: bool, *, until_outrun: bool = False
 ) -> Comparison:

@@ -18,10 +18,12 @@ from beryl_transpile.rx.measures import (
     last_characters,
     rarity,
     width,
+    written_size,
 )
 
 _REPETITIONS_AT_A_TIME = 1_000
 _MOST_CHARACTERS_SKIPPED_TO = 40
+_LARGEST_COPIED = 20
 _FILLING = CharSet.of(" etaoin")
 
 
@@ -145,6 +147,22 @@ def leading_run(pattern: rx.Node) -> rx.Loop | None:
     return head if isinstance(head, rx.Loop) and head.most is None and rx.single_char(head.body) else None
 
 
+def never_ends_inside(pattern: rx.Node, run: CharSet) -> bool:
+    """No first solution ends between two of these characters. Errs towards False."""
+    if width(pattern).least and not last_characters(pattern).overlaps(run):
+        return True
+    match pattern:
+        case rx.Seq((*_, last)) | rx.Atomic(last):
+            return never_ends_inside(last, run)
+        case rx.Alt():
+            return all(never_ends_inside(option, run) for option in pattern.options)
+        case rx.Loop(rx.Chars(members), _, None, lazy=False):
+            return run <= members
+        case rx.Look(behind=False, negated=False):
+            return not Follow().before(pattern.body).first.overlaps(run)
+    return not width(pattern).most and not Follow().before(pattern).first.overlaps(run)
+
+
 def start_guard(members: CharSet) -> rx.Node:
     """Holds where the search began, and elsewhere unless one of these characters comes just before."""
     return rx.Alt((rx.Distance(0, 0), rx.Look(rx.chars(members), behind=True, negated=True)))
@@ -163,10 +181,12 @@ def with_first_character_apart(pattern: rx.Node) -> rx.Node:
     if isinstance(head, rx.Group):
         return rx.seq(replace(head, body=with_first_character_apart(head.body)), *rest)
     loop = head.body if isinstance(head, rx.Atomic) else head
-    if not (isinstance(loop, rx.Loop) and loop.least and isinstance(loop.body, rx.Chars | rx.Text)):
+    if not (isinstance(loop, rx.Loop) and loop.least and len(first_characters(loop)) <= _MOST_CHARACTERS_SKIPPED_TO):
         return pattern
-    if len(first_characters(loop)) > _MOST_CHARACTERS_SKIPPED_TO:
-        return pattern
+    if not isinstance(loop.body, rx.Chars | rx.Text):
+        can_be_copied = loop is head and rx.Group not in kinds_in(loop) and written_size(loop) <= _LARGEST_COPIED
+        if not (can_be_copied and isinstance(items_of(loop.body)[0], rx.Chars | rx.Text)):
+            return pattern
     others = rx.loop(loop.body, loop.least - 1, loop.most and loop.most - 1, loop.lazy)
     return rx.seq(loop.body, others if loop is head else rx.atomic(others), *rest)
 

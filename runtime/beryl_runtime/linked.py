@@ -47,7 +47,7 @@ from beryl_runtime.prefilter.multi_literal import MultiLiteralPrefilter
 from beryl_runtime.prefilter.native_finders import HyperscanFinder, Pcre2Finder
 from beryl_runtime.prefilter.native_rules import HyperscanPrefilter
 from beryl_runtime.prefilter.reverse_inner import ReverseInnerFinder
-from beryl_runtime.prefilter.skipping import ResumingFinder, RunFinder, SkippingFinder, WordFinder
+from beryl_runtime.prefilter.skipping import ResumingFinder, RunFinder, RunStartFinder, SkippingFinder, WordFinder
 from beryl_runtime.programs.backed_program import BackedProgram
 from beryl_runtime.programs.catalog import Catalog
 from beryl_runtime.programs.either_program import EitherProgram

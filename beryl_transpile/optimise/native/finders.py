@@ -23,6 +23,8 @@ _NOT_FOR_PCRE2 = {rx.Keep, rx.Backref, rx.IfSet, rx.Fuzzy, rx.Longest}
 
 def natively(search: Prefilter) -> Prefilter:
     """For a search that is not pinned."""
+    if search.finder == "RunStartFinder" and isinstance(later := search.arguments[0], Prefilter):
+        return replace(search, arguments=(natively(later),))
     with suppress(TooManyClasses):
         search = _with_pcre2(search)
     with suppress(TooManyClasses):

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import chain
 from typing import Any
 
 from beryl_runtime.budget import Budget
@@ -107,14 +109,35 @@ class ResumingFinder(Finder):
         return self.later.search(text)
 
     def over(self, text: str) -> Callable[[int], Any]:
-        return self._joined(text, self.here.over(text), self.later.over(text))
+        return _here_or_later(text, self.here.over(text), self.later.over(text))
 
     def within(self, budget: Budget, text: str) -> Callable[[int], Any]:
-        return self._joined(text, self.here.within(budget, text), self.later.within(budget, text))
-
-    @staticmethod
-    def _joined(text: str, here: Callable[[int], Any], later: Callable[[int], Any]) -> Callable[[int], Any]:
-        return lambda position: here(position) or (later(position + 1) if position < len(text) else None)
+        return _here_or_later(text, self.here.within(budget, text), self.later.within(budget, text))
 
     def scan(self, text: str, position: int = 0) -> Iterator[Any]:
         return each_found(self.over(text), len(text), position)
+
+
+class RunStartFinder(Finder):
+    """For a pattern that opens with a run, and never ends inside one. `later` finds its matches where a run starts."""
+
+    def __init__(self, pattern: Any, later: Finder) -> None:
+        super().__init__(pattern)
+        self.later = later
+
+    def search(self, text: str) -> Any:
+        return self.later.search(text)
+
+    def over(self, text: str) -> Callable[[int], Any]:
+        return _here_or_later(text, partial(self.pattern.match, text), self.later.over(text))
+
+    def within(self, budget: Budget, text: str) -> Callable[[int], Any]:
+        return _here_or_later(text, Finder(self.pattern, True).within(budget, text), self.later.within(budget, text))
+
+    def scan(self, text: str, position: int = 0) -> Iterator[Any]:
+        first = position and self.pattern.match(text, position)
+        return chain([first], self.later.scan(text, first.end())) if first else self.later.scan(text, position)
+
+
+def _here_or_later(text: str, here: Callable[[int], Any], later: Callable[[int], Any]) -> Callable[[int], Any]:
+    return lambda position: here(position) or (later(position + 1) if position < len(text) else None)
