@@ -44,6 +44,7 @@ _PURPOSES = {
     "tame": "Matches a text with no run so long that an engine could be slow on it.",
     "attempt": "A form that cannot take long, tried first. Where it matches `_doubt`, the automaton decides.",
     "first_attempt": "A form that cannot take long if tried just once. At `_doubt`, the automaton decides.",
+    "exact": "The same for an engine, on a line with few of the `forks` at which its runs can stop.",
     "inner": "A part of the pattern, for the search to skip by.",
     "option": "One option of the OR, for telling whether an earlier one matches too.",
     "member": "One member of the group, sought alone.",

@@ -10,10 +10,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import replace
 
 from beryl_runtime.prefilter.automaton_finder import DOUBT
 from beryl_transpile.optimise.engines import fits_re, for_one_place, for_regex, for_searching, is_runnable
+from beryl_transpile.optimise.forks import forks
 from beryl_transpile.optimise.overflow import overflow
 from beryl_transpile.optimise.prefilters import guarded, prefilter_for, word_finder
 from beryl_transpile.optimise.reverse_inner import reverse_inner
@@ -31,7 +31,6 @@ from beryl_transpile.rx.cost import (
 from beryl_transpile.rx.follow import Follow
 from beryl_transpile.rx.guards import NoRegex
 from beryl_transpile.rx.measures import (
-    all_characters,
     bare,
     depth,
     first_characters,
@@ -47,7 +46,6 @@ from beryl_transpile.rx.rewrites import bounded_prefix, with_greedy_runs, with_s
 MOST_NODES = 200_000
 _DEEPEST = 150
 _MOST_PREFIX_ITEMS = 12
-_MOST_STOPS = 5
 _FAILING = Follow(CharSet())
 
 
@@ -61,13 +59,17 @@ def automaton_obstacle(pattern: rx.Node) -> str | None:
 
 def automaton_search(pattern: rx.Node, *, pinned: bool, helped: bool, longest: bool = False) -> Prefilter:
     """Unless it is `helped`, the automaton does it all."""
-    options: dict[str, Compiled | Prefilter | bool] = {"pinned": pinned}
+    options: dict[str, Compiled | Prefilter | bool | tuple[str, ...]] = {"pinned": pinned}
     notes = []
     if helped and DOUBT not in group_names(pattern):
         is_exact = is_runnable(pattern) and not longest
         prefix, committed = _prefix(bare(pattern), pinned), _committed_form(pattern) if is_exact else None
         if committed and rescans(committed):
-            options["first_attempt"] = _attempt(pattern, prefix, _with_retries(pattern) or committed, pinned).pattern
+            options["first_attempt"] = _attempt(pattern, prefix, committed, pinned).pattern
+        if is_exact and committed != with_greedy_runs(pattern) and (stops := forks(pattern)):
+            # `regex` is much the quicker at giving a greedy run back up to a literal.
+            is_lazy = any(isinstance(item, rx.Loop) and item.lazy for item in items_of(bare(pattern)))
+            options |= {"exact": (for_one_place if is_lazy else for_regex)(pattern), "forks": stops}
         if committed:
             notes.append("an engine finds a match that needs little backtracking")
         settles = committed and not rescans(committed) and (pinned or width(pattern).least)
@@ -165,28 +167,9 @@ def _shorter_and_shorter(items: tuple[rx.Node, ...]) -> Iterable[rx.Node]:
 
 
 def _committed_form(pattern: rx.Node) -> rx.Node | None:
-    return _usable(_committed(pattern), pattern)
-
-
-def _usable(committed: rx.Node, pattern: rx.Node) -> rx.Node | None:
-    committed = with_greedy_runs(committed)
+    committed = with_greedy_runs(_committed(pattern))
     is_usable = committed != rx.FAIL and is_runnable(committed) and group_names(committed) == group_names(pattern)
     return committed if is_usable and is_cheap_to_try(committed) else None
-
-
-def _with_retries(pattern: rx.Node) -> rx.Node | None:
-    """The committed form, but if the last part but one is `.*?word`, it may stop at any of the first few words."""
-    *earlier, last = _parts(items_of(pattern))
-    match earlier and earlier.pop():
-        case [rx.Loop(rx.Chars(members), least, None, lazy=True) as run, rx.Text(text, caseless=False) as word, *rest]:
-            overlaps = any(text.endswith(text[:length]) for length in range(1, len(text)))
-            if overlaps or not all_characters(word) <= members:
-                return None
-            stops = rx.loop(rx.atomic(rx.seq(replace(run, least=0), word)), 1, _MOST_STOPS, lazy=True)
-            # What follows is not committed, so going on to the next word passes over no solution.
-            ending = rx.seq(rx.loop(run.body, least, least), stops, *rest, *last)
-            return _usable(rx.seq(*(rx.atomic(_committed_part(part)) for part in earlier), ending), pattern)
-    return None
 
 
 def _committed(node: rx.Node) -> rx.Node:

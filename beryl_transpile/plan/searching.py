@@ -38,7 +38,7 @@ class Prefilter:
     ]
     pattern: Compiled
     arguments: tuple[Compiled | Prefilter | str | int | tuple[object, ...], ...] = ()
-    options: tuple[tuple[str, Compiled | Prefilter | bool], ...] = ()
+    options: tuple[tuple[str, Compiled | Prefilter | bool | tuple[str, ...]], ...] = ()
     notes: tuple[str, ...] = ()
 
     @property

@@ -7,6 +7,7 @@ from contextlib import suppress
 
 import forcing
 import pytest
+import regex
 
 import beryl_transpile as beryl
 from beryl_runtime.engines.automaton import Automaton
@@ -94,17 +95,57 @@ def test_each_strategy_agrees_with_pcre2_and_is_reached(monkeypatch):
     assert {name: programs[name] for name in WITNESSES if programs[name] < 50} == {}
 
 
-def test_an_attempt_that_goes_on_to_later_stops_finds_the_first_solution():
-    for seed in range(60):
+def test_a_line_with_few_forks_is_left_to_an_engine(monkeypatch):
+    monkeypatch.setattr("beryl_transpile.rx.cost._SUBJECT_LENGTHS", ())
+    monkeypatch.setattr("beryl_runtime.prefilter.automaton_finder._HARMLESS_STEPS", 100_000)
+    forked = 0
+    for seed in range(100):
         rng = random.Random(f"stops {seed}")
-        run, stop = rng.choice([".*?", ".+?", "[^;]*?"]), rng.choice(["ab", "b ", " a", "a=", "aa", "aba", "b;"])
-        head, tail = rng.choice(["^", "^[ab]*", "^.*?="]), rng.choice(["[^;]*;a", "b?[^x]*xb", "[^=]*=$"])
+        run, stop = (
+            rng.choice([".*?", ".+?", "[^;]*?", ".*", "(?:a[^b]*b)*"]),
+            rng.choice(["ab", "b ", " a", "a=", "aa", "aba", "b;"]),
+        )
+        head, tail = rng.choice(["^", "^[ab]*", "^.*?=", ".*x", "x"]), rng.choice(["[^;]*;a", "b?[^x]*xb", "[^=]*=$"])
         pattern = f"{head}(?P<run>{run}){stop}{tail}" if seed % 3 == 0 else f"{head}{run}{stop}(?P<tail>{tail})"
         matcher, compiled = beryl.compile(embedded(pattern)), re.compile(pattern)
-        for _ in range(40):
-            text = "".join(rng.choices("aaabb ;x=", k=rng.choice([70, 300])))
+        forked += "forks=" in beryl.transpile(embedded(pattern), link=True)
+        for _ in range(20):
+            text = "".join(rng.choices("aaabb ;x=", k=rng.choice([20, 70, 200])))
             found, expected = matcher.search(text), compiled.search(text)
             assert (found and (found.span, found.variables)) == (expected and (expected.span(), expected.groupdict()))
+    assert forked >= 50
+
+
+@pytest.mark.parametrize("backend", ["auto", "native"])
+def test_a_leading_run_is_tried_from_its_start_and_where_a_search_begins(backend, monkeypatch):
+    for name, value in (forcing.LONG_SUBJECTS | forcing.NATIVE).items():
+        monkeypatch.setattr(name, value)
+    chosen = 0
+    for seed in range(120):
+        rng = random.Random(f"runs {seed}")
+        run = rng.choice(["[ab]+", "(?P<run>a+)", "[ab]{2,}", "[^;]+?", "[ab]*", "[abx]++"])
+        end = rng.choice(
+            [";", "=[ab]+", "=[ab]*", "=a+", "(?=;)", r"=.\b", " *$", "=(?:;|[abx]+)", "=(?:;|)", "x(?!a)"]
+        )
+        source, compiled = embedded(run + end), regex.compile(run + end, regex.ASCII)
+        chosen += "RunStartFinder(" in beryl.transpile(source, link=True)
+        plain = beryl.compile(source, backend=backend)
+        later = beryl.compile(source.replace("PCRE;", "PCRE; OFFSET 1;"))
+        for text in ("".join(rng.choices("aaabbx=; ", k=rng.choice([30, 300]))) for _ in range(5)):
+            assert ours(plain, text) == ours(plain, text, timeout=1e3) == judged(compiled, text), (source, text)
+            assert later.match(text).span == ((found := compiled.search(text, 1)) and found.span()), (source, text)
+    assert chosen >= 50
+
+
+@pytest.mark.parametrize("step", [r'(?>\\.|[^"\\]+)', r'(?:[^"\\]|\\.)', r'(?>[^"\\]{1,20}|\\[\s\S])'])
+def test_a_loop_that_can_hold_any_character_reaches_the_automaton_only_when_long(step, monkeypatch):
+    pattern, reached = f'(?>"{step}+"|""|"a)', set()
+    matcher, compiled = beryl.compile(embedded(pattern.replace('"', '""'))), regex.compile(pattern)
+    watch(monkeypatch, reached)
+    for text, is_long in ('say "a\\"b" or "" ' * 300, False), ('"' + "ab\\c" * 900, True), ('"a' * 3 + "b" * 900, True):
+        assert ours(matcher, text) == judged(compiled, text)
+        assert ("forward DFA" in reached) == is_long
+        reached.clear()
 
 
 @pytest.mark.parametrize("backend", ["auto", "dfa"])

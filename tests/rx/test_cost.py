@@ -20,6 +20,7 @@ def needs_automaton(pattern):
         r"^\S+ \S+ [0-9]+$",
         r"(?i)\b(?:select|insert|update)\b",
         r"\w{1,10}.{0,20}error",
+        r"(?:(?:25[0-5]|2[0-4][0-9]|[01]?[0-9][0-9])\.){3}(?:25[0-5]|2[0-4][0-9]|[01]?[0-9][0-9])",
     ],
 )
 def test_cheap_patterns_stay_on_an_engine(pattern):
@@ -32,3 +33,9 @@ def test_cheap_patterns_stay_on_an_engine(pattern):
 )
 def test_what_some_text_makes_slow_runs_on_the_automaton(pattern):
     assert needs_automaton(pattern)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_small_count_is_costly_if_its_options_can_take_the_same_text():
+    assert needs_automaton(r"(?:(?:[ab]{2}|a[bc]|[ac]b)-){8}x")
+    assert not needs_automaton(r"(?:(?:[ab]a|a[bc]|[bc]b)-){8}x")

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from beryl_runtime.budget import Budget
@@ -17,6 +18,7 @@ DOUBT = "_doubt"
 # attempt starts about where the DFA has stopped.
 _OVERLAP = 64
 _LONGEST_LINE = 1_000
+_HARMLESS_STEPS = 1_000_000
 
 
 class AutomatonFinder(Finder):
@@ -25,6 +27,7 @@ class AutomatonFinder(Finder):
     `direct` searches a text that `tame` matches: one without the long runs that the pattern is slow on.
     `attempt` finds the next place where a match can start, and there either that match or a `DOUBT`.
     `first_attempt` settles more, but can look far past its match, and so is tried only once.
+    `exact` is the whole pattern, to try on a line with so few of the `forks` that it has few ways to backtrack.
     """
 
     def __init__(
@@ -36,8 +39,11 @@ class AutomatonFinder(Finder):
         tame: Any = None,
         attempt: Finder | None = None,
         first_attempt: Any = None,
+        exact: Any = None,
+        forks: Sequence[str] = (),
     ) -> None:
         self.automaton, self.pinned, self.direct, self.tame, self.attempt = automaton, pinned, direct, tame, attempt
+        self.exact, self.forks = exact, forks
         first_attempt = first_attempt or (attempt and attempt.pattern)
         self.first_attempt = first_attempt and (first_attempt.match if pinned else first_attempt.search)
 
@@ -47,7 +53,11 @@ class AutomatonFinder(Finder):
         found = self.first_attempt(text)
         if found is None or found.lastgroup != DOUBT:
             return found
-        return self._searcher(Subject(text), None)(0 if self.pinned else found.start())
+        start = 0 if self.pinned else found.start()
+        is_harmless = math.prod([text.count(fork) + 1 for fork in self.forks]) * len(text) <= _HARMLESS_STEPS
+        if self.exact and is_harmless and ((found := self.exact.match(text, start)) or self.pinned):
+            return found
+        return self._searcher(Subject(text), None)(start)
 
     def over(self, text: str) -> Callable[[int], Any]:
         if self.direct and self.tame.match(text):
