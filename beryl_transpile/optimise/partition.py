@@ -14,7 +14,7 @@ from beryl_transpile.fuse.pieces import Site
 from beryl_transpile.optimise.capture_layout import capture_layout_of
 from beryl_transpile.optimise.engines import is_runnable, require_runnable
 from beryl_transpile.optimise.native.finders import natively
-from beryl_transpile.optimise.prefilters import guarded, prefilter_for
+from beryl_transpile.optimise.prefilters import backreference_finder, guarded, prefilter_for
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.facts import facts
 from beryl_transpile.plan.prefixes import Prefixes
@@ -204,6 +204,8 @@ class Partitioner:
             head = plan.children(head)[0]
         if isinstance(head, plan.Fuzzy | plan.VariableText):
             return head
+        if isinstance(head, plan.Leaf) and (exact := backreference_finder(head.pattern)):
+            return exact
         prefix = with_tries(self.prefixes.of(body, pinned=False).pattern)
         first = rx.chars(first_characters(prefix)) if width(prefix).least else rx.EMPTY
         for test in (shortest_test(prefix), bounded_prefix(prefix), first):

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from beryl_transpile.optimise.engines import fits_re, for_one_place, for_regex, for_searching
+import math
+
+from beryl_transpile.optimise.engines import fits_re, for_one_place, for_regex, for_searching, is_runnable
 from beryl_transpile.optimise.reverse_inner import reverse_inner
 from beryl_transpile.plan.literals import prefix_literals, shortest_length
+from beryl_transpile.plan.prefixes import without_commitments
 from beryl_transpile.plan.searching import Compiled, Prefilter
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import CharSet
 from beryl_transpile.rx.cost import is_cheap_to_search
-from beryl_transpile.rx.follow import SURE, Follow
+from beryl_transpile.rx.follow import SURE, UNKNOWN, Follow
 from beryl_transpile.rx.measures import all_characters, bare, items_of, kinds_in, width
+from beryl_transpile.rx.references import without_unread_numbers
 from beryl_transpile.rx.rewrites import (
     leading_run,
     never_ends_inside,
@@ -57,6 +61,32 @@ def run_start_finder(pattern: rx.Node) -> Prefilter | None:
     at_a_start = rx.seq(rx.look(rx.chars(members), behind=True, negated=True), with_possessive_runs(pattern))
     later = _skipping(bare(pattern), for_searching(at_a_start, long_text=True), ())
     return Prefilter("RunStartFinder", for_one_place(pattern), (later,), notes=(_RUN_STARTS,))
+
+
+def backreference_finder(pattern: rx.Node) -> Prefilter | None:
+    r"""Lets `re` compare, if it is cheap with a run for each reference: `\b(\w+) \1` is costed as `\b\w+ \w+`."""
+    if rx.Backref not in kinds_in(pattern):
+        return None
+    pattern, runs = without_commitments(without_unread_numbers(pattern)), dict[rx.Node, rx.Node]()
+    for item in items_of(pattern):
+        # Engines agree on a group that is set once, before it is read.
+        inside = item.body if isinstance(item, rx.Group) else item
+        references = {part for part in rx.walk(inside) if isinstance(part, rx.Backref)}
+        if kinds_in(inside) & {rx.Group, rx.IfSet, rx.Fuzzy, rx.Longest, rx.Mark} or not references <= runs.keys():
+            return None
+        if isinstance(item, rx.Group):
+            if rx.Backref(item.name) in runs:
+                return None
+            least, most = width(item)
+            run = rx.loop(rx.chars(all_characters(item)), least, None if most == math.inf else int(most))
+            runs[rx.Backref(item.name)] = run
+    looks = (part for part in rx.walk(pattern) if isinstance(part, rx.Look))
+    superset = bare(rx.rewrite(pattern, lambda part: runs.get(part, part) if isinstance(part, rx.Backref) else part))
+    if any(rx.Backref in kinds_in(look) for look in looks) or not (width(superset).least and fits_re(superset)):
+        return None
+    if not (is_runnable(superset) and is_cheap_to_search(superset, UNKNOWN)):
+        return None
+    return Prefilter("Finder", Compiled(pattern, "re"))
 
 
 def word_finder(pattern: rx.Node, compiled: Compiled, notes: tuple[str, ...]) -> Prefilter | None:

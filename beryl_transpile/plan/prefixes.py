@@ -111,13 +111,14 @@ def _relaxed(pattern: rx.Node) -> Prefix:
     items = items_of(bare(pattern.body if isinstance(pattern, rx.Longest) else pattern))
     unrunnable = {rx.Backref, rx.IfSet, rx.Fuzzy, rx.Longest}
     cut = next((index for index, item in enumerate(items) if kinds_in(item) & unrunnable), len(items))
-    return Prefix(rx.seq(*map(_without_commitments, items[:cut])), cut == len(items))
+    return Prefix(rx.seq(*map(without_commitments, items[:cut])), cut == len(items))
 
 
-def _without_commitments(node: rx.Node) -> rx.Node:
+def without_commitments(node: rx.Node) -> rx.Node:
+    """Matches wherever the node does, whatever the window's end is."""
     if isinstance(node, rx.Look):
         return rx.EMPTY if node.windowed else node
     if not kinds_in(node) & {rx.Look, rx.Atomic}:
         return node
-    parts = [_without_commitments(child) for child in rx.children(node)]
+    parts = [without_commitments(child) for child in rx.children(node)]
     return parts[0] if isinstance(node, rx.Atomic) else rx.rebuilt(node, parts)

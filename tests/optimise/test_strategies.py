@@ -170,3 +170,23 @@ def test_a_bounded_run_before_an_unbounded_one_loses_no_match(backend, monkeypat
     for tail in ("", " & 2 : EY : NULL : || #seen := 1; || ;; & 3 : EV : * ;;"):
         match = beryl.compile(embedded("a +.{0,100}x.{0,100} +b") + tail, backend=backend).match
         assert match("a  x " * 30 + "\na x b").span == (151, 156)
+
+
+def test_an_engine_finds_the_starts_of_a_cheap_pattern_with_backreferences():
+    pcre2, chosen = imported("pcre2"), 0
+    for seed in range(260):
+        rng = random.Random(f"references {seed}")
+        group = rng.choice(
+            [r"\b(\w+)", "([ab])", "=([ab]*)", "(a|ab|b{1,3})", "(?:(a)|b)", "(?>(a+))", "(?i)(a)", "(x)?"]
+        )
+        between = rng.choice(["", " +", "[ =;]", "(?=a)", "(?>a|ab)", "(b)", ".*?", "(?!\\1)."])
+        pattern = group + between + rng.choice([r"\1", r"\1\b", r"\1{2}", r"(?:\1|x);", r"\1?="])
+        compiled = pcre2.compile("(*NO_AUTO_POSSESS)" + pattern, pcre2.ASCII, jit=False)
+        source = embedded(pattern)
+        chosen += "(?P=" in beryl.transpile(source, link=True).partition("def program")[2]
+        windowed = source.replace("PCRE;", "PCRE; RANGE 9;")
+        matcher, *pair = beryl.compile(source), *(beryl.compile(windowed, backend=it) for it in ("auto", "combinators"))
+        for text in ("".join(rng.choices("aaAbbx =;", k=rng.choice([12, 200]))) for _ in range(6)):
+            assert ours(matcher, text) == judged(compiled, text), (pattern, text)
+            assert pair[0].findall(text) == pair[1].findall(text), (pattern, text)
+    assert chosen >= 50
