@@ -1,4 +1,4 @@
-"""Every benchmark, as Markdown tables: `python benchmarks/run.py [matching] [wild] [peers] [growth]`."""
+"""Every benchmark, as Markdown tables: `python benchmarks/run.py [matching] [wild] [native] [peers] [growth]`."""
 
 from __future__ import annotations
 
@@ -11,17 +11,25 @@ import combinators
 import grep
 import growth
 import matching
+import records
 import rule_sets
+import scripts
 import wild
 
 
 def peers() -> None:
     print("| Job | Beryl | Peer | × peer |\n|---|--:|---|--:|")
-    for job, peer, theirs, ours in chain(combinators.rows(), rule_sets.rows(), grep.rows()):
+    for job, peer, theirs, ours in chain(*(each.rows() for each in (records, scripts, combinators, rule_sets, grep))):
         print(f"| {job} | {ours * 1e3:,.1f} ms | {peer} | {theirs / ours:.2f} |")
 
 
-BENCHMARKS = {"matching": matching.main, "wild": wild.main, "peers": peers, "growth": growth.main}
+BENCHMARKS = {
+    "matching": matching.main,
+    "wild": wild.main,
+    "native": matching.native,
+    "peers": peers,
+    "growth": growth.main,
+}
 
 
 def main(names: list[str]) -> None:
