@@ -46,6 +46,8 @@ from beryl_transpile.rx.rewrites import bounded_prefix, with_greedy_runs, with_s
 MOST_NODES = 200_000
 _DEEPEST = 150
 _MOST_PREFIX_ITEMS = 12
+# Cutting a sequence into parts takes time in the square of its length.
+_MOST_COMMITTED_ITEMS = 150
 _FAILING = Follow(CharSet())
 
 
@@ -177,7 +179,7 @@ def _committed(node: rx.Node) -> rx.Node:
     if is_cheap_to_try(node):
         return node
     match node:
-        case rx.Seq():
+        case rx.Seq() if len(node.items) <= _MOST_COMMITTED_ITEMS:
             *earlier, last = map(_committed_part, _parts(node.items))
             return rx.seq(*map(rx.atomic, earlier), last)
         case rx.Group() | rx.Atomic() | rx.Look(behind=False, negated=False):

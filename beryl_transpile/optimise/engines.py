@@ -64,6 +64,9 @@ def for_searching(pattern: rx.Node, *, long_text: bool) -> Compiled:
         literal = next((index for index, item in enumerate(items) if required_texts(item)), None)
         before = width(rx.seq(*items[:literal]))
         skips = literal is not None and (before.most < _LONG_LITERAL or (long_text and before.is_fixed))
+        # It passes over text ten times as fast to one range of characters, but not to several.
+        starts = first_characters(pattern)
+        skips = skips or (long_text and len(starts.ranges) == 1 and is_sparse(starts) and _opens_with_class(head))
         # `re` skips to a choice only if each option opens with one plain character.
         skips = skips or (long_text and isinstance(head, rx.Alt) and _has_rare_starts(head, pattern))
     # Such a loop takes memory in `regex`, which is worth it only where `re` has nothing to skip to.
@@ -71,6 +74,11 @@ def for_searching(pattern: rx.Node, *, long_text: bool) -> Compiled:
     if (skips and is_worthwhile) or not fits_re(pattern):
         return for_regex(pattern)
     return for_one_place(with_first_character_apart(pattern))
+
+
+def _opens_with_class(head: rx.Node) -> bool:
+    loop = head.body if isinstance(head, rx.Atomic) else head
+    return isinstance(loop.body if isinstance(loop, rx.Loop) and loop.least else loop, rx.Chars)
 
 
 def _has_rare_starts(choice: rx.Alt, pattern: rx.Node) -> bool:

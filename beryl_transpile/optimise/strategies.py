@@ -153,6 +153,8 @@ def _regex_strategy(root: plan.Node, partitioner: Partitioner) -> RegexStrategy:
         for option in options
     )
     is_cheap = not any(each.uses_automaton for each in (search, *preferred))
+    if layout.has_costly_variables and not is_cheap and backend != "dfa" and _is_scattered(root):
+        raise NoRegex("captures in a scattered ER, of which a regex would record each repetition")
     if offset or longest or (not is_cheap and (backend == "dfa" or preferred or not is_runnable(pattern))):
         short = -1
     else:
@@ -178,6 +180,10 @@ def _regex_strategy(root: plan.Node, partitioner: Partitioner) -> RegexStrategy:
         preferred,
         fallback,
     )
+
+
+def _is_scattered(root: plan.Node) -> bool:
+    return isinstance(root, plan.Instruction) and isinstance(root.body, plan.Scattered)
 
 
 def _without_longest(root: plan.Node) -> plan.Node:

@@ -2,8 +2,10 @@
 
 import random
 import re
+import tracemalloc
 from collections import Counter
 from contextlib import suppress
+from itertools import count
 
 import forcing
 import pytest
@@ -17,6 +19,7 @@ from beryl_runtime.prefilter.finder import Finder
 from beryl_runtime.prefilter.reverse_inner import ReverseInnerFinder
 from beryl_runtime.prefilter.skipping import RunFinder, WordFinder
 from beryl_runtime.vm.scope import Scope
+from beryl_transpile.rx import cost
 from support.generators import regexes
 from support.regex_engines import imported
 
@@ -190,3 +193,25 @@ def test_an_engine_finds_the_starts_of_a_cheap_pattern_with_backreferences():
             assert ours(matcher, text) == judged(compiled, text), (pattern, text)
             assert pair[0].findall(text) == pair[1].findall(text), (pattern, text)
     assert chosen >= 50
+
+
+def test_the_analysis_of_a_long_ambiguous_chain_grows_with_its_length(monkeypatch):
+    def steps(length):
+        counter, through = count(), cost._Analysis.through
+        with monkeypatch.context() as patch:
+            patch.setattr(cost._Analysis, "through", lambda *given: (next(counter), through(*given))[1])
+            matcher = beryl.compile(embedded("".join(f"[a-z]{{1,3}}a{n}" for n in range(length))))
+        assert matcher.fullmatch("".join(f"aaa{n}" for n in range(length)))
+        return next(counter)
+
+    assert steps(400) < 6 * steps(100)
+
+
+def test_a_scattered_run_is_counted_in_constant_memory():
+    matcher, text = beryl.compile("ER : {{ REPEAT 1+; }} {{ EC : !d ;; }} _n ;;"), "a1 " * 20_000
+    tracemalloc.start()
+    try:
+        assert matcher.match(text)["n"] == 20_000
+        assert tracemalloc.get_traced_memory()[1] < 500_000
+    finally:
+        tracemalloc.stop()

@@ -18,6 +18,7 @@ _MOST_REACH = 300
 _LEAST_MERIT = 3
 # A call of PCRE2 costs as much as `re` takes over this many characters, for a pattern with one way to start.
 _WORTHWHILE_GAP = 24
+_SKIPPING_SPEEDUP = 10
 _NOT_FOR_PCRE2 = {rx.Keep, rx.Backref, rx.IfSet, rx.Fuzzy, rx.Longest}
 
 
@@ -45,7 +46,10 @@ def _with_pcre2(search: Prefilter) -> Prefilter:
     writer = ByteWriter(patterns)
     source, *inner_source = (_source(pattern, writer) for pattern in patterns)
     gap = max(2, _WORTHWHILE_GAP // _ways_to_start(patterns[0]))
-    is_quick = bool(inner_source) or _opens_with_literal(patterns[0])
+    # Where `re` could run it, `regex` was chosen because it skips ahead.
+    skips = search.finder == "Finder" and search.pattern.engine == "regex" and fits_re(patterns[0])
+    gap *= _SKIPPING_SPEEDUP if skips else 1
+    is_quick = bool(inner_source) or skips or _opens_with_literal(patterns[0])
     return Prefilter(
         "Pcre2Finder",
         search.pattern,

@@ -26,7 +26,7 @@ _MOST_CHOICES = 1_000
 
 @dataclass(frozen=True)
 class MultiLiteral:
-    """The fields of the runtime's `Sieve`."""
+    """The fields of the runtime's `MultiLiteralPrefilter`."""
 
     tree: rx.Node
     keys: dict[str, tuple[model.Name, ...]]

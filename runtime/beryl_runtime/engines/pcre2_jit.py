@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from functools import cache, cached_property
 from typing import Any
 
+from beryl_runtime.engines.backtracking import each_match
+
 
 @cache
 def pcre2_binding() -> Any:
@@ -66,8 +68,7 @@ class Pcre2Pattern:
         return self.plain.search(text, position, end)
 
     def finditer(self, text: str, position: int = 0, end: int = sys.maxsize) -> Iterator[Any]:
-        matches: Iterator[Any] = (self._located if self.credit >= 0 else self.plain.finditer)(text, position, end)
-        return matches
+        return self._located(text, position, end) if self.credit >= 0 else each_match(self.plain, text, position, end)
 
     def _located(self, text: str, position: int, end: int) -> Iterator[Any]:
         binding, data, match, gap, end = self.binding, self.data, self.match, self.worthwhile_gap, min(end, len(text))
@@ -85,4 +86,4 @@ class Pcre2Pattern:
         except binding.LibraryError:
             pass
         self.credit = -1
-        yield from self.plain.finditer(text, position, end)
+        yield from each_match(self.plain, text, position, end)

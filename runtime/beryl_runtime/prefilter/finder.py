@@ -10,6 +10,7 @@ from typing import Any
 import regex
 
 from beryl_runtime.budget import Budget
+from beryl_runtime.engines.backtracking import each_match
 
 # What a pattern that is proved cheap gets through at the least.
 CHARACTERS_PER_SECOND = 200_000
@@ -34,10 +35,7 @@ class Finder:
 
     def scan(self, text: str, position: int = 0) -> Iterator[Any]:
         """Each match of a pattern that is not pinned, and has no other solution where its first is empty."""
-        # Left to itself `regex` hands back the GIL for each match, which can cost more than finding it.
-        options = {"concurrent": False} if isinstance(self.pattern, regex.Pattern) else {}
-        matches: Iterator[Any] = self.pattern.finditer(text, position, **options)
-        return matches
+        return each_match(self.pattern, text, position)
 
     def within(self, budget: Budget, text: str) -> Callable[[int], Any]:
         """As `over`. Where the text is long enough to outlast the timeout, `regex` runs, which can be stopped."""

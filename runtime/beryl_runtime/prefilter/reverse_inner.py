@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
+from beryl_runtime.engines.backtracking import each_match
 from beryl_runtime.prefilter.finder import Finder
 
 _WIDEST_WINDOW = 4_096
@@ -56,15 +57,16 @@ class ReverseInnerFinder(Finder):
         return (last, reach + self.margin) if reach < min(last + _WIDEST_WINDOW, len(text)) else (len(text), len(text))
 
     def scan(self, text: str, position: int = 0) -> Iterator[Any]:
-        """Where matches crowd, the engine is left to find them for a while."""
-        since, count = position, 0
+        """Where matches crowd, the engine is left to find them, for longer each time."""
+        since, count, width = position, 0, 0
         while found := self._search_from(text, position):
             yield found
             position, count = found.end(), count + 1
             if count == _MATCHES_IN_A_CROWD:
-                if position - since < _MATCHES_IN_A_CROWD * _CROWDED_GAP:
-                    last, end = self._window(text, position, _WIDEST_WINDOW)
-                    for found in self.pattern.finditer(text, position, end):
+                is_crowded = position - since < _MATCHES_IN_A_CROWD * _CROWDED_GAP
+                if width := min(4 * width + _CROWDED_GAP, _WIDEST_WINDOW) if is_crowded else 0:
+                    last, end = self._window(text, position, width)
+                    for found in each_match(self.pattern, text, position, end):
                         if found.start() > last:
                             break
                         yield found
