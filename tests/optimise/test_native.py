@@ -148,6 +148,7 @@ ODD = [*"éÉßẞσςΣжЖİı٣中😀\x85\u2028\xa0?\ud83d\udc00\u017f\u212a
 )
 def test_offsets_and_classes_are_those_of_the_str(pattern, reached, monkeypatch):
     force(monkeypatch, forcing.LONG_SUBJECTS, forcing.NATIVE)
+    monkeypatch.setattr("beryl_transpile.optimise.native.finders._skips_ahead", lambda search: False)
     rng, matches = random.Random(pattern), 0
     ours, oracle = native(pattern, "regex"), beryl.compile(embedded(pattern, "regex"), backend="combinators")
     crowd = "".join(map(chr, range(0x4E00, 0x4F00)))

@@ -46,8 +46,7 @@ def _with_pcre2(search: Prefilter) -> Prefilter:
     writer = ByteWriter(patterns)
     source, *inner_source = (_source(pattern, writer) for pattern in patterns)
     gap = max(2, _WORTHWHILE_GAP // _ways_to_start(patterns[0]))
-    # Where `re` could run it, `regex` was chosen because it skips ahead.
-    skips = search.finder == "Finder" and search.pattern.engine == "regex" and fits_re(patterns[0])
+    skips = _skips_ahead(search)
     gap *= _SKIPPING_SPEEDUP if skips else 1
     is_quick = bool(inner_source) or skips or _opens_with_literal(patterns[0])
     return Prefilter(
@@ -57,6 +56,11 @@ def _with_pcre2(search: Prefilter) -> Prefilter:
         (("is_quick", is_quick),),
         ("PCRE2's JIT finds where the matches start in a long text",),
     )
+
+
+def _skips_ahead(search: Prefilter) -> bool:
+    """That is why `regex` runs a pattern that `re` could."""
+    return search.finder == "Finder" and search.pattern.engine == "regex" and fits_re(search.pattern.pattern)
 
 
 def _suits_pcre2(pattern: rx.Node) -> bool:
