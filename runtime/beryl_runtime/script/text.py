@@ -6,9 +6,10 @@ import base64
 import json
 import re
 import sys
+from itertools import accumulate
 from typing import NoReturn
 
-from beryl_runtime.script.boundary import VALUE_DEPTH_LIMIT, plain_value
+from beryl_runtime.script.boundary import MAX_VALUE_DEPTH, VALUE_DEPTH_LIMIT, plain_value
 from beryl_runtime.script.host import script_value
 from beryl_runtime.script.numbers import builtin_number
 from beryl_runtime.script.operators import op_compare
@@ -102,10 +103,18 @@ def builtin_json_parse(run: ScriptRun, value: ScriptValue) -> ScriptValue:
     try:
         plain = json.loads(text, parse_float=number, parse_constant=refuse)
     except ValueError as error:
+        # How deep Python's parser gets before it gives up depends on its version.
+        if _json_depth(text[: getattr(error, "pos", None)]) > MAX_VALUE_DEPTH:
+            raise run.past_limit(VALUE_DEPTH_LIMIT) from None
         raise run.error(f"the text is not JSON: {error}") from None
     except RecursionError:
         raise run.past_limit(VALUE_DEPTH_LIMIT) from None
     return script_value(run, plain, "the JSON text")
+
+
+def _json_depth(text: str) -> int:
+    tokens = re.findall(r'"(?:[^"\\]|\\.)*"?|[][{}]', text)
+    return max(accumulate((token in "[{") - (token in "]}") for token in tokens), default=0)
 
 
 def builtin_chr(run: ScriptRun, value: ScriptValue) -> str:

@@ -118,6 +118,7 @@ def lower_limits(monkeypatch):
         ("a = []; a[0] = a; x = string(a)", "nesting limit"),
         ("a = []; for i = 1 to 5000 { a = [a] } x = json_stringify(a)", "nesting limit"),
         ("s = '['; for i = 1 to 14 { s += s } x = json_parse(s)", "nesting limit"),
+        ("s = '['; for i = 1 to 8 { s += s } x = json_parse(s)", "nesting limit"),
         (f"{SHARED} x = string(a)", "size limit"),
     ],
 )
