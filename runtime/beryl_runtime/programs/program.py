@@ -76,7 +76,8 @@ class Program:
 
     def search(self, text: str, **options: Any) -> SuccessfulMatch | None:
         """As `match`, but `None` if there is no match."""
-        return cast("SuccessfulMatch | None", self.match(text, **options) or None)
+        found: Any = self.match(text, **options) if options else self.match(text)
+        return found or None
 
     def fullmatch(self, text: str, **options: Any) -> SuccessfulMatch | None:
         """The first solution that spans the whole text, or `None`."""

@@ -63,6 +63,8 @@ class RegexProgram(Program):
     goes to `quick`, a longer one to `finder`. `nullable`: an empty first solution can have others behind it.
     """
 
+    # What `match` reads. A slot is read faster than an entry of an instance's dict.
+    __slots__ = ("first_found", "lowered", "new_match", "offset", "quick", "required", "short")
     match_class = RegexMatch
 
     def __init__(
@@ -97,10 +99,12 @@ class RegexProgram(Program):
         elif self.lowered and text.isascii() and self.lowered not in text.lower():
             return NO_MATCH
         else:
-            found = self.quick(text)
+            quick = self.quick
+            found = quick(text)
         if found is None:
             return NO_MATCH
-        result: RegexMatch = self.new_match()
+        new_match = self.new_match
+        result: RegexMatch = new_match()
         result._found = found
         return result
 

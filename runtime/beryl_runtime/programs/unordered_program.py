@@ -56,6 +56,8 @@ class UnorderedProgram(MachineProgram):
     they can get in each other's way only in a text that holds one of `clashes`, and `members` is empty.
     """
 
+    __slots__ = ("absent", "clashes", "members", "required")  # for the speed of `match`, as in `RegexProgram`
+
     def __init__(
         self,
         pattern: Pattern,
