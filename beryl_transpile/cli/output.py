@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import ast
 import codecs
 import errno
+import io
 import os
 import re
 import secrets
 import stat
 import sys
+import tokenize
 from collections import Counter
 from contextlib import suppress
 from pathlib import Path
@@ -88,10 +91,23 @@ def is_same_file(one: str | Path, other: str | Path) -> bool:
 
 
 def staleness(path: str, text: str) -> str | None:
-    """Why the file does not hold `text`. Line ends do not count: a checkout may have changed them."""
+    """Why the file does not hold `text`. Line ends and layout do not count: a checkout or a formatter changes them."""
     try:
-        return None if read_text(path) == text else "out of date"
+        stored = read_text(path)
+        return None if stored == text or _without_layout(stored) == _without_layout(text) else "out of date"
     except FileNotFoundError:
         return "missing"
-    except EncodingError:
+    except (EncodingError, SyntaxError, ValueError, RecursionError, MemoryError, tokenize.TokenError):
         return "out of date"
+
+
+def _without_layout(code: str) -> tuple[str, list[str]]:
+    """The syntax tree and the comments. A formatter may indent a docstring anew, and move a comment past another."""
+    tree = ast.parse(code)
+    for node in ast.walk(tree):
+        match node:
+            case ast.Expr(ast.Constant(str(docstring)) as constant):
+                constant.value = " ".join(docstring.split())
+    tokens = tokenize.generate_tokens(io.StringIO(code).readline)
+    comments = [token.string for token in tokens if token.type == tokenize.COMMENT]
+    return ast.dump(tree), sorted(part.strip() for comment in comments for part in comment.split("#"))

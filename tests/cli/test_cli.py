@@ -186,6 +186,20 @@ def test_check_finds_a_missing_or_stale_module_and_writes_nothing():
     assert Path("m.py").read_bytes() == written
 
 
+@pytest.mark.parametrize("style", ["line-length = 60", "line-length = 200", "format.quote-style = 'single'"])
+def test_check_sees_through_a_formatter_but_not_through_an_edit(style):
+    Path("p.beryl").write_text('ET : ~"{client:ipv4} said ""{text}"" {size:int}" ;;')
+    command("p.beryl", "-o", "m.py")
+    written = Path("m.py").read_text("utf-8")
+    subprocess.run([sys.executable, "-m", "ruff", "format", "--isolated", "--config", style, "m.py"], check=True)
+    formatted = Path("m.py").read_text("utf-8")
+    assert formatted != written
+    assert command("p.beryl", "--check", "-o", "m.py").status == 0
+    for old, new in [("<client>", "<server>"), ("# Source:", "# From:"), ("def program(", "def program((")]:
+        Path("m.py").write_text(formatted.replace(old, new), "utf-8")
+        assert command("p.beryl", "--check", "-o", "m.py").status == 1
+
+
 def test_patterns():
     source = "1 : ER {CONTIGUOUS;} : {{ REPEAT 1 3; }} {{ 1 : EC : !d ;; }} ;;"
     assert command("-e", source, "--pcre") == command("-e", source, "--regex", "RE2") == (0, "[0-9]{1,3}\n", "")
