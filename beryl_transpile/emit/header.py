@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from beryl_transpile.check import model
@@ -51,15 +52,18 @@ def _pcre(program: model.Program, main: plan.Node | None) -> list[str]:
         kind = "rules" if program.rules else "definitions alone"
         return [f"No one PCRE says the same, as this is a program of {kind}."]
     try:
-        pattern = equivalent_text(main, PCRE2)
+        pattern = equivalent_text(main, PCRE2, outline=True)
     except NoRegex as refusal:
         return [f"No PCRE says the same, because of {comment_text(refusal.reason)}."]
+    title = "The same as PCRE:"
     if len(pattern) > _LONGEST_PCRE:
-        return ["The same as PCRE is too long to show here; --pcre prints it."]
+        title, pattern = "The same as PCRE starts like this; --pcre --layout prints it whole:", pattern[:_LONGEST_PCRE]
+    elif re.search(r"(?<!\\)\(\?&", pattern):
+        title = "The same as PCRE, where (?&name) calls a definition; --pcre --layout prints it whole:"
     # A formatter drops the spaces that end a line, so they move to the next, or become a class.
     rest = comment_text(pattern.removesuffix(" ") + "[ ]" * pattern.endswith(" "))
     rows, spaces = [], ""
     for piece in [rest] if columns(rest) <= _ROOM else pieces(rest, _ROOM - 4):
         rows.append(row := (spaces + piece).rstrip())
         spaces = (spaces + piece)[len(row) :]
-    return ["The same as PCRE:", *(f"{'+' if number else '|'} {row}" for number, row in enumerate(rows))]
+    return [title, *(f"{'+' if number else '|'} {row}" for number, row in enumerate(rows))]

@@ -15,7 +15,7 @@ from beryl_transpile.review.diagram import Draughtsman
 from beryl_transpile.review.explanation import explain
 from beryl_transpile.review.folding import folded
 from beryl_transpile.review.lexer import BerylLexer
-from beryl_transpile.review.regex.patterns import pattern_for
+from beryl_transpile.review.regex.patterns import Equivalent, pattern_for
 from beryl_transpile.review.testing import run_tests
 from beryl_transpile.review.wording import visible
 
@@ -51,10 +51,17 @@ def page_html(analysed: Analysed, tests: Sequence[str] = (), backend: str = "aut
         figures=figures,
         results=run_tests(analysed, backend),
         lines=_highlighted(analysed.source.text),
-        equivalent=pattern_for(analysed),
+        equivalent=_equivalent(analysed),
         rows=rows,
         visible=visible,
     )
+
+
+def _equivalent(analysed: Analysed) -> Equivalent:
+    """Laid out where it has definitions to name, since written out in place they hide the pattern."""
+    plain = pattern_for(analysed)
+    named = pattern_for(analysed, layout=True) if plain.pattern and analysed.program.definitions else plain
+    return named if "\n(?(DEFINE)" in (named.pattern or "") else plain
 
 
 def _highlighted(text: str) -> list[list[tuple[str, str]]]:

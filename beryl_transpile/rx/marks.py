@@ -21,6 +21,12 @@ def source_of(node: rx.Node) -> model.Instruction | None:
     return node.part.source if isinstance(node, rx.Mark) and isinstance(node.part, Marked) else None
 
 
+def definition_of(node: rx.Node) -> model.Name | None:
+    """The definition that the instruction of a mark uses."""
+    source = source_of(node)
+    return source.operand.name if source and isinstance(source.operand, model.Embed) else None
+
+
 def captured_names(node: rx.Node) -> list[str]:
     """The `%` captures of the instruction that a mark stands for."""
     source = source_of(node)

@@ -9,9 +9,10 @@ from __future__ import annotations
 from dataclasses import replace
 
 from beryl_transpile.rx import nodes as rx
-from beryl_transpile.rx.flavors.catalog import RE2, Flavor
+from beryl_transpile.rx.flavors.catalog import PCRE2, RE2, Flavor
 from beryl_transpile.rx.follow import SURE, UNKNOWN, Follow, is_settled
 from beryl_transpile.rx.guards import absent
+from beryl_transpile.rx.marks import definition_of
 from beryl_transpile.rx.measures import bare, items_of, kinds_in, width
 from beryl_transpile.rx.references import group_names, unused_numbers
 
@@ -35,6 +36,8 @@ def with_fewest_atomics(node: rx.Node, flavor: Flavor, follow: Follow = SURE) ->
             return with_fewest_atomics(node.body, flavor, follow)
         case rx.Atomic():
             return rx.atomic(with_fewest_atomics(node.body, flavor))
+        case rx.Mark() if flavor is PCRE2 and definition_of(node) is not None:
+            follow = UNKNOWN  # One subroutine is to serve wherever the definition is used.
         case rx.Look():
             follow = UNKNOWN if node.behind else SURE
     return rx.rebuilt(node, [with_fewest_atomics(child, flavor, follow) for child in rx.children(node)])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Source
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.flavors.atomics import with_fewest_atomics, without_atomics
@@ -12,21 +13,43 @@ from beryl_transpile.rx.flavors.history import with_noted_occurrences
 from beryl_transpile.rx.flavors.limits import require_fit, require_shallow
 from beryl_transpile.rx.flavors.lookarounds import with_sayable_tests
 from beryl_transpile.rx.flavors.loops import with_sayable_loops
+from beryl_transpile.rx.flavors.subroutines import with_subroutines
 from beryl_transpile.rx.flavors.tidying import tidied
 from beryl_transpile.rx.flavors.utf import needs_utf
 from beryl_transpile.rx.flavors.writer import FlavorWriter
-from beryl_transpile.rx.print.layout import laid_out
+from beryl_transpile.rx.marks import definition_of, source_of
+from beryl_transpile.rx.print.layout import laid_out, subroutine
 
 
-def flavor_text(pattern: rx.Node, flavor: Flavor, layout: Source | None = None) -> str:
-    """In the `(?x)` layout, if given the program that its comments refer to. Raises `NoRegex`."""
-    pattern = _fitted(tidied(pattern, marks=layout is not None), flavor)
+def flavor_text(pattern: rx.Node, flavor: Flavor, layout: Source | None = None, *, outline: bool = False) -> str:
+    """In the `(?x)` layout, if given the program that its comments refer to. Raises `NoRegex`.
+
+    For PCRE2 the layout calls definitions by name, and ends with them. An `outline` calls them and leaves them out.
+    """
+
+    def keeps(mark: rx.Mark) -> bool:
+        return source_of(mark) is not None if layout else outline and definition_of(mark) is not None
+
+    pattern = _fitted(tidied(pattern, keeps), flavor)
     require_fit(pattern, flavor)
     writer = FlavorWriter(pattern, flavor, spaced=layout is not None)
-    body = writer.whole(pattern)
-    require_shallow(body, flavor)
+
+    def written(node: rx.Node) -> tuple[str, list[model.Instruction]]:
+        writer.sources = []
+        require_shallow(text := writer.whole(node), flavor)
+        return text, writer.sources
+
+    body, sources = written(with_subroutines(pattern) if flavor is PCRE2 else pattern)
+    groups: dict[str, str] = {}
+    # Writing one subroutine can call further ones.
+    while layout and (name := next((each for each in writer.subroutines if each not in groups), None)):
+        groups[name] = subroutine(name, *written(writer.subroutines[name]), layout)
     opening = (_options(pattern) if flavor is PCRE2 else "") + writer.flags
-    return opening + body if layout is None else f"{opening}\n{laid_out(body, writer.sources, layout)}"
+    if layout is None:
+        return opening + body
+    # The definitions stand last, so that the pattern's own groups keep their numbers.
+    definitions = ["", "(?(DEFINE)", *groups.values(), ")"] if groups else []
+    return "\n".join([opening, laid_out(body, sources, layout), *definitions])
 
 
 def _fitted(pattern: rx.Node, flavor: Flavor) -> rx.Node:

@@ -5,17 +5,18 @@ r"""A fused regex as a person would have put it, in any flavour.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.follow import cannot_fail
 from beryl_transpile.rx.guards import exactly
-from beryl_transpile.rx.marks import captured_names, source_of
+from beryl_transpile.rx.marks import captured_names
 from beryl_transpile.rx.measures import kinds_in, width
 
 
-def tidied(pattern: rx.Node, *, marks: bool) -> rx.Node:
-    """`%` captures become groups. With `marks`, those of the instructions stay."""
+def tidied(pattern: rx.Node, keeps: Callable[[rx.Mark], bool]) -> rx.Node:
+    """`%` captures become groups. Only the marks that it `keeps` stay."""
 
     def rule(node: rx.Node) -> rx.Node:
         if not isinstance(node, rx.Mark):
@@ -23,7 +24,7 @@ def tidied(pattern: rx.Node, *, marks: bool) -> rx.Node:
         body = node.body
         for name in captured_names(node):
             body = rx.Group(body, name)
-        return replace(node, body=body) if marks and source_of(node) else body
+        return replace(node, body=body) if keeps(node) else body
 
     return rx.rewrite(pattern, rule)
 

@@ -39,6 +39,7 @@ class FlavorWriter(RegexWriter):
         self.opened = 0
         self.closed: set[str] = set()
         self.sources: list[model.Instruction] = []
+        self.subroutines: dict[str, rx.Node] = {}
 
     @property
     def flags(self) -> str:
@@ -64,10 +65,14 @@ class FlavorWriter(RegexWriter):
         return super().atom(node)
 
     def visit_mark(self, node: rx.Mark, write: Callable[[rx.Node], str] | None = None) -> str:
-        source = source_of(node)
-        assert source is not None
+        if isinstance(node.part, str):
+            self.subroutines.setdefault(node.part, node.body)
+            return f"(?&{node.part})"
+        source, write = source_of(node), write or self.term
+        if source is None or not self.spaced:
+            return write(node.body)
         self.sources.append(source)
-        return marked((write or self.term)(node.body))
+        return marked(write(node.body))
 
     def visit_text(self, node: rx.Text) -> str:
         if self.engine in (PCRE2, RE2) and any(char in SURROGATES for char in node.text):

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from textwrap import indent
 
 from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Source
@@ -12,6 +13,7 @@ from beryl_transpile.diagnostics import Source
 # These cannot stand for themselves in a pattern, where a user's control characters are always escaped.
 _OPEN, _CLOSE = "\x02", "\x03"
 _FURTHEST_COMMENT = 48
+_LONGEST_LINE = 110
 
 
 @dataclass
@@ -39,6 +41,14 @@ def laid_out(text: str, instructions: Iterable[model.Instruction], program: Sour
     return "\n".join(f"{code:{column}}  # {'; '.join(comments)}" if comments else code for code, comments in lines)
 
 
+def subroutine(name: str, text: str, instructions: Sequence[model.Instruction], program: Source) -> str:
+    """A group for `(?(DEFINE)…)`. A short one from another file, such as the standard library, takes one line."""
+    line = f"(?<{name}>{re.sub(f'[{_OPEN}{_CLOSE}]', '', text)})"
+    if len(line) <= _LONGEST_LINE and all(each.span.source != program for each in instructions):
+        return line
+    return f"(?<{name}>\n{indent(laid_out(text, instructions, program), '  ')}\n)"
+
+
 def _comment(instruction: model.Instruction, program: Source) -> str:
     span = instruction.span
     # A line end in a file's name would end the comment.
@@ -63,14 +73,14 @@ def _flattened(block: _Block) -> _Block:
     return _Block(list(dict.fromkeys(block.comments + inner[0].comments)), ["".join(map(str, texts))])
 
 
-def _lines(block: _Block, indent: str) -> Iterator[tuple[str, list[str]]]:
+def _lines(block: _Block, margin: str) -> Iterator[tuple[str, list[str]]]:
     contents = block.contents
     opening = contents[0] if contents and isinstance(contents[0], str) else ""
     if opening or block.comments:
-        yield indent + opening, block.comments
+        yield margin + opening, block.comments
     is_nested = block.comments or any(isinstance(part, str) and part.count("(") > part.count(")") for part in contents)
     for part in contents[bool(opening) :]:
         if isinstance(part, str):
-            yield indent + part, []
+            yield margin + part, []
         else:
-            yield from _lines(part, indent + "  " * bool(is_nested))
+            yield from _lines(part, margin + "  " * bool(is_nested))

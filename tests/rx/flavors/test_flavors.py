@@ -1,11 +1,13 @@
 """Each flavour's pattern, run by its real engine, against the combinators."""
 
 import random
+import re
 
 import pytest
 
 import beryl_transpile as beryl
 from beryl_transpile.api import source_of
+from beryl_transpile.check.definitions import library_file
 from beryl_transpile.pipeline import analyse
 from beryl_transpile.review.regex.patterns import pattern_for
 from support import flavor_programs
@@ -71,3 +73,34 @@ def test_the_commented_layout_means_the_same(generated, engine):
     printed, wrong = disagreements(generated, engine, layout=True)
     assert wrong == []
     assert printed > len(SEEDS) / 5
+
+
+def called_on_pcre2(source, subjects):
+    """The layout, once the real engine has agreed with the combinators on it."""
+    oracle, analysed = beryl.compile(source, backend="combinators"), analyse(source_of(source, None))
+    case = source, analysed, subjects, [expected(oracle, text) for text in subjects]
+    assert disagreements([case], "pcre2test", layout=True) == (1, [])
+    assert "(?&" not in pattern_for(analysed).pattern
+    return pattern_for(analysed, layout=True).pattern
+
+
+@pytest.mark.parametrize("name", ["ip", "clf_time", "iso_datetime", "email", "url", "quoted", "duration"])
+def test_the_layout_calls_a_standard_definition_by_name(name):
+    samples = re.findall(r'(?m)^TEST \w+ ~"(.*)" \w+;', library_file().read_text("utf-8"))
+    subjects = [form.format(text.replace('""', '"')) for text in samples for form in ("={}", "={0} ={0};")]
+    layout = called_on_pcre2(f'ET : ~"={{x:{name}}}" ;;', subjects)
+    assert f"(?<x>(?&{name}))" in layout
+    assert layout.count(f"\n(?<{name}>") == 1
+
+
+@pytest.mark.parametrize(
+    ("source", "calls"),
+    [
+        ("DEFINE d { EC {REPEAT 1+;} : !d ;; } EM : d %d ;; & EX : 1 ;; & EM : d ;;", 2),  # a call gives text back
+        ("DEFINE d { EC {REPEAT 1+;} : !d ;; } EX : a ;; & EM {RANGE 2;} : d %x ;; & EM : d ;;", 2),
+        ("DEFINE d { EC {REPEAT 1+;} : !d %inner ;; & EX : a ;; } EM : d ;;", 0),  # a call would forget the capture
+        ("DEFINE 7 { EX : 1a ;; } EM {REPEAT 2;} : 7 %x ;;", 1),
+    ],
+)
+def test_a_call_means_what_the_definition_does_in_its_place(source, calls):
+    assert called_on_pcre2(source, ["111", "a1111", "1a1a", "a1", "2112"]).count("(?&") == calls
