@@ -98,7 +98,8 @@ class Diagnostic:
         carets = "^" * max(1, columns(shown[at : at + self.span.end - self.span.start]))
         margin = " " * len(str(self.line))
         return (
-            f"{self.file}:{self.line}:{self.column}: {self.severity} {self.code}: {printable(self.message)}\n"
+            f"{printable(self.file)}:{self.line}:{self.column}: "
+            f"{self.severity} {self.code}: {printable(self.message)}\n"
             f" {self.line} | {shown}\n"
             f" {margin} | {' ' * columns(shown[:at])}{carets}\n"
             f" {margin} = help: {printable(self.help)}"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 from collections.abc import Iterator, Sequence
 
+from beryl_runtime.cli.arguments import CommandParser
 from beryl_transpile.cli import console
 from beryl_transpile.optimise.backends import BACKENDS
 from beryl_transpile.review.regex.patterns import FLAVORS
@@ -98,7 +99,7 @@ def _unmarked(text: str) -> str:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = CommandParser(
         prog="beryl-transpile",
         usage=_USAGE,
         description="Transpile a Beryl program to a Python matcher, or review it.",

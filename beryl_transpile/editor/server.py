@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-import argparse
 import sys
 from collections.abc import Sequence
 from importlib import metadata
 from importlib.util import find_spec
 
+from beryl_runtime.cli.arguments import CommandParser
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     version = metadata.version("beryl-transpile")
-    parser = argparse.ArgumentParser(
+    parser = CommandParser(
         prog="beryl-lsp", description="A language server for Beryl. An editor starts it, on standard input and output."
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {version}")

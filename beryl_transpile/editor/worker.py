@@ -17,6 +17,8 @@ Result = TypeVar("Result")
 
 # With `-m`, a `regex.py` in the user's project would be imported in place of ours.
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
+# From Python 3.13, `-c` imports `linecache` before it runs the command. `-P` came with 3.11.
+_SAFE_PATH = ["-P"] if sys.version_info >= (3, 11) else []
 
 
 class WorkerError(Exception):
@@ -41,7 +43,7 @@ class Worker:
             if self._is_closed:
                 raise WorkerError("the server is stopping")
             if self._process is None:
-                command = [sys.executable, "-c", _START, *sys.path]
+                command = [sys.executable, *_SAFE_PATH, "-c", _START, *sys.path]
                 self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
             return self._process
 

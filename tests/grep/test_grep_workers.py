@@ -10,7 +10,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from support.grepping import DIVIDING, ERROR, RULES, cut_small, grep, save
+from support.grepping import DIVIDING, ERROR, RULES, cut_small, grep, save, shadow_modules
 from support.regex_engines import imported
 
 TEXT = "".join(f"line {number} n={number % 97 % 10} {'error' * (number % 7 == 0)}\r\n" for number in range(1, 601))
@@ -64,6 +64,35 @@ def test_processes_give_the_same_output(program, options):
 def test_each_way_to_start_a_process(method, monkeypatch):
     monkeypatch.setattr("multiprocessing.Process", multiprocessing.get_context(method).Process)
     assert over_all("-e", DIVIDING, "--json", "-j2") == over_all("-e", DIVIDING, "--json")
+
+
+def in_untrusted_folder(tmp_path, *arguments, method=None, flags=()):
+    """Runs a script as pip installs it, in a folder of modules. Also gives the names of those that were run."""
+    script = f"""
+import multiprocessing, sys
+from beryl_transpile.cli.grep.command import main
+if __name__ == "__main__":
+    multiprocessing.set_start_method({method!r})
+    sys.exit(main())
+"""
+    imported_names = shadow_modules(tmp_path)
+    command = [sys.executable, *flags, save("bin/command", script), *arguments]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    return (done.returncode, done.stdout, done.stderr), imported_names()
+
+
+@pytest.mark.parametrize("flags", [[], ["-E"]], ids=["plain", "-E"])
+@pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())
+def test_processes_import_nothing_from_the_current_directory(tmp_path, method, flags):
+    arguments = ["-ne", DIVIDING, "plain", "packed"]
+    assert in_untrusted_folder(tmp_path, *arguments, "-j2", method=method, flags=flags) == (grep(*arguments), [])
+
+
+def test_processes_start_from_a_deleted_directory(tmp_path, monkeypatch):
+    (gone := tmp_path / "gone").mkdir()
+    monkeypatch.chdir(gone)
+    gone.rmdir()
+    assert grep("-ct", "error", tmp_path / "plain", "-j2") == (0, "85\n", "")
 
 
 def test_a_killed_process_is_an_error():
@@ -120,6 +149,14 @@ def test_a_cluster_that_loses_its_workers(distributed, monkeypatch, tmp_path):
         monkeypatch.setattr("beryl_transpile.grep.workers.cluster.PATIENCE_SECONDS", 0.4)
         code, _, err = grep(*remote, out=Tripwire(lambda: lose(second)))
         assert (code, "it has no workers" in err) == (2, True)
+
+
+def test_a_cluster_imports_nothing_from_the_current_directory(distributed, tmp_path):
+    options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
+    with distributed.LocalCluster(n_workers=1, threads_per_worker=1, **options) as cluster:
+        arguments = ["-ne", ERROR, "plain", "packed"]
+        remote = in_untrusted_folder(tmp_path, *arguments, "--cluster", cluster.scheduler_address)
+    assert remote == (grep(*arguments), [])
 
 
 def test_a_task_loads_where_the_package_is_missing(distributed):

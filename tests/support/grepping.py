@@ -72,3 +72,10 @@ def cut_small(monkeypatch, size):
     """So that a small file has many chunks, and a run many tasks."""
     monkeypatch.setattr("beryl_transpile.grep.chunks._LARGEST_CHUNK", size)
     monkeypatch.setattr("beryl_transpile.grep.session.SMALLEST_CHUNK", size)
+
+
+def shadow_modules(folder):
+    """Gives `folder` a file for each module that might be imported. The result names those that have been."""
+    for name in [*sys.stdlib_module_names, "beryl_runtime", "beryl_transpile", "regex", "distributed", "sitecustomize"]:
+        (folder / f"{name}.py").write_text("open(__file__ + '.ran', 'w').close()\n")
+    return lambda: sorted(path.name for path in folder.glob("*.ran"))

@@ -7,6 +7,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterable
 
+from beryl_runtime.text.controls import spell_controls
 from beryl_transpile.api import source_of
 from beryl_transpile.cli import console
 from beryl_transpile.cli.grep.backend import backend_for
@@ -29,7 +30,7 @@ class UnsuitedProgram(Exception):
 
 
 def say(message: str) -> None:
-    print(f"beryl-grep: {message}", file=sys.stderr)
+    print(f"beryl-grep: {spell_controls(message)}", file=sys.stderr)
 
 
 def prepared(

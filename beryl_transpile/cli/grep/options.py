@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import Any
 
+from beryl_runtime.cli.arguments import CommandParser
 from beryl_transpile.cli import console
 from beryl_transpile.optimise.backends import BACKENDS
 
@@ -105,7 +106,7 @@ def _glob(includes: bool) -> Callable[[str], tuple[bool, str]]:
 
 def _parser() -> tuple[argparse.ArgumentParser, dict[str, str]]:
     """With it, where each flag's value lands."""
-    parser = argparse.ArgumentParser(
+    parser = CommandParser(
         "beryl-grep",
         _USAGE,
         _DESCRIPTION,

@@ -10,6 +10,7 @@ import sys
 from contextlib import suppress
 from typing import IO, Literal
 
+from beryl_runtime.text.controls import spell_controls
 from beryl_runtime.text.reading import BAD_BYTES, EncodingError
 from beryl_transpile.grep.chunks import Chunk
 from beryl_transpile.grep.job import Findings, Job
@@ -68,7 +69,7 @@ class Report:
         # Bad bytes are noted first, and must stand where they would if the file were cut elsewhere.
         for line, kind, text in sorted(found.notes, key=lambda note: note[0] or sys.maxsize):
             if kind == "output":
-                self._say(text)
+                self._pass_on(text)
             elif kind == "bad bytes":
                 self.warning(file, BAD_BYTES.format(file.name, text))
             else:
@@ -76,7 +77,7 @@ class Report:
         file.lines += found.lines
         file.selected += found.selected
         if is_binary:
-            self._say(f"beryl-grep: {shown_name(file.name)}: binary file matches; -a prints it\n")
+            self._say(f"{shown_name(file.name)}: binary file matches; -a prints it")
         file.is_done = is_binary or (is_last and not (self._context and self._context.still_owed))
         self.has_match |= found.selected > 0
         self.is_settled = self.has_match and self.summary == "quiet"
@@ -92,7 +93,7 @@ class Report:
     def warning(self, file: FileState, message: str) -> None:
         if not (file.is_done or file.has_warning):
             file.has_warning = True
-            self._say(f"beryl-grep: warning: {message}\n")
+            self._say(f"warning: {message}")
 
     def failure(self, file: FileState, error: OSError | EncodingError) -> None:
         if not file.is_done:
@@ -110,7 +111,7 @@ class Report:
 
     def _error(self, message: str) -> None:
         self.has_error = True
-        self._say(f"beryl-grep: {message}\n")
+        self._say(message)
 
     def _write(self, text: str) -> None:
         if self.progress.is_shown and sys.stdout.isatty():
@@ -121,7 +122,14 @@ class Report:
     def _spelt_out(self, control: re.Match[str]) -> str:
         return control[0] if self.plain.null and control[0] == "\0" else f"\\x{ord(control[0]):02x}"
 
-    def _say(self, text: str) -> None:
+    def _say(self, message: str) -> None:
+        self._to_standard_error(f"beryl-grep: {spell_controls(message)}\n")
+
+    def _pass_on(self, written: str) -> None:
+        """What a script wrote is data, which a pipe or a file gets as it is."""
+        self._to_standard_error(spell_controls(written, keep="\t\n") if sys.stderr.isatty() else written)
+
+    def _to_standard_error(self, text: str) -> None:
         self.progress.clear()
         sys.stderr.write(text)
 

@@ -7,10 +7,13 @@ worker that is killed as it writes leaves the reader waiting for good.
 from __future__ import annotations
 
 import multiprocessing
+import os
+import pickle
 import signal
-from collections.abc import Callable, Sequence
+import sysconfig
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from contextlib import suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from multiprocessing.connection import Connection
 from queue import SimpleQueue
@@ -33,8 +36,9 @@ class Processes(Workers):
         # Its threads start with the first task, which is after the last fork.
         self._couriers = ThreadPoolExecutor(count)
         try:
-            for _ in range(count):
-                self._start_one()
+            with _away_from_current_directory():
+                for _ in range(count):
+                    self._start_one()
         except OSError as error:
             self.close()
             raise WorkerError(f"cannot start {count} processes: {error.strerror}") from None
@@ -54,7 +58,7 @@ class Processes(Workers):
     def _exchange(self, chunks: Sequence[Chunk]) -> TaskFindings:
         connection = self._idle.get()
         try:
-            connection.send(chunks)
+            connection.send_bytes(pickle.dumps(chunks))  # a failed `send` leaves a buffer that 3.14 complains of
             outcomes: TaskFindings = connection.recv()
         except (EOFError, OSError):
             raise WorkerError("a worker process died, so the output is incomplete") from None
@@ -69,6 +73,32 @@ class Processes(Workers):
         self._couriers.shutdown(cancel_futures=True)
         for connection in self._connections:
             connection.close()
+
+
+@contextmanager
+def _away_from_current_directory() -> Iterator[None]:
+    """The fork server, the resource tracker and a spawned worker are `python -c`, which imports from where it starts.
+
+    So they start in the standard library, and chunks name files by absolute paths. PYTHONSAFEPATH would not do:
+    Python 3.10 lacks it, and `-E` ignores it.
+    """
+    with ExitStack() as way_back:
+        if (here := _current_directory(way_back)) is not None:
+            os.chdir(sysconfig.get_path("stdlib"))
+            way_back.callback(os.chdir, here)
+        yield
+
+
+def _current_directory(cleanup: ExitStack) -> int | str | None:
+    """A descriptor, if possible, as it leads back where no path does. None if it is closed to us, and so to imports."""
+    if os.chdir not in os.supports_fd:
+        return os.getcwd()
+    try:
+        descriptor = os.open(os.curdir, getattr(os, "O_PATH", os.O_RDONLY))
+    except PermissionError:
+        return None
+    cleanup.callback(os.close, descriptor)
+    return descriptor
 
 
 def _awaited(task: Future[TaskFindings]) -> TaskFindings:

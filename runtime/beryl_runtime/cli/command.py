@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-import argparse
 import json
 import os
 import sys
 from collections.abc import Callable
 
+from beryl_runtime.cli.arguments import CommandParser
 from beryl_runtime.errors import MatchError
 from beryl_runtime.match import Match
+from beryl_runtime.text.controls import spell_controls
 from beryl_runtime.text.reading import EncodingError, read_lines
 
 TOO_DEEP = "the match is nested past the limit of Python's JSON writer"
@@ -17,7 +18,7 @@ TOO_DEEP = "the match is nested past the limit of Python's JSON writer"
 
 def run_command(match: Callable[[str], Match]) -> int:
     """Exits as grep does: 0 if a line matched, 1 if none did, 2 after an error."""
-    parser = argparse.ArgumentParser(description="Print the lines that match.")
+    parser = CommandParser(description="Print the lines that match.")
     parser.add_argument("files", nargs="*", default=["-"], metavar="FILE", help="default, or -: standard input")
     parser.add_argument("--json", action="store_true", help="print each match as a line of JSON")
     parser.add_argument("--encoding", help="for files that are not UTF-8 or UTF-16, such as cp1252")
@@ -34,7 +35,7 @@ def run_command(match: Callable[[str], Match]) -> int:
                     except (MatchError, RecursionError, ValueError) as error:
                         failed = True
                         reason = TOO_DEEP if isinstance(error, RecursionError) else error
-                        print(f"{name}:{number}: {reason}", file=sys.stderr)
+                        print(spell_controls(f"{name}:{number}: {reason}"), file=sys.stderr)
                         continue
                     matched = True
                     prefix = f"{name}:" if len(options.files) > 1 and not options.json else ""
@@ -47,5 +48,6 @@ def run_command(match: Callable[[str], Match]) -> int:
             return 0 if isinstance(error, BrokenPipeError) else 130
         except (OSError, EncodingError) as error:
             failed = True
-            print(f"{name}: {error.strerror}" if isinstance(error, OSError) else error, file=sys.stderr)
+            problem = f"{name}: {error.strerror}" if isinstance(error, OSError) else str(error)
+            print(spell_controls(problem), file=sys.stderr)
     return 2 if failed else 0 if matched else 1

@@ -10,6 +10,8 @@ import sys
 from collections.abc import Callable, Iterator
 from typing import IO
 
+from beryl_runtime.text.controls import spell_controls
+
 _MARKED_ENCODINGS = {
     "utf-8-sig": (codecs.BOM_UTF8,),
     "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
@@ -60,7 +62,7 @@ def choose_encoding(head: bytes, name: str, encoding: str | None) -> str:
 
 def read_lines(
     stream: IO[bytes] | io.BufferedIOBase, name: str, encoding: str | None = None,
-    warn: Callable[[str], object] = lambda message: print(f"warning: {message}", file=sys.stderr),
+    warn: Callable[[str], object] = lambda message: print(f"warning: {spell_controls(message)}", file=sys.stderr),
 ) -> Iterator[str]:  # fmt: skip
     """A subject's lines as they arrive, without their ends. Bad bytes become U+FFFD, with one warning."""
     read, data = getattr(stream, "read1", stream.read), b""
