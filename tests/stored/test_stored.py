@@ -1,13 +1,15 @@
 """What a release wrote still runs. Each folder holds a version's linked modules and pickles, with their answers."""
 
 import json
-import pickle
 import subprocess
 import sys
-import types
+import time
 from pathlib import Path
 
 import pytest
+
+from beryl_runtime import linked
+from support.stored import answers, later_answers, opened
 
 HERE = Path(__file__).parent
 CASES = [
@@ -17,26 +19,49 @@ CASES = [
 ]
 
 
-def answers(matcher, case):
-    return [
-        [
-            matcher.match(text).to_dict(),
-            [list(found.span) for found in matcher.finditer(text)],
-            matcher.scan(text),
-            [[token.rule, token.text] for token in matcher.tokenize(text)] if case["tokenizes"] else None,
-        ]
-        for text in case["subjects"]
-    ]
-
-
 @pytest.mark.parametrize(("path", "case"), CASES)
 def test_a_stored_matcher_answers_as_it_did(path, case):
-    if path.suffix == ".pickle":
-        matcher = pickle.loads(path.read_bytes())
-    else:
-        matcher = types.ModuleType("stored")
-        exec(path.read_text("utf-8"), vars(matcher))
-    assert answers(matcher, case) == case["answers"]
+    assert answers(opened(path), case) == case["answers"]
+
+
+@pytest.mark.parametrize("options", [{}, {"timeout": 60}], ids=["plain", "timeout"])
+@pytest.mark.parametrize(("path", "case"), [each for each in CASES if "later_answers" in each.values[1]])
+def test_so_do_the_functions_that_came_later(path, case, options):
+    assert later_answers(opened(path), case, **options) == case["later_answers"]
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("v0.1/guarded.py", "a=" * 50_000),
+        ("v0.2/inner.py", "a=" * 50_000 + "\n;"),
+        ("v0.2/ambiguous.py", "a" * 100_000 + "\nb."),
+        ("v0.2/ambiguous_native.pickle", "a" * 100_000 + "b"),
+        ("v0.2/forks.pickle", "=ab" * 30_000),
+        ("v0.2/run_start.py", "a" * 200_000 + "@"),
+        ("v0.2/resuming.pickle", "a status: " * 10_000),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_a_text_that_would_stall_a_backtracker_does_not(name, text):
+    matcher, started = opened(HERE / name), time.process_time()
+    assert (matcher.match(text).status, list(matcher.finditer(text))) == (False, [])
+    assert time.process_time() - started < 10
+
+
+def test_pickled_members_of_a_matcher_load():
+    stored = opened(HERE / "v0.2" / "members.pickle")
+    assert stored["parse"]("a=1;") == next(stored["records"](["a=1;\n"])) == {"k": "a", "n": 1}
+    assert (stored["fullmatch"]("a=1;").span, stored["sub"]("$n", "a=1;b=2;")) == ((0, 4), "12")
+    assert (stored["scan"]("a b=2;"), stored["tokenize"]("a")) == (["x", "y"], [stored["token"]])
+    assert stored["rule"].parse("b=2;") == stored["rule_parse"]("b=2;") == stored["rules"]["x"].parse("b=2;") == {"n": 2}
+    assert (stored["match"]["n"], stored["match"].start("n"), bool(stored["no_match"])) == (1, 2, False)
+    assert stored["by_hand"].match("- ab=12;;").variables == {"k": "ab", "v": "12"}
+
+
+def test_every_name_that_a_released_module_could_import_is_there():
+    names = (HERE / "v0.2" / "names.txt").read_text("utf-8").split()
+    assert [name for name in names if not hasattr(linked, name)] == []
 
 
 def test_a_pickled_hand_built_pattern_loads_in_a_new_process():
