@@ -6,11 +6,13 @@ where they are used.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, TypeVar
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from beryl_transpile.check import model
+from beryl_transpile.check.files import StoredSource
 from beryl_transpile.check.program import check_program
 from beryl_transpile.diagnostics import CompileError, Diagnostic, Source, Span, in_source_order
 from beryl_transpile.fuse.advice import ambiguous_repetitions
@@ -41,6 +43,7 @@ class Analysed:
     lowered: plan.Lowered
     names: list[str]
     warnings: list[Diagnostic]
+    modifiers: Modifiers = UNMODIFIED
 
 
 @deep_recursion()
@@ -71,7 +74,7 @@ def _analyse(source: Source, encoding: str | None, modifiers: Modifiers) -> Anal
     if _errors(diagnostics):
         raise CompileError(_errors(diagnostics))
     lowered = modifiers.of_plan(lowered)
-    return Analysed(source, program, scripts, lowered, sorted(names), in_source_order(diagnostics))
+    return Analysed(source, program, scripts, lowered, sorted(names), in_source_order(diagnostics), modifiers)
 
 
 @deep_recursion()
@@ -82,6 +85,7 @@ def generate(
 
     Unless `whole` says otherwise, such a one also lacks the second form of each program that `fullmatch` can need.
     """
+    from beryl_transpile.emit.bundler.linking import linked_module
     from beryl_transpile.emit.module import module_text
     from beryl_transpile.optimise.program import optimised_program
 
@@ -90,7 +94,31 @@ def generate(
     whole = comments if whole is None else whole
     chosen = optimised_program(analysed.lowered, backend, _assigned(analysed.scripts), whole=whole)
     parts = analysed.source, analysed.program, analysed.lowered.main, chosen, analysed.scripts
-    return module_text(*parts, optimised=backend != "combinators", link=link, comments=comments)
+    text = module_text(*parts, optimised=backend != "combinators", link=link, comments=comments)
+    return linked_module(text, _stored(analysed, backend), is_read=comments) if link else text
+
+
+def _stored(analysed: Analysed, backend: str) -> dict[str, object]:
+    """All that decides what a module does. This format is released: a key may be added, but keeps its meaning."""
+    source, text = analysed.source, analysed.source.text
+    for span in sorted((test.span for test in analysed.program.tests), key=lambda span: -span.start):
+        text = text[: span.start] + " " + "\n" * span.text.count("\n") + text[span.end :]  # lines keep their numbers
+    stored = {
+        "name": source.path and source.path.name,
+        "text": text.rstrip(),
+        "files": {name: each.removesuffix("\n") + "\n" for name, each in analysed.program.files.items()},
+        "backend": backend,
+        "modifiers": {name: value for name, value in analysed.modifiers._asdict().items() if value},
+    }
+    return {key: value for key, value in stored.items() if value}
+
+
+def generate_again(stored: Mapping[str, Any]) -> str:
+    """Today's linked module for the program that an older one holds. `beryl_runtime.linked` calls this."""
+    path = Path(stored["name"]) if "name" in stored else None
+    source = StoredSource(stored["text"], path, files=stored.get("files", {}))
+    analysed = analyse(source, None, Modifiers(**stored.get("modifiers", {})))
+    return generate(analysed, stored["backend"], link=True, comments=False, whole=True)
 
 
 def _assigned(scripts: list[Script]) -> dict[Span, tuple[str, ...]]:

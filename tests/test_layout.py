@@ -57,6 +57,7 @@ def test_no_import_cycle(unit):
 
 def test_no_folder_is_crowded():
     folders = {path.parent for path in [*FILES.values(), *(ROOT / "tests").rglob("*.py")]}
+    folders -= {*(ROOT / "tests" / "stored").iterdir()}  # samples
     assert [folder for folder in folders if len(list(folder.glob("[a-z]*.py"))) > MOST_FILES] == []
 
 
@@ -72,5 +73,6 @@ def test_the_runtime_needs_only_regex():
     assert needed - sys.stdlib_module_names == {"beryl_runtime", "regex"}
 
 
-def test_only_the_import_hook_knows_the_old_layout():
-    assert [module for module, names in IMPORTS.items() if "beryl_runtime.compat" in names] == ["beryl_runtime"]
+def test_only_two_hooks_know_what_old_releases_import():
+    importers = {room_of(module) for module, names in IMPORTS.items() if "beryl_runtime.legacy" in map(room_of, names)}
+    assert importers == {"beryl_runtime", "beryl_runtime.linked", "beryl_runtime.legacy"}

@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 
 from beryl_transpile.check import values
-from beryl_transpile.check.files import Files, identity
+from beryl_transpile.check.files import Files
 from beryl_transpile.check.model import Name
 from beryl_transpile.diagnostics import Source, Span
 from beryl_transpile.limits import MAX_NESTING
@@ -116,7 +116,7 @@ class Definitions:
                 self._report.wrong_case(target.span, "STANDARD")
             self._includes_library = True
             return
-        file = identity(self._files.path(target))
+        file = self._files.identity(target)
         if file in including:
             cycle = " → ".join(Path(name).name for name in (*including[including.index(file) :], file))
             help = "move what the files share into one that includes neither"

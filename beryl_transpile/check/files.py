@@ -1,4 +1,7 @@
-"""Reads the files that a program names: table files and included programs."""
+"""Reads the files that a program names: table files and included programs.
+
+Whatever is read through `Files` is stored with a linked module or a pickle, which never goes back to the disk.
+"""
 
 from __future__ import annotations
 
@@ -6,7 +9,7 @@ import os
 import stat
 from collections.abc import Mapping
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from beryl_runtime.text.reading import EncodingError, read_text
 from beryl_transpile.check import values
@@ -27,11 +30,26 @@ class Buffer(Source):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
+class StoredSource(Source):
+    """A program out of a linked module or a pickle. `files` are the `Files.texts` of its first transpiling."""
+
+    files: Mapping[str, str]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class NamedFile(Source):
     named_at: Span
+    key: str
 
 
-def path_named(text: Text) -> Path:
+def _key(text: Text) -> str:
+    """The path from the main file's folder, as written. It is the same on every machine."""
+    naming = text.span.source
+    folder = PurePosixPath(naming.key if isinstance(naming, NamedFile) else "").parent
+    return str(folder / values.verbatim(text).replace("\\", "/"))
+
+
+def _path_named(text: Text) -> Path:
     """A path is relative to the file that names it."""
     naming = text.span.source.path
     return (naming.parent if naming else Path()) / values.verbatim(text)
@@ -46,19 +64,42 @@ def identity(path: Path) -> str:
 
 
 class Files:
-    def __init__(self, report: Report, encoding: str | None, unsaved: Mapping[str, str]) -> None:
-        self._report, self._encoding, self._unsaved = report, encoding, unsaved
+    """`texts` has what was read, by each file's path from the `main` file's folder."""
+
+    def __init__(self, report: Report, encoding: str | None, main: Source) -> None:
+        self._report, self._encoding = report, encoding
+        self._unsaved = main.unsaved if isinstance(main, Buffer) else {}
+        self._stored = main.files if isinstance(main, StoredSource) else None
         self.named: dict[Span, Path] = {}
-        self._tables: dict[Path, tuple[str, ...]] = {}
+        self.texts: dict[str, str] = {}
+        self._tables: dict[str, tuple[str, ...]] = {}
 
     def path(self, named: Text) -> Path:
-        return self.named.setdefault(named.span, path_named(named))
+        return self.named.setdefault(named.span, _path_named(named))
+
+    def exists(self, named: Text) -> bool:
+        return os.path.isfile(_path_named(named)) if self._stored is None else _key(named) in self._stored
+
+    def identity(self, named: Text) -> str:
+        """Of a file to include. A second path to one is never read, and so is stored as an empty file."""
+        self.texts.setdefault(_key(named), "")
+        return identity(self.path(named)) if self._stored is None else f"stored {_key(named)}"
 
     def read(self, named: Text) -> Source | None:
         """The file's text, or `None` after an error."""
+        if (text := self._text(named)) is None:
+            return None
+        self.texts[key := _key(named)] = text
+        return NamedFile(text, self.path(named), named_at=named.span, key=key)
+
+    def _text(self, named: Text) -> str | None:
         path = self.path(named)
+        if self._stored is not None:
+            if (stored := self._stored.get(_key(named))) is None:
+                self._refuse(named, "it is not stored with the program", "transpile the program from its own file")
+            return stored
         if self._unsaved and (typed := self._unsaved.get(identity(path))) is not None:
-            return NamedFile(typed.removeprefix("\ufeff"), path, named_at=named.span)
+            return typed.removeprefix("\ufeff")
         help = f"a path is relative to the file that names it; this one is {path}"
         try:
             status = path.stat()
@@ -70,22 +111,25 @@ class Files:
             ):
                 reason = f"it is longer than the limit of {MAX_SOURCE_CHARACTERS:,} characters"
             else:
-                return NamedFile(text, path, named_at=named.span)
+                return text
         except EncodingError as error:
             reason, help = str(error), "save it as UTF-8, or name its encoding with --encoding"
         except (OSError, ValueError) as error:
             reason = getattr(error, "strerror", None) or str(error)
-        self._report.add("E209", named.span, f"cannot read {quote(values.verbatim(named))}: {reason}", help)
+        self._refuse(named, reason, help)
         return None
+
+    def _refuse(self, named: Text, reason: str, help: str) -> None:
+        self._report.add("E209", named.span, f"cannot read {quote(values.verbatim(named))}: {reason}", help)
 
     def table(self, named: Text) -> tuple[str, ...]:
         """A table file's symbols, each once. It is empty only after an error."""
-        path = self.path(named)
-        if path not in self._tables and (source := self.read(named)):
+        self.path(named)
+        if (key := _key(named)) not in self._tables and (source := self.read(named)):
             words = words_of(Span(source, 0, len(source.text)))
-            self._tables[path] = tuple(dict.fromkeys(values.decoded(Text(word), self._report) for word in words))
+            self._tables[key] = tuple(dict.fromkeys(values.decoded(Text(word), self._report) for word in words))
             if not words:
                 self._report.add(
                     "E210", named.span, "the table file is empty", "list symbols, with white space between"
                 )
-        return self._tables.get(path, ())
+        return self._tables.get(key, ())

@@ -311,6 +311,8 @@ class Program:
     definitions: dict[Name, Item] = field(default_factory=dict)
     rules: list[Rule] = field(default_factory=list)
     tests: list[Test] = field(default_factory=list)
+    # The text of each file that it names, as `Files.texts` has them.
+    files: dict[str, str] = field(default_factory=dict)
     # Every script and embedded regex met, in a program with errors too: their own parsers add to the report.
     scripts: list[Span] = field(default_factory=list)
     embedded: list[Embedded] = field(default_factory=list)

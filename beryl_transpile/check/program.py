@@ -8,7 +8,7 @@ from beryl_transpile.check import model
 from beryl_transpile.check.advice.placement import advise
 from beryl_transpile.check.context import Context
 from beryl_transpile.check.definitions import Definitions, is_standard
-from beryl_transpile.check.files import Buffer, Files, identity
+from beryl_transpile.check.files import Files, StoredSource, identity
 from beryl_transpile.check.items import check_body
 from beryl_transpile.check.recursion import check_recursion
 from beryl_transpile.check.rules import check_rules
@@ -33,8 +33,8 @@ def check_program(source: Source, *, encoding: str | None = None) -> tuple[model
 @deep_recursion()
 def checked(source: Source, encoding: str | None = None) -> Context:
     report = Report()
-    files = Files(report, encoding, source.unsaved if isinstance(source, Buffer) else {})
-    context = Context(report, files, Definitions(report, files))
+    files = Files(report, encoding, source)
+    context = Context(report, files, Definitions(report, files), model.Program(files=files.texts))
     with suppress(GaveUp):
         _check(source, context)
     return context
@@ -47,7 +47,8 @@ def _check(source: Source, context: Context) -> None:
     only_includes = all(isinstance(declaration, tree.Include) for declaration in written.declarations)
     # A file may do nothing but gather the definitions of others, or test them.
     gathers = not all(map(is_standard, context.definitions.visible(with_library=False).values()))
-    if not written.main and only_includes and not gathers and not any(test.name for test in written.tests):
+    tests = isinstance(source, StoredSource) or any(test.name for test in written.tests)  # tests are not stored
+    if not written.main and only_includes and not gathers and not tests:
         report.add(
             "E200", Span(source, 0, 0), "the program is empty", "write an instruction, such as `1 : EX : text ;;`"
         )

@@ -79,13 +79,13 @@ Pattern.matching_function = matching_function
 
 
 class _OldPaths:
-    """Asked last, so only code that names a module which has moved loads `compat`."""
+    """Asked last, so only code that names a module which has moved loads `legacy`."""
 
     @staticmethod
     def find_spec(name: str, path: object = None, target: object = None) -> ModuleSpec | None:
         if name.rpartition(".")[0] != __name__:
             return None
-        from beryl_runtime.compat import old_module
+        from beryl_runtime.legacy.v0_1 import old_module
 
         return old_module(name)
 

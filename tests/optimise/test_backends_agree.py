@@ -18,7 +18,7 @@ MODES = {
     "long subjects": forcing.LONG_SUBJECTS,
     "nothing is cheap": forcing.NOTHING_IS_CHEAP,
     "the automaton alone": forcing.SMALL_DFA,
-    "regex stands in for re": {"beryl_runtime.linked.possessive_re": regex},
+    "regex stands in for re": {"beryl_runtime.engines.backtracking.possessive_re": regex},
     "failures are memoized": forcing.MEMO,
     "native engines": forcing.LONG_SUBJECTS | forcing.NATIVE,
 }

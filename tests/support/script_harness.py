@@ -1,16 +1,18 @@
 """Runs scripts on a Store of their own, without a pattern round them."""
 
-from beryl_runtime import linked
+from importlib import import_module
+
 from beryl_runtime.budget import Budget
 from beryl_runtime.script.boundary import exported_variables, imported_variables
 from beryl_runtime.vm.store import Store
 from beryl_transpile.check.script.mistakes import check_scripts
 from beryl_transpile.diagnostics import CompileError, Source, Span
+from beryl_transpile.emit.bundler.index import homes
 from beryl_transpile.emit.script.functions import emit_scripts
 from beryl_transpile.limits import deep_recursion
 from beryl_transpile.syntax.script.statements import parse_script
 
-RUNTIME_NAMES = {name: value for name, value in vars(linked).items() if not name.startswith("__")}
+RUNTIME_NAMES = {name: getattr(import_module(f"beryl_runtime.{home}"), name) for name, home in homes().items()}
 
 
 def parsed(*texts):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import string
 from dataclasses import dataclass
 
@@ -11,7 +10,6 @@ import regex
 from beryl_runtime.text.equivalence import Equivalence
 from beryl_runtime.text.folding import in_one_case
 from beryl_transpile.check.context import Context
-from beryl_transpile.check.files import path_named
 from beryl_transpile.check.model import Alphabet
 from beryl_transpile.check.operands.commands import Commands, Given, choice, is_keyword
 from beryl_transpile.diagnostics import Span
@@ -122,7 +120,7 @@ def _language_or_table(
     written = named.span.text
     if language := language_named(" ".join(written.split())):
         return language
-    if bare_path and (named.raw or any(sign in written for sign in "./\\") or os.path.isfile(path_named(named))):
+    if bare_path and (named.raw or any(sign in written for sign in "./\\") or context.files.exists(named)):
         return context.files.table(named)
     otherwise = f"name {'a table file with `FILE path`, or ' * has_table}one of {', '.join(language_names())}"
     if len(given.arguments) > 1 and language_named(given.arguments[0].span.text):

@@ -32,7 +32,7 @@ def runtime_parts(code: str, *, link: bool) -> RuntimeParts:
     own = {symbol.get_name() for symbol in table.get_symbols() if symbol.is_assigned()}
     wanted = {*_globals_read(table), *exported} - own
     if link:
-        linked = dict.fromkeys(wanted & homes().keys(), f"{RUNTIME}.linked")
+        linked = {name: f"{RUNTIME}.{homes()[name]}" for name in wanted & homes().keys()}
         return RuntimeParts(_import_lines({name: imports()[name] for name in wanted & imports().keys()} | linked), "")
     reach = Reach(wanted, _attributes_read(code))
     imported = {name: imports()[name] for name in reach.names & imports().keys()}

@@ -20,13 +20,13 @@ _ALSO_IMPORTED = {"cache": "functools", "Any": "typing", "TypedDict": "typing", 
 
 @cache
 def sources() -> dict[str, str]:
-    """By dotted name: the modules that generated code can reach. The facade and its kin only pass names on."""
+    """By dotted name: the modules that generated code can reach."""
     found, pending = {}, [("", files(RUNTIME))]
     for prefix, folder in pending:
         for entry in folder.iterdir():
-            if entry.is_dir() and entry.name[0].isalpha() and entry.name != "by_hand":
+            if entry.is_dir() and entry.name[0].isalpha() and entry.name not in ("by_hand", "legacy"):
                 pending.append((f"{prefix}{entry.name}.", entry))
-            elif re.fullmatch(r"(?!linked\.|compat\.)[a-z]\w*\.py", entry.name):
+            elif re.fullmatch(r"(?!linked\.)[a-z]\w*\.py", entry.name):
                 found[prefix + entry.name.removesuffix(".py")] = entry.read_text("utf-8")
     return dict(sorted(found.items()))
 

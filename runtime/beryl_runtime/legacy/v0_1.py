@@ -12,9 +12,9 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any
 
-from beryl_runtime import linked
 from beryl_runtime.combinators import snobol
 from beryl_runtime.combinators.runs import CharacterRun
+from beryl_runtime.legacy import v0_2
 
 _OLD_MODULES = """
     assignment command conditions control edit_distance equivalence finder folding formulas fragment fusing fuzzy
@@ -26,14 +26,14 @@ _OLD_MODULES = """
 """
 _PRIMITIVES = "PAny PArb PArbno PBreak PBreakx PLen PNotAny PPos PRest PRpos PRtab PSpan PTab"
 _RENAMED = {
-    "Fragment": linked.CaptureLayout,
-    "PFragment": linked.PFused,
-    "PivotFinder": linked.ReverseInnerFinder,
-    "Sieve": linked.MultiLiteralPrefilter,
+    "Fragment": v0_2.CaptureLayout,
+    "PFragment": v0_2.PFused,
+    "PivotFinder": v0_2.ReverseInnerFinder,
+    "Sieve": v0_2.MultiLiteralPrefilter,
 }
 
 
-class PClass(linked.PRegex):
+class PClass(v0_2.PRegex):
     linear = True
 
     def __init__(self, pattern: str, *, past_window: bool = False) -> None:
@@ -50,7 +50,7 @@ class _PickledPrimitive:
 
     def __setstate__(self: Any, state: dict[str, Any]) -> None:
         if "meaning" in state:
-            self.__class__, state = linked.PSeq, vars(linked.PSeq(state["meaning"]))
+            self.__class__, state = v0_2.PSeq, vars(v0_2.PSeq(state["meaning"]))
         vars(self).update(state)
 
 
@@ -58,44 +58,44 @@ for _name in _PRIMITIVES.split():
     globals()[_name] = type(_name, (_PickledPrimitive, getattr(snobol, _name)), {})
 
 
-class MachineProgram(linked.MachineProgram):
+class MachineProgram(v0_2.MachineProgram):
     def __init__(self, *arguments: Any, screen: Any = None, **options: Any) -> None:
         super().__init__(*arguments, prefilter=screen, **options)
 
 
-class RuleSet(linked.RuleSet):
+class RuleSet(v0_2.RuleSet):
     def __init__(self, *arguments: Any, sieve: Any = None, **options: Any) -> None:
         super().__init__(*arguments, prefilter=sieve, **options)
 
 
-class UnorderedProgram(MachineProgram, linked.UnorderedProgram):
+class UnorderedProgram(MachineProgram, v0_2.UnorderedProgram):
     pass
 
 
-class GuardedProgram(linked.BackedProgram):
+class GuardedProgram(v0_2.BackedProgram):
     """Its regex can be slow on any text that is not short."""
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
         self.match = self._match  # type: ignore[method-assign, assignment, unused-ignore]
 
-    def _match(self, text: str, **options: Any) -> linked.Match:
+    def _match(self, text: str, **options: Any) -> v0_2.Match:
         is_short = isinstance(text, str) and len(text) <= self.short
-        return (linked.RegexProgram.match if is_short else linked.Program.match)(self, text, **options)
+        return (v0_2.RegexProgram.match if is_short else v0_2.Program.match)(self, text, **options)
 
-    def first(self, text: str, host: linked.Host) -> linked.Match:
+    def first(self, text: str, host: v0_2.Host) -> v0_2.Match:
         return self.fallback.first(text, host)
 
-    def every(self, text: str, host: linked.Host) -> Iterator[Any]:
+    def every(self, text: str, host: v0_2.Host) -> Iterator[Any]:
         return self.fallback.every(text, host)
 
 
-class OutwardProgram(linked.RegexProgram):
+class OutwardProgram(v0_2.RegexProgram):
     def __init__(self, *arguments: Any, locator: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
 
 
-class FirstHeadFinder(linked.SkippingFinder):
+class FirstHeadFinder(v0_2.SkippingFinder):
     """For a `head` of fixed length followed by any text: if the match fails at the first head, it fails at all."""
 
     def __init__(self, pattern: Any, head: Any) -> None:
