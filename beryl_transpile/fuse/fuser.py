@@ -8,6 +8,8 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import count
 
+from beryl_transpile.caching import kept_for_each, kept_on_node
+from beryl_transpile.check import model
 from beryl_transpile.fuse.growth import Growth
 from beryl_transpile.fuse.pieces import AMONG_ALTERNATIVES, ONLY_TESTS, Piece, Site, gap, joined
 from beryl_transpile.fuse.ranges import fuse_window
@@ -19,7 +21,7 @@ from beryl_transpile.plan.templates import AFTER_LINE_END, LINE_START
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.guards import NoRegex, absent, clipped, constant_counts, non_empty, present, unmarked
 from beryl_transpile.rx.marks import Marked
-from beryl_transpile.rx.measures import items_of, kinds_in, width
+from beryl_transpile.rx.measures import items_of, kinds_in, rewrite_kinds, width
 from beryl_transpile.rx.references import with_bound_references, without_unread_numbers
 
 # The groups that note where a RANGE ends are numbered above any that an embedded regex has.
@@ -167,7 +169,9 @@ class Fuser:
                 raise NoRegex("a script")
             if self.running and node.kind in ("list", "symbol"):
                 raise NoRegex("symbols in braces, which are searched for one by one")
-            pieces = self.pieces(node.body, replace(site, needs_start=True) if captures else site)
+            inside = replace(site, needs_start=True) if captures else site
+            is_shared = self.running and source and _reports_only_its_text(source, node.body)
+            pieces = _definition(node.body, inside) if is_shared else self.pieces(node.body, inside)
             for capture in captures:
                 if capture.sigil == "$":
                     raise NoRegex("a $ capture")
@@ -264,6 +268,27 @@ class Fuser:
         if node.operator == "not":
             return _negated(tests[0])
         return rx.seq(*tests) if node.operator in ("true", "and") else rx.atomic(rx.alt(*tests))
+
+
+def _reports_only_its_text(source: model.Instruction, body: plan.Node) -> bool:
+    """Whether it uses a definition, as a template's field does, in which no instruction is ever asked for its span."""
+    return isinstance(source.operand, model.Embed) and source.reference == model.NO_REFERENCE and not _captures(body)
+
+
+@kept_on_node
+def _captures(node: plan.Node) -> bool:
+    is_own = isinstance(node, plan.Instruction) and node.source is not None and bool(node.source.captures)
+    return is_own or any(map(_captures, plan.children(node)))
+
+
+@kept_for_each
+def _definition(body: plan.Node, site: Site) -> list[Piece]:
+    """Fused once and without marks, so that every use shares the nodes, and all that is worked out about them."""
+
+    def plain(pattern: rx.Node) -> rx.Node:
+        return rewrite_kinds(pattern, {rx.Mark}, lambda node: node.body if isinstance(node, rx.Mark) else node)
+
+    return [Piece(plain(each.skip), plain(each.core), each.start) for each in Fuser(running=True).pieces(body, site)]
 
 
 def _marked(pattern: rx.Node, part: Marked) -> rx.Node:

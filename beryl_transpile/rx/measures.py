@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Set
+from functools import lru_cache
 from typing import NamedTuple
 
 from beryl_runtime.text.folding import cases_of
@@ -156,7 +158,22 @@ def sees_ahead(node: rx.Node) -> bool:
 
 @kept_on_node
 def kinds_in(node: rx.Node) -> frozenset[type]:
-    return frozenset({type(node)}).union(*map(kinds_in, rx.children(node)))
+    return _shared(frozenset({type(node)}).union(*map(kinds_in, rx.children(node))))
+
+
+@lru_cache(maxsize=1024)
+def _shared(kinds: frozenset[type]) -> frozenset[type]:
+    """A word list has a node for each word, and all can share a few sets."""
+    return kinds
+
+
+def rewrite_kinds(node: rx.Node, kinds: Set[type], rule: Callable[[rx.Node], rx.Node]) -> rx.Node:
+    """`rx.rewrite` for a rule that changes only these kinds of node. It passes over the parts that have none."""
+    if kinds_in(node).isdisjoint(kinds):
+        return node
+    parts = [rewrite_kinds(child, kinds, rule) for child in rx.children(node)]
+    whole = rx.rebuilt(node, parts)
+    return whole if id(whole) in map(id, parts) else rule(whole)
 
 
 def items_of(node: rx.Node) -> tuple[rx.Node, ...]:

@@ -23,7 +23,9 @@ _Entry = tuple[str, tuple[rx.Node, ...], bool]
 @kept_on_node
 def with_tries(pattern: rx.Node) -> rx.Node:
     """`cat|car|dog|do` becomes `ca(?:t|r)|do(?:g|)`."""
-    return rx.rewrite(pattern, _as_tree) if rx.Alt in kinds_in(pattern) else pattern
+    if rx.Alt not in kinds_in(pattern):
+        return pattern
+    return _as_tree(rx.rebuilt(pattern, map(with_tries, rx.children(pattern))))
 
 
 def _as_tree(node: rx.Node) -> rx.Node:
