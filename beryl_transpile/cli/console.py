@@ -6,12 +6,10 @@ What only some runs need is imported where it is used, to keep start-up short.
 from __future__ import annotations
 
 import errno
-import io
 import os
-import signal
 import sys
-from collections.abc import Callable, Iterable
-from contextlib import nullcontext, suppress
+from collections.abc import Iterable
+from contextlib import nullcontext
 from typing import IO, TYPE_CHECKING, Any
 
 from beryl_runtime.text.reading import decode_text
@@ -22,17 +20,6 @@ if TYPE_CHECKING:
 
 # More than the longest program takes in any encoding, so that an endless stream is refused too.
 _MOST_BYTES = 8 * (MAX_SOURCE_CHARACTERS + 1)
-
-
-def use_utf8() -> None:
-    """UTF-8 and LF whatever the locale. File names that are not text reach standard output as the bytes they were."""
-    for name, errors in (("stdout", "surrogateescape"), ("stderr", "backslashreplace")):
-        if getattr(sys, name) is None:
-            # The shell closed it, so nobody wants what goes there.
-            setattr(sys, name, io.TextIOWrapper(io.FileIO(os.devnull, "w")))
-        stream = getattr(sys, name)
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors=errors, newline="\n")
 
 
 def wants_colour(stream: IO[Any]) -> bool:
@@ -70,9 +57,7 @@ def report(diagnostics: Iterable[Diagnostic], *, apart: bool = False) -> None:
     from beryl_transpile.diagnostics import printable
 
     if text := "\n\n".join(map(str, diagnostics)):
-        # Diagnostics that nobody reads must not change what the command does.
-        with suppress(BrokenPipeError):
-            print(*[""] * apart, *map(printable, text.split("\n")), sep="\n", file=sys.stderr)
+        print(*[""] * apart, *map(printable, text.split("\n")), sep="\n", file=sys.stderr)
 
 
 def note_missing_engines(command: str) -> None:
@@ -88,23 +73,3 @@ def version() -> str:
     from importlib import metadata
 
     return metadata.version("beryl-transpile")
-
-
-def quietly(main: Callable[[], int]) -> int:
-    """Run a command so that neither a reader that leaves early nor Ctrl-C gives a traceback."""
-    try:
-        try:
-            return main()
-        finally:
-            sys.stdout.flush()
-    except BrokenPipeError:
-        discard_output()
-        return 0
-    except KeyboardInterrupt:
-        return 128 + signal.SIGINT
-
-
-def discard_output() -> None:
-    """After a failed write: Python flushes standard output once more as it exits, and would complain."""
-    with suppress(io.UnsupportedOperation), open(os.devnull, "wb") as nowhere:
-        os.dup2(nowhere.fileno(), sys.stdout.fileno())

@@ -9,11 +9,14 @@ import io
 import os
 import re
 import secrets
+import signal
 import stat
 import sys
+import threading
 import tokenize
 from collections import Counter
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from beryl_runtime.text.reading import EncodingError, decode_text, read_text, source_encoding
@@ -63,6 +66,25 @@ def rewrite(path: str, old: str, new: str, encoding: str | None) -> None:
         raise OSError(error.errno, error.strerror, path) from None
 
 
+@contextmanager
+def _termination_put_off() -> Iterator[None]:
+    """A signal that would end the process at once, with no `finally`, does so after the block."""
+    received: list[int] = []
+    known = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGQUIT") if hasattr(signal, name)]
+    can_handle = threading.current_thread() is threading.main_thread()
+    fatal = [number for number in known if can_handle and signal.getsignal(number) == signal.SIG_DFL]
+    for number in fatal:
+        signal.signal(number, lambda number, frame: received.append(number))
+    try:
+        yield
+    finally:
+        for number in fatal:
+            signal.signal(number, signal.SIG_DFL)
+        if received:
+            signal.raise_signal(received[0])
+
+
+@_termination_put_off()
 def _replace(target: Path, data: bytes) -> None:
     draft = target.parent / f".beryl-{secrets.token_hex(8)}.tmp"
     try:

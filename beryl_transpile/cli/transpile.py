@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from beryl_runtime.cli.streams import discard_output, run_with_streams
 from beryl_runtime.loading import OldRegexError
 from beryl_runtime.text.reading import EncodingError
 from beryl_transpile.api import source_of
@@ -25,8 +26,7 @@ from beryl_transpile.template_source import template_source
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    console.use_utf8()
-    return console.quietly(lambda: _run(sys.argv[1:] if argv is None else argv))
+    return run_with_streams(lambda: _run(sys.argv[1:] if argv is None else argv), "beryl-transpile: ")
 
 
 def _run(arguments: Sequence[str]) -> int:
@@ -50,7 +50,7 @@ def _complain(error: Exception) -> str:
     problem = "out of memory" if isinstance(error, MemoryError) else str(error)
     if isinstance(error, OSError):
         if error.filename is None:
-            console.discard_output()
+            discard_output()
         problem = f"{error.filename or 'standard output'}: {error.strerror}"
     print(f"beryl-transpile: {visible(problem)}", file=sys.stderr)
     return problem

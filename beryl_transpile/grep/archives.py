@@ -1,22 +1,45 @@
-"""Unpacks gzip, bzip2, xz and zstd as they arrive. The modules for them are imported on demand."""
+"""Unpacks gzip, bzip2, xz, lzma and zstd as they arrive. The modules for them are imported on demand.
+
+A decompressor that meets damage drops whatever it has unpacked in that call. So a second one is brought to the same
+place, and goes through the damaged piece a byte at a time.
+"""
 
 from __future__ import annotations
 
 import errno
-import io
 import re
-from collections.abc import Iterator
+import sys
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from copy import deepcopy
 from importlib import import_module
-from typing import Any
+from typing import Any, NamedTuple
 
 from beryl_runtime.text.reading import ARCHIVES
 
 PIECE_BYTES = 1 << 16
-# The module, its decompressor, and its error if that is no OSError.
-_DECOMPRESSORS = {
-    "bzip2": ("bz2", "BZ2Decompressor", ""),
-    "xz": ("lzma", "LZMADecompressor", "LZMAError"),
-    "zstd": ("compression.zstd", "ZstdDecompressor", "ZstdError"),
+
+
+class _Library(NamedTuple):
+    """`error` is the name of the module's exception, if that is no OSError."""
+
+    module: str
+    decompressor: Callable[[Any], Any]
+    error: str = ""
+
+
+def _zstd_with_any_window(zstd: Any) -> Any:
+    window = zstd.DecompressionParameter.window_log_max
+    return zstd.ZstdDecompressor(options={window: window.bounds()[1]})
+
+
+_LIBRARIES = {
+    "gzip": _Library("zlib", lambda zlib: zlib.decompressobj(zlib.MAX_WBITS | 16), "error"),
+    "bzip2": _Library("bz2", lambda bz2: bz2.BZ2Decompressor()),
+    "xz": _Library("lzma", lambda lzma: lzma.LZMADecompressor(), "LZMAError"),
+    "lzma": _Library("lzma", lambda lzma: lzma.LZMADecompressor(lzma.FORMAT_ALONE), "LZMAError"),
+    "zstd": _Library("compression.zstd", _zstd_with_any_window, "ZstdError"),
 }
 
 
@@ -27,59 +50,65 @@ def archive_kind(head: bytes) -> str | None:
 
 def can_unpack(kind: str) -> bool:
     try:
-        return kind == "gzip" or bool(import_module(_DECOMPRESSORS[kind][0]))
+        return bool(import_module(_LIBRARIES[kind].module))
     except (KeyError, ImportError):
         return False
 
 
-def unpacked(kind: str, pieces: Iterator[bytes]) -> Iterator[bytes]:
-    """Raises `OSError`, after all that could be read."""
-    try:
-        yield from _from_gzip(pieces) if kind == "gzip" else _from_streams(kind, pieces)
-    except EOFError:
-        raise OSError(errno.EIO, f"the {kind} data is cut short") from None
-
-
-def _from_gzip(pieces: Iterator[bytes]) -> Iterator[bytes]:
-    import gzip
-    import zlib
-
-    file = gzip.GzipFile(fileobj=io.BufferedReader(_Readable(pieces)))
-    try:
-        while piece := file.read1(PIECE_BYTES):
-            yield piece
-    except (gzip.BadGzipFile, zlib.error) as error:
-        raise OSError(errno.EIO, f"the gzip data is damaged: {error}") from None
-
-
-def _from_streams(kind: str, pieces: Iterator[bytes]) -> Iterator[bytes]:
-    """`BZ2File` and `LZMAFile` would take a damaged second stream, or padding before one, for the end of the file."""
-    module_name, decompressor_name, error_name = _DECOMPRESSORS[kind]
-    module = import_module(module_name)
+def unpacked(kind: str, pieces: Iterable[bytes], reread: Callable[[int], Iterable[bytes]] | None) -> Iterator[bytes]:
+    """Raises `OSError`, after all that could be read. `reread` gives so many bytes from the start; a pipe has none."""
+    first, second, size = _Unpacker(kind), _Unpacker(kind), 0
     for data in pieces:
-        while data := data.lstrip(b"\0"):
-            decompressor = getattr(module, decompressor_name)()
-            while not decompressor.eof:
-                if not data and decompressor.needs_input and not (data := next(pieces, b"")):
-                    raise EOFError
-                try:
-                    piece, data = decompressor.decompress(data, PIECE_BYTES), b""
-                except getattr(module, error_name, OSError) as error:
-                    raise OSError(errno.EIO, f"the {kind} data is damaged: {error}") from None
-                if piece:
-                    yield piece
-            data = decompressor.unused_data
+        if kind == "gzip":  # only zlib can copy its state
+            second = deepcopy(first)
+        try:
+            yield from first.feed(data)
+        except OSError:
+            second.skip(reread(size) if reread and kind != "gzip" else ())
+            if rest := second.salvage(data, first.given):
+                yield rest
+            raise
+        size += len(data)
+        if not reread and kind != "gzip":
+            second.skip([data])
+    if first.decompressor:
+        raise OSError(errno.EIO, f"the {kind} data is cut short")
 
 
-class _Readable(io.RawIOBase):
-    def __init__(self, pieces: Iterator[bytes]) -> None:
-        self._pieces, self._piece = pieces, io.BytesIO()
+class _Unpacker:
+    """For streams in a row. `BZ2File` and `LZMAFile` take a damaged second one, or padding, for the end of the file."""
 
-    def readable(self) -> bool:
-        return True
+    def __init__(self, kind: str) -> None:
+        self.kind, self.given = kind, 0
+        self.decompressor: Any = None
 
-    def readinto(self, buffer: Any) -> int:
-        if size := self._piece.readinto(buffer):
-            return size
-        self._piece = io.BytesIO(next(self._pieces, b""))
-        return self._piece.readinto(buffer)
+    def feed(self, data: bytes, bytewise_from: int = sys.maxsize) -> Iterator[bytes]:
+        library = _LIBRARIES[self.kind]
+        module = import_module(library.module)
+        while self.decompressor or (data := data.lstrip(b"\0")):
+            decompressor = self.decompressor = self.decompressor or library.decompressor(module)
+            try:
+                piece = decompressor.decompress(data, max(1, min(PIECE_BYTES, bytewise_from - self.given)))
+            except getattr(module, library.error, OSError) as error:
+                raise OSError(errno.EIO, f"the {self.kind} data is damaged: {error}") from None
+            self.given += len(piece)
+            data = getattr(decompressor, "unconsumed_tail", b"")
+            if piece:
+                yield piece
+            if decompressor.eof:
+                data, self.decompressor = decompressor.unused_data, None
+            elif not piece:
+                return
+
+    def skip(self, pieces: Iterable[bytes]) -> None:
+        for data in pieces:
+            deque(self.feed(data), 0)
+
+    def salvage(self, data: bytes, start: int) -> bytes:
+        """What the damaged `data` holds from that offset in the output on."""
+        saved = bytearray()
+        with suppress(OSError):
+            for at in range(len(data)):
+                for piece in self.feed(data[at : at + 1], start):
+                    saved += piece if self.given > start else b""
+        return bytes(saved)

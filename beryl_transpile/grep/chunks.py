@@ -99,10 +99,18 @@ class Cutter(NamedTuple):
         head = next(pieces)
         codec, mark = codec_and_mark(head, name, self.encoding)
         pieces = chain([head[len(mark) :]], pieces)
-        if self.whole:
-            yield Chunk(b"".join(pieces), codec, mark)
-        else:
-            yield from _at_line_ends(pieces, codec, mark, stream)
+        yield from _as_one(pieces, codec, mark) if self.whole else _at_line_ends(pieces, codec, mark, stream)
+
+
+def _as_one(pieces: Iterator[bytes], codec: Codec, lead: bytes) -> Chunks:
+    content, failure = io.BytesIO(), None
+    try:
+        content.writelines(pieces)
+    except OSError as error:
+        failure = error
+    yield Chunk(content.getvalue(), codec, lead)
+    if failure:
+        raise failure
 
 
 def _at_line_ends(pieces: Iterator[bytes], codec: Codec, lead: bytes, stream: io.BufferedReader) -> Chunks:

@@ -8,6 +8,7 @@ import os
 import select
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import chain
 
 from beryl_transpile.grep.archives import PIECE_BYTES, archive_kind, can_unpack, unpacked
@@ -25,11 +26,10 @@ def would_wait(stream: io.BufferedReader) -> bool:
 
 def pieces_of(stream: io.BufferedReader, on_archive: Callable[[str], None]) -> Iterator[bytes]:
     """The first piece, which may be empty, tells the encoding. `on_archive` is told of one that stays packed."""
-    pieces = iter(lambda: _read_some(stream), b"")
-    head = _head(pieces)
+    reread = partial(_reread, stream, stream.tell()) if stream.seekable() else None
+    head, pieces = _head(iter(lambda: _read_some(stream), b""))
     if (kind := archive_kind(head)) and can_unpack(kind):
-        pieces = unpacked(kind, chain([head], pieces))
-        head = _head(pieces)
+        head, pieces = _head(unpacked(kind, chain([head], pieces), reread))
         if inner := archive_kind(head):
             on_archive(f"{inner} data inside {kind} data cannot be unpacked")
     elif kind:
@@ -41,14 +41,29 @@ def refuse_archive(reason: str) -> None:
     raise OSError(errno.EINVAL, f"{reason}; unpack it first, or search its bytes with -a")
 
 
-def _head(pieces: Iterator[bytes]) -> bytes:
-    """A whole line is not kept waiting."""
+def _head(pieces: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
+    """With the pieces after it. A whole line is not kept waiting."""
     head = b""
-    for piece in pieces:
-        head += piece
-        if len(head) >= _LONGEST_SIGNATURE or b"\n" in head or b"\r" in head:
-            break
-    return head
+    try:
+        for piece in pieces:
+            head += piece
+            if len(head) >= _LONGEST_SIGNATURE or b"\n" in head or b"\r" in head:
+                break
+    except OSError as error:
+        if not head:
+            raise
+        return head, _failing(error)
+    return head, pieces
+
+
+def _failing(error: OSError) -> Iterator[bytes]:
+    yield from ()
+    raise error
+
+
+def _reread(stream: io.BufferedReader, start: int, size: int) -> Iterator[bytes]:
+    stream.seek(start)
+    return (stream.read(min(PIECE_BYTES, left)) for left in range(size, 0, -PIECE_BYTES))
 
 
 def _read_some(stream: io.BufferedReader) -> bytes:

@@ -4,7 +4,10 @@ import bz2
 import gzip
 import io
 import lzma
+import random
+import struct
 import zipfile
+import zlib
 
 import pytest
 
@@ -41,6 +44,53 @@ def test_a_broken_archive_is_reported_after_its_lines(kind):
     assert cut == (2, "an error\n", f"beryl-grep: cut: the {kind} data is cut short\n")
     code, out, err = grep("-e", ERROR, save("bad", packed + b"\xff" + packed[1:]))
     assert (code, out, f"the {kind} data is damaged" in err) == (2, "an error\n", True)
+
+
+class Pipe(io.BytesIO):
+    def seekable(self):
+        return False
+
+
+def numbered_lines(count):
+    numbers = random.Random(1)
+    return b"".join(b"error %d\n" % numbers.getrandbits(64) for _ in range(count))
+
+
+@pytest.mark.parametrize("count", [1, 9_000])
+@pytest.mark.parametrize("kind", ["gzip", "bzip2", "xz"])
+def test_a_damaged_or_missing_end_loses_no_line(kind, count):
+    packed = PACKERS[kind](text := numbered_lines(count))
+    for data in (packed[:-3] + bytes([packed[-3] ^ 1]) + packed[-2:], packed[:-3]):
+        for given in (grep("-e", ERROR, save("log", data)), grep("-e", ERROR, stdin=Pipe(data))):
+            assert (given.code, given.data == text, f"the {kind} data is" in given.err) == (2, True, True)
+
+
+def test_damage_in_the_middle_loses_no_line_before_it():
+    packer = zlib.compressobj(wbits=31)
+    data = packer.compress(text := numbered_lines(500)) + packer.flush(zlib.Z_FULL_FLUSH) + b"\xff" * 9
+    assert grep("-e", ERROR, save("log", data))[:2] == grep("--whole", "-e", ERROR, "log")[:2] == (2, text.decode())
+
+
+def test_a_damaged_archive_of_less_than_a_line():
+    assert grep("-e", ERROR, save("log", gzip.compress(b"error")[:-1]))[:2] == (2, "error\n")
+
+
+@pytest.mark.parametrize("size", [len(TEXT), -1])
+@pytest.mark.parametrize("options", [{}, {"dict_size": 4096}, {"lc": 0, "pb": 1}, {"lc": 4, "preset": 1}])
+def test_lzma_with_or_without_a_size(size, options):
+    packed = lzma.compress(TEXT, lzma.FORMAT_ALONE, filters=[{"id": lzma.FILTER_LZMA1, **options}])
+    assert grep("-e", ERROR, stdin=packed[:5] + struct.pack("<q", size) + packed[13:]) == (0, "an error\n", "")
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-32-le"])
+def test_wide_text_is_not_lzma(encoding):
+    assert grep("-ce", ERROR, stdin="]an error\n".encode(encoding)) == (0, "1\n", "")
+
+
+@pytest.mark.skipif("zstd" not in PACKERS, reason="needs Python 3.14")
+def test_zstd_with_a_long_window():
+    packer = zstd.ZstdCompressor(options={zstd.CompressionParameter.window_log: 30})
+    assert grep("-e", ERROR, stdin=packer.compress(TEXT) + packer.flush()) == (0, "an error\n", "")
 
 
 def zipped(data):

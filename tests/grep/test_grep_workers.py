@@ -15,6 +15,7 @@ from support.regex_engines import imported
 
 TEXT = "".join(f"line {number} n={number % 97 % 10} {'error' * (number % 7 == 0)}\r\n" for number in range(1, 601))
 FILES = ["plain", "missing", "packed", "empty", "wide", "-", "cut", "stray"]
+LOCAL = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
 
 
 @pytest.fixture(autouse=True)
@@ -125,9 +126,8 @@ def test_an_unreachable_cluster(distributed, monkeypatch):
 
 
 def test_a_cluster_that_loses_its_workers(distributed, monkeypatch, tmp_path):
-    options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
     monkeypatch.chdir(tmp_path.parent)  # so that a relative path would mean nothing to the workers
-    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster:
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **LOCAL) as cluster:
         monkeypatch.chdir(tmp_path)
         first, second = cluster.workers.values()
 
@@ -152,11 +152,17 @@ def test_a_cluster_that_loses_its_workers(distributed, monkeypatch, tmp_path):
 
 
 def test_a_cluster_imports_nothing_from_the_current_directory(distributed, tmp_path):
-    options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
-    with distributed.LocalCluster(n_workers=1, threads_per_worker=1, **options) as cluster:
+    with distributed.LocalCluster(n_workers=1, threads_per_worker=1, **LOCAL) as cluster:
         arguments = ["-ne", ERROR, "plain", "packed"]
         remote = in_untrusted_folder(tmp_path, *arguments, "--cluster", cluster.scheduler_address)
     assert remote == (grep(*arguments), [])
+
+
+def test_large_tasks_draw_no_warning(distributed, recwarn):
+    save("large", gzip.compress(b"error" + b"x" * 11_000_000))
+    with distributed.LocalCluster(n_workers=1, threads_per_worker=1, **LOCAL) as cluster:
+        assert grep("-ce", ERROR, "large", "--cluster", cluster.scheduler_address) == (0, "1\n", "")
+    assert [warning for warning in recwarn if "graph" in str(warning.message)] == []
 
 
 def test_a_task_loads_where_the_package_is_missing(distributed):

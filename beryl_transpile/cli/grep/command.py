@@ -8,6 +8,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import closing
 
+from beryl_runtime.cli.streams import run_with_streams
 from beryl_runtime.loading import OldRegexError
 from beryl_runtime.text.reading import EncodingError, choose_encoding
 from beryl_transpile.api import source_of
@@ -27,8 +28,7 @@ from beryl_transpile.template_source import template_source
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Exits as grep does: 0 if something was selected, 1 if nothing was, 2 after an error."""
-    console.use_utf8()
-    return console.quietly(lambda: _run(argv))
+    return run_with_streams(lambda: _run(argv), "beryl-grep: ")
 
 
 def _run(argv: Sequence[str] | None) -> int:
@@ -36,8 +36,6 @@ def _run(argv: Sequence[str] | None) -> int:
         return _search(parse_options(argv))
     except SystemExit as exit:
         return 2 if exit.code else 0
-    except BrokenPipeError:
-        raise
     except CompileError as error:
         console.report(error.diagnostics)
     except (EncodingError, OldRegexError, UnsuitedProgram, WorkerError) as error:
@@ -45,9 +43,9 @@ def _run(argv: Sequence[str] | None) -> int:
     except MemoryError:
         say("out of memory; a line must fit in it, and so must a file under --whole, --rules or --tokens")
     except OSError as error:
-        say(f"{error.filename or 'standard output'}: {error.strerror}")
         if error.filename is None:
-            console.discard_output()
+            raise
+        say(f"{error.filename}: {error.strerror}")
     return 2
 
 

@@ -85,14 +85,15 @@ class Csv(Format):
         return self._cells([token.rule, token.text])
 
     def framed(self, name: str, lines_before: int, rows: Iterable[tuple[int, str]]) -> str:
-        file = self._cell(shown_name(name))
+        file = self._cells([shown_name(name)])
         if not self.with_numbers:
             return "".join([f"{file},{body}\n" for _, body in rows])
         return "".join([f"{file},{lines_before + line},{body}\n" for line, body in rows])
 
     def _cells(self, values: Iterable[Any]) -> str:
         cells = ",".join(map(self._cell, values))
-        return cells if cells.isascii() else cells.encode(errors="backslashreplace").decode()  # half a surrogate pair
+        # Half a surrogate pair, or a byte of a file's name that is not UTF-8.
+        return cells if cells.isascii() else cells.encode(errors="backslashreplace").decode()
 
     def _cell(self, value: Any) -> str:
         """A spreadsheet takes what follows an apostrophe as text."""

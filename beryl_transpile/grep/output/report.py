@@ -20,8 +20,8 @@ from beryl_transpile.grep.output.progress import Progress
 
 # What is printed for a file in place of its rows: its count, its name if it has a match or if it has none, or nothing.
 Summary = Literal["count", "with", "without", "quiet"]
-# What could steer a terminal. Colours, which logs have too, cannot.
-_CONTROL = re.compile(r"(?!\x1b\[[0-9;]*[mK])[\0-\x08\x0e-\x1f\x7f-\x9f]")
+# What could steer a terminal, as a character or as a bare byte of a file's name. Colours, which logs have too, cannot.
+_CONTROL = re.compile(r"(?!\x1b\[[0-9;]*[mK])[\0-\x08\x0e-\x1f\x7f-\x9f\udc80-\udc9f]")
 
 
 class FileState:
@@ -120,7 +120,7 @@ class Report:
         sys.stdout.flush()
 
     def _spelt_out(self, control: re.Match[str]) -> str:
-        return control[0] if self.plain.null and control[0] == "\0" else f"\\x{ord(control[0]):02x}"
+        return control[0] if self.plain.null and control[0] == "\0" else f"\\x{ord(control[0]) & 0xFF:02x}"
 
     def _say(self, message: str) -> None:
         self._to_standard_error(f"beryl-grep: {spell_controls(message)}\n")

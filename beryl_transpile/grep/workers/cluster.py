@@ -5,6 +5,7 @@ from __future__ import annotations
 import asyncio
 import hashlib
 import pickle
+import warnings
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache, lru_cache, partial
@@ -32,6 +33,8 @@ class Cluster(Workers):
             from distributed import Client
         except ImportError:
             raise WorkerError("--cluster needs the extra beryl-transpile[cluster]: pip install distributed") from None
+        # An archive's bytes can only travel in the tasks, so the user could not follow that advice.
+        warnings.filterwarnings("ignore", "Sending large graph")
         try:
             self._client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, *_TIMEOUTS) as error:

@@ -36,9 +36,13 @@ def build_name(_: Place, token: Token) -> tree.Name:
 def build_number(_: Place, token: Token) -> tree.Constant:
     text = token.text
     if text[:2] in ("0x", "0X") or (text.isdigit() and len(text) <= MAX_INTEGER_BITS // 3):
-        whole = int(text, 10 if text.isdigit() else 16)
-        if whole.bit_length() <= MAX_INTEGER_BITS:
-            return tree.Constant(token.span, whole)
+        try:
+            whole = int(text, 10 if text.isdigit() else 16)
+            if whole.bit_length() <= MAX_INTEGER_BITS and str(whole):  # the module spells it in decimal
+                return tree.Constant(token.span, whole)
+        except ValueError:
+            help = "raise PYTHONINTMAXSTRDIGITS, or write a smaller number"
+            raise script_error("E303", "this number has more digits than Python allows", token.span, help) from None
     elif not text.isdigit() and math.isfinite(float(text)):
         return tree.Constant(token.span, float(text))
     help = f"an integer has at most {MAX_INTEGER_BITS:,} bits, and a float is at most about 1.8e308"

@@ -1,4 +1,4 @@
-"""A generated module as a command.
+"""A generated module as a command, and what all the commands share.
 
 May import: errors, match, text.
 """

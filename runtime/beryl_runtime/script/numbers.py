@@ -13,6 +13,7 @@ from beryl_runtime.script.run import BYTES_PER_STEP, ScriptRun, ScriptValue
 from beryl_runtime.script.tables import ScriptTable, check_item_count, script_array
 from beryl_runtime.script.undo import ARRAY_ITEM_BYTES
 from beryl_runtime.script.values import (
+    DIGIT_LIMIT,
     INTEGER_LIMIT,
     MAX_INTEGER_BITS,
     NUMBER_TYPES,
@@ -39,7 +40,10 @@ def builtin_number(run: ScriptRun, value: ScriptValue) -> ScriptValue:
             raise run.past_limit(INTEGER_LIMIT)
         for digit in "" if text.isascii() else "0123456789":  # `int` knows only the digits of this Python's Unicode
             text = regex.sub(rf"\p{{nv={digit}}}", digit, text)
-        return bounded_number(run, int(text))
+        try:
+            return bounded_number(run, int(text))
+        except ValueError:
+            raise run.past_limit(DIGIT_LIMIT) from None
     if text.isascii() and (found := NUMBER_TEXT.fullmatch(text)):
         return bounded_number(run, int(text, 16) if found[1] else float(text))
     raise run.error(f"{text[:80]!r} is not a number")

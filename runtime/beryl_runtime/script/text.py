@@ -24,6 +24,7 @@ from beryl_runtime.script.strings import (
 from beryl_runtime.script.tables import TABLE_BYTES, ScriptTable, check_item_count, script_array
 from beryl_runtime.script.undo import trail_length, trail_place
 from beryl_runtime.script.values import (
+    DIGIT_LIMIT,
     STRING_TYPES,
     as_characters,
     as_integer,
@@ -51,7 +52,10 @@ def text_of_value(run: ScriptRun, value: ScriptValue) -> str:
     if isinstance(value, STRING_TYPES):
         return as_string(run, value)
     if type(value) is int:
-        return str(bounded_number(run, value))
+        try:
+            return str(bounded_number(run, value))
+        except ValueError:
+            raise run.past_limit(DIGIT_LIMIT) from None
     if type(value) is float:
         return repr(value).removesuffix(".0")
     if kind_of_value(value) == "function":

@@ -11,6 +11,7 @@ from beryl_runtime.vm.store import DeferredText
 
 MAX_INTEGER_BITS = 10_000
 INTEGER_LIMIT = f"integer size limit of {MAX_INTEGER_BITS:,} bits"
+DIGIT_LIMIT = "limit that this Python sets on the digits of an integer"
 NUMBER_TYPES = int, float
 STRING_TYPES: Any = str, DeferredText
 SCALAR_KINDS: dict[type, str] = {int: "number", float: "number", str: "string", bool: "boolean", type(None): "null"}

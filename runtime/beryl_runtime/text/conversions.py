@@ -8,14 +8,16 @@ from __future__ import annotations
 
 import math
 import re
+import sys
 from collections.abc import Sequence
 from typing import Any
 
 from beryl_runtime.errors import MatchError
 from beryl_runtime.text.equivalence import Equivalence
 
-# Python refuses to read or write a longer integer.
+# Python refuses to read or write a longer integer. The host can lower that limit, but only so far.
 _MOST_FIELD_DIGITS = 4_300
+_FEWEST_FIELD_DIGITS = 640
 _MOST_FIELD_BITS = 14_284
 
 
@@ -27,10 +29,11 @@ def _too_large(name: str, limit: str, defers: bool) -> MatchError:
 
 
 def int_field(text: str, name: str, defers: bool = False) -> Any:
-    if len(text) > _MOST_FIELD_DIGITS:
+    if len(text) > _FEWEST_FIELD_DIGITS:
         digits = text.lstrip("+-0") or "0"
-        if len(digits) > _MOST_FIELD_DIGITS:
-            return _too_large(name, f"{_MOST_FIELD_DIGITS:,} digits", defers)
+        most = min(getattr(sys, "get_int_max_str_digits", int)() or _MOST_FIELD_DIGITS, _MOST_FIELD_DIGITS)
+        if len(digits) > most:
+            return _too_large(name, f"{most:,} digits", defers)
         text = "-" * text.startswith("-") + digits
     return int(text)
 

@@ -17,7 +17,10 @@ _MARKED_ENCODINGS = {
     "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
     "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
 }
-ARCHIVES = rb"""(?sx) (?P<gzip>\x1f\x8b) | (?P<bzip2>BZh\d(?:1AY&SY|\x17rE8P)) | (?P<xz>\xfd7zXZ|]\0\0..\xff{8})
+# lzma has no signature, only a likely header: its options, the dictionary's size, the data's size or none, and a NUL.
+ARCHIVES = rb"""(?sx) (?P<gzip>\x1f\x8b) | (?P<bzip2>BZh\d(?:1AY&SY|\x17rE8P)) | (?P<xz>\xfd7zXZ)
+    | (?P<lzma>(?:]\0...|[\1-\xe0]\0\0(?:[\x01\x02\x04\x08\x10\x20@\x80]\0|\0[\x01\x02\x04\x08])(?!\0{5}|.{9}\0\0))
+        (?:\xff{8}|.{5}\0{3})\0)
     | (?P<zstd>\(\xb5/\xfd|[P-_]\*M\x18) | (?P<zip>PK\x03\x04)
     | (?P<compressed>\x1f\x9d|\x04"M\x18|7z\xbc\xaf|Rar!\x1a|LZIP\x01|\x89LZO)"""
 BAD_BYTES = "{}: bytes that are not {} are read as U+FFFD; name the right encoding with --encoding"
