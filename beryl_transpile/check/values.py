@@ -6,7 +6,7 @@ import sys
 
 import regex
 
-from beryl_transpile.check.advice.habits import warn_of_raw_escapes
+from beryl_transpile.check.advice.habits import NO_BREAK_SPACE, warn_of_raw_escapes
 from beryl_transpile.check.model import Amount, Name, Variable
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.limits import MAX_AMOUNT, MAX_REFERENCE, MAX_TEXT_CHARACTERS
@@ -19,7 +19,7 @@ _VARIABLE = regex.compile(lexical.VARIABLE)
 _NUMBER = regex.compile(r"-?[0-9]++")
 _CODE_POINT = regex.compile(r"x\{0*([0-9A-Fa-f]{1,6})\}")
 _QUOTED = regex.compile(r"""(?s)"[^"]+"|'[^']+'|[“„][^“”]+[”“]|‘.+’""")
-_NO_BREAK_SPACE = regex.compile(r"(?<!\\)[\u00a0\u202f]")
+
 _RAW_CHARACTER = regex.compile(r'(?s)""|.')
 _SURROGATES = range(0xD800, 0xE000)
 _CONTROLS = {"n": "\n", "r": "\r", "t": "\t"}
@@ -121,7 +121,7 @@ def is_fit_to_match(text: Text, report: Report) -> bool:
     if not text.raw and _QUOTED.fullmatch(span.text):
         help = r'for the text alone, write a raw literal: `~"…"`; to match the quotes, put `\` before the first'
         report.add("W207", span, "these quotes are part of the text to match", help)
-    if not text.raw and (found := _NO_BREAK_SPACE.search(span.source.text, span.start, span.end)):
+    if not text.raw and (found := NO_BREAK_SPACE.search(span.source.text, span.start, span.end)):
         help = rf"type a plain space; if it is meant, write `\x{{{ord(found[0]):X}}}`"
         report.add("W208", Span(span.source, *found.span()), "this no-break space matches no plain space", help)
     return not is_too_long(verbatim(text), "text", span, report)

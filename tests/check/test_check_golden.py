@@ -83,6 +83,10 @@ CASES = {
     "W217": 'EX : id= ;;\nEV {UNTIL ~" ";} : * %id ;;',
     "W218": 'EV {UNTIL ~"-->";} : * ;;',
     "W219": "EX : error: ;;",
+    "W220": 'ET : ~"%{a} %{b}" ;;',
+    "W221": 'ET : ~"{a}" ;; & ET : ~":" ;;',
+    "W222": 'ET : ~"{size:(int -)}" ;;',
+    "W223": "EC : !BOUNDARY ;; & EQ {FUZZY 1;} : Paris ;; & EC : !BOUNDARY ;;",
 }
 
 

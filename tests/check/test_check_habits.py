@@ -12,6 +12,7 @@ from support.checking import codes, diagnose
 
 SLIPS = {
     "W203": ["ES : (a-zA-Z0-9_) ;;"],
+    "W208": ['ET : ~"user\u00a0{u}" ;;', 'ET : ~"{a}\u202f{b}" ;;'],
     "W209": ['ET : ~"{a:rest} b" ;;'],
     "W213": [
         *(f'EV {{UNTIL ~"{stops}"}} : * ;;' for stops in (r"\n", r" \t", r"\r\n", r"\s", r"\x00")),
@@ -34,6 +35,20 @@ SLIPS = {
     ],
     "W218": ['EV {UNTIL ~"]]>"} : * ;;'],
     "W219": ["EX : error: ;;", "EX : http://x\n;;"],
+    "W220": [
+        f'ET : ~"{text}" ;;'
+        for text in ("%{a} %{b}", "for %{user}", "%{IP:ip}", "{n:int}%{GREEDYDATA}", "%{a:int}", "id (?P<id>.+)")
+    ],
+    "W221": [
+        *(f"ET : {{a}} ;; & {after} ;;" for after in ('ET : ~":"', "EX : x", "EC {REPEAT 1+} : !d", "ET : {b:ipv4}")),
+        "ET : x{a:rest} ;; & EY : NULL ;; & ( EX : y ;; ET : {n:int} ;; )",
+        "DEFINE pair { ET : {key}={value} ;; } ET : {:pair},{more} ;;",
+    ],
+    "W222": [f'ET : ~"{{a:({kinds})}}" ;;' for kinds in ("int -", "- ipv4 ipv6", "float n/a", "int|-", "word")],
+    "W223": [
+        "EC : !BOUNDARY ;; & EQ {FUZZY 1} : Paris ;; & EC : !BOUNDARY ;;",
+        "EC : !BOUNDARY ;; & ( EX : Rome ;; ES {FUZZY 1} : (Paris Berlin) ;; )",
+    ],
 }
 MEANT = [
     *(r'EX : ~"C:\new" ;;', r'ET : ~"C:\temp\{file}" ;;', r"EX : \\n ;;", r"ET : {a}\t{b} ;;"),
@@ -43,6 +58,11 @@ MEANT = [
     *(f"ES : ({symbols}) ;;" for symbols in ("[INFO] [WARN]", "[non-zero] [1]", "[ ]", "[ - ]", '~"[a-z]" ~"a|b"')),
     *("EX : a|b ;;", "EX : [error] ;;", r"EX : \[0-9] ;;", "EX : a : ;;", "EX : a: || x = 1 ||;;", r"EX : a\: ;;"),
     *(f'ET : ~"{text}" ;;' for text in ("{a}|b|{c}", "open(READ|WRITE) {a}", "cpus [0-9] {a}", r"C:\sys\dos {a:rest}")),
+    *(f'ET : ~"{text}" ;;' for text in ("{used:int}%{rest}", "100 %{a}", "%{code:hex}", "%{a}-{b:int}-{c}", "%{{a}}")),
+    *(f'ET : ~"{text}" ;;' for text in ("{:(%)}{a}", r"a{:(\x{A0})}b", "{a:(int float)}", "{a:(GET -)}", "{a:(+ -)}")),
+    *(f"ET : {{a}} ;; & {after} ;;" for after in (r"EX : \n", "EC : !w", "EC : !END", "EX {OFFSET 0} : x", "EV : *")),
+    *(r"ET : \%{a} ;;", "ET {RANGE 3} : {a} ;; & EX : x ;;", r"ET : {a} ;; & ( EX : x ;; ET : \n{b} ;; )"),
+    *("EC : !BOUNDARY ;; & EQ : Paris ;;", "EC : !BOUNDARY ;; & EX : in ;; & EQ {FUZZY 1} : Paris ;;"),
     "EX : root ;; EX : failed ;;",
     "EX : a ;; EV {ANCHOR 0; UNTIL ,} : * ;;",
     "EX : a ;; EV {BALANCED} : * ;;",

@@ -132,7 +132,12 @@ def test_each_is_a_regex_that_serves_in_a_chain_and_sets_nothing(name):
         ("quoted", r"""it's "a \"b\"" and 'c', isn't \"it""", [r'"a \"b\""', "'c'"]),
         ("ipv4", "999.1.2.3.4567 256.1.1.1 1.2.3.4.5 from 10.0.0.1:22, 10.0.0.255.", ["10.0.0.1", "10.0.0.255"]),
         ("ipv6", "addr:2001:db8::1, [::1]:80 ::ffff:1.2.3.4.", ["2001:db8::1", "::1", "::ffff:1.2.3.4"]),
-        ("ipv6", "1:2:3:4:5:6:7:8:9 1::2::3 std::deque 12:30:45 ::1.2.3.456 aa:bb:cc:dd:ee:ff", []),
+        ("ipv6", "1:2:3:4:5:6:7:8:a 1:2:3:4:5:6:7:8:9:10 ::1:123456 1::2::3:4:5:6:7:80", []),
+        (
+            "ipv6",
+            "1::2::3 std::deque 12:30:45 ::1.2.3.456 aa:bb:cc:dd:ee:ff",
+            [],
+        ),
         ("email", "<a.b@c.example>, or write to 'd@e.ee'. Or f@g.gg.", ["a.b@c.example", "d@e.ee", "f@g.gg"]),
         ("url", "See http://a.example/x. (Or ftp://b/y_(z), maybe?)", ["http://a.example/x", "ftp://b/y_(z)"]),
         ("uuid", f"req-{UUID}, a{UUID} {UUID}b", [UUID]),
@@ -140,6 +145,8 @@ def test_each_is_a_regex_that_serves_in_a_chain_and_sets_nothing(name):
         ("iso_time", "25:10:10 10:10:61 2031-03-09T04:00:02Z, 05:06.", ["04:00:02Z", "05:06"]),
         ("syslog_time", "Omar 10 04:02:16 <3>Mar 10 04:02:16 host", ["Mar 10 04:02:16"]),
         ("log_level", "terror INFORMED error_count [warning] level=ERROR", ["warning", "ERROR"]),
+        ("ipv6", "2001:db8::7:51234 ::1:65535: ::1:80 :::22", ["2001:db8::7", "::1", "::1:80", "::"]),
+        ("ipv6", "/0:0:0:0:0:0:0:1:2181 1:2::4:5:6:7:8:80.", ["0:0:0:0:0:0:0:1", "1:2::4:5:6:7:8"]),
         ("ipv6", "::ffff:192.0.2.1:35606", ["::ffff:192.0.2.1"]),
         ("email", "r&d@a.example, `b@c.dd` ssh://git@e.ff *g@h.ii*", ["r&d@a.example", "b@c.dd", "git@e.ff", "g@h.ii"]),
         (

@@ -107,6 +107,20 @@ def test_variables(program, subject, variables, backend):
     )
 
 
+@pytest.mark.parametrize(
+    ("inside", "value"),
+    [
+        (r"\n\r\t \\ \" \' \/", "\n\r\t \\ \" ' /"),
+        (r"\u00e9\u00C9 \uD83D\ude00", "éÉ 😀"),
+        (r"\\u00e9 \\\n", "\\u00e9 \\\n"),
+        *((kept, kept) for kept in (r"C:\Users\x16\b\f\0", r"\U00e9 \u00e \user", r"\ud83d \ude00", r"\ud83d\Ude00")),
+        (r"\ud83d\u0041", r"\ud83dA"),
+    ],
+)
+def test_a_string_reads_only_the_escapes_that_it_knows(inside, value):
+    assert built("ET : {s:string} ;;", "auto").parse(f'"{inside}"') == {"s": value}
+
+
 @each_backend
 @pytest.mark.parametrize(("kind", "text"), [("int", "9" * 5_000), ("hex", "f" * 5_000), ("float", "1e999")], ids=len)
 @pytest.mark.parametrize("script", ["", "|| x = 1 ||"])

@@ -95,7 +95,7 @@ def _string(text, at):
             return [(end + 1, value)]
         if text[end] == "\\" and text[end + 1 : end + 2] not in "\r\n":
             end += 1
-            value += {"n": "\n", "r": "\r", "t": "\t"}.get(text[end], text[end])
+            value += {"n": "\n", "r": "\r", "t": "\t"}.get(text[end], "\\" * (text[end] not in "\\\"'/") + text[end])
         else:
             value += text[end]
         end += 1

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 
 import regex
 
-from beryl_transpile.diagnostics import Span
+from beryl_transpile.diagnostics import Source, Span
 from beryl_transpile.syntax.report import Report, quote
 from beryl_transpile.syntax.tree import Bracket, Text
 
+NO_BREAK_SPACE = regex.compile(r"(?<!\\)[\u00a0\u2007\u202f]")
 # Most programs need few of these, so they are compiled when first used.
 _ESCAPE = r"\\(?:[nrtsdw]|x\{?[0-9A-Fa-f]{2})"
 _ONLY_ESCAPES = r"(?:\\[nrt])++"
@@ -21,6 +22,10 @@ _WORDS_WITH_BARS = r"\w[^|\\]*+(?:\|\w[^|\\]*+)++"
 _WORDS_WITH_COMMAS = r"(?![0-9]{1,3}(?:,[0-9]{3})++$|[0-9]++,[0-9]++$)\w++(?:,\w++)++"
 _CHOICE_IN_TEXT = r"(?<!\w)\(\w++(?:\|\w++)++\)"
 _CLASS_IN_TEXT = r"\[(?:a-z|A-Z|0-9)++[._-]*+\][*+]|\[(?:a-z|A-Z)(?:a-z|A-Z|0-9)*+[._-]*+\]|\\[dsw][*+]"
+_NAMED_GROUP = r"\(\?P?<(\w++)>"
+# A `%` after a field or a number is a percentage. `%{code:hex}` is a URL's escape, and `%{facility}-{…}` Cisco's tag.
+_GROK_FIELD = r"%\{([A-Z][A-Z0-9_]++)(?::(\w++))?\}|(?<![}0-9] ?)%\{(?!\{)(\w*+)(?::(?!hex\})([^{}]*+))?\}(?!-\{)"
+_PLACEHOLDER = r"(?i)\W++|n/a"
 _SEPARATOR_HELP = "separate symbols with white space alone, as in `(GET POST)`; for the character itself, write `\\{}`"
 
 
@@ -58,6 +63,33 @@ def warn_of_template_text(span: Span, report: Report, *, raw: bool) -> None:
         help = "write a field, such as `{name}`, `{name:int}` or `{name:word}`"
         message = f"{quote(found[0])} is text to match, and no class of characters"
         report.add("W216", Span(span.source, *found.span()), message, help)
+
+
+def warn_of_template(template: Source, report: Report, *, raw: bool) -> None:
+    """One warning of each kind at most."""
+    text = template.text
+    if found := "%{" in text and regex.search(_GROK_FIELD if raw else rf"(?<!\\)(?:{_GROK_FIELD})", text):
+        field = f"{{{found[2] or 'name'}}}" if found[1] else found[0][1:]
+        meant = "`{:(%)}`" if raw else r"`\%`"
+        help = f"write `{field}`, with the name first and any kind after a `:`; for a percent sign here, write {meant}"
+        report.add("W220", Span(template, *found.span()), "this `%` is text to match, and opens no field", help)
+    if found := "(?" in text and regex.search(_NAMED_GROUP, text):
+        message = f"{quote(found[0])} is text to match, and opens no group"
+        report.add("W220", Span(template, *found.span()), message, f"write the field `{{{found[1]}}}`")
+    if found := raw and NO_BREAK_SPACE.search(text):
+        help = rf"type a plain space; if it is meant, write the field `{{:(\x{{{ord(found[0]):X}}})}}`"
+        report.add("W208", Span(template, *found.span()), "this no-break space matches no plain space", help)
+
+
+def warn_of_kinds_in_list(bracket: Bracket, kinds: Callable[[], Collection[str]], report: Report) -> None:
+    """`{size:(int -)}`. Without a placeholder, as in `(int float)`, the words are likely to be meant."""
+    symbols = [symbol for part in bracket.parts for symbol in part.span.text.split("|") if symbol]
+    placeholders = [symbol for symbol in symbols if regex.fullmatch(_PLACEHOLDER, symbol)]
+    names = [symbol for symbol in symbols if symbol not in placeholders]
+    if names and (placeholders or len(names) == 1) and set(names) <= set(kinds()):
+        choices = "|".join([*names, *(each if each == "-" else f"'{each}'" for each in placeholders)])
+        help = f'write `{{name:{choices}}}`; for the word itself, `~"{names[0]}"`'
+        report.add("W222", bracket.span, f"in a list {quote(names[0])} is a word to match, and no kind", help)
 
 
 def warn_of_regex(span: Span, report: Report) -> None:

@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from beryl_transpile.check import model
+from beryl_transpile.check.advice.neighbours import Neighbours
 from beryl_transpile.check.advice.unreachable import Unreachable
+from beryl_transpile.check.definitions import is_standard
 from beryl_transpile.check.widths import Widths, children, fewest
 from beryl_transpile.diagnostics import Diagnostic
 from beryl_transpile.syntax.report import Report
@@ -27,7 +29,7 @@ class _Place:
 
 def advise(program: model.Program, widths: Widths) -> list[Diagnostic]:
     report = Report()
-    adviser = _Adviser(widths, report)
+    adviser = _Adviser(program, widths, report)
     for body in program.definitions.values():
         adviser.visit(body, _Place(tight=True))
     for rule in program.rules:
@@ -44,9 +46,10 @@ def _takes_anything(instruction: model.Instruction) -> bool:
 
 
 class _Adviser:
-    def __init__(self, widths: Widths, report: Report) -> None:
+    def __init__(self, program: model.Program, widths: Widths, report: Report) -> None:
         self._widths, self._report = widths, report
         self._unreachable = Unreachable(report)
+        self._neighbours = Neighbours(program.definitions, report)
 
     def visit(self, item: model.Item, place: _Place) -> None:
         if isinstance(item, model.Group):
@@ -59,6 +62,8 @@ class _Adviser:
             self._unreachable.alternatives(group, final=place.final, tight=bool(place.tight))
         elif group.relation == "unordered":
             self._missing_ampersands(group)
+        elif group.relation == "chain" and not is_standard(group.span):
+            self._neighbours.check(group)
         for member in group.members:
             if group.relation == "or":
                 self.visit(member, place)

@@ -8,7 +8,7 @@ from typing import Any, cast
 import regex
 
 from beryl_transpile.check import model, values
-from beryl_transpile.check.advice.habits import warn_of_template_text
+from beryl_transpile.check.advice.habits import warn_of_kinds_in_list, warn_of_template, warn_of_template_text
 from beryl_transpile.check.context import Context
 from beryl_transpile.check.operands.alphabets import check_equivalence
 from beryl_transpile.check.operands.commands import Commands
@@ -35,6 +35,7 @@ def check_template(pattern: tree.Text, commands: Commands, context: Context) -> 
     written = parse_template(report.template, report, raw=pattern.raw)
     if written is None:
         return unknown(pattern.span)
+    warn_of_template(report.template, report, raw=pattern.raw)
     parts = _Reader(report, commands, context, raw=pattern.raw).parts(written)
     return model.Template(parts[0] if len(parts) == 1 else model.Group("chain", parts, pattern.span))
 
@@ -98,6 +99,7 @@ class _Reader:
         if (kind := field.kind) is None:
             return bare
         if isinstance(kind, tree.Bracket):
+            warn_of_kinds_in_list(kind, lambda: [*KINDS, *self._context.definitions.kinds], self._report)
             return check_ensemble(kind, self._commands, self._context)
         if kind.text in KINDS:
             return replace(bare, kind=cast(Any, kind.text))

@@ -19,6 +19,9 @@ from beryl_runtime.text.equivalence import Equivalence
 _MOST_FIELD_DIGITS = 4_300
 _FEWEST_FIELD_DIGITS = 640
 _MOST_FIELD_BITS = 14_284
+# Half a surrogate pair is no character, so like any other escape it stays as written.
+_STRING_ESCAPE = r"""(?x) ( \\u (?i: d[89ab][0-9a-f]{2} (?-i:\\u) d[c-f][0-9a-f]{2} | (?!d[89a-f]) [0-9a-f]{4} ) )
+    | \\ ([nrt\\"'/])"""
 
 
 def _too_large(name: str, limit: str, defers: bool) -> MatchError:
@@ -51,7 +54,13 @@ def float_field(text: str, name: str, defers: bool = False) -> Any:
 def string_field(text: str, name: str, defers: bool = False) -> str:
     if "\\" not in text:
         return text[1:-1]
-    return re.sub(r"\\(.)", lambda found: {"n": "\n", "r": "\r", "t": "\t"}.get(found[1], found[1]), text[1:-1])
+    return re.sub(_STRING_ESCAPE, _unescaped, text[1:-1])
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    if escape[1]:
+        return bytes.fromhex(escape[1].replace("\\u", "")).decode("utf-16-be")
+    return {"n": "\n", "r": "\r", "t": "\t"}.get(escape[2], escape[2])
 
 
 class ListedSymbol:
