@@ -73,7 +73,7 @@ def _analyse(source: Source, encoding: str | None, modifiers: Modifiers) -> Anal
     diagnostics += [*mistakes, *unset_variables(nodes, names), *ambiguous_repetitions(nodes)]
     if _errors(diagnostics):
         raise CompileError(_errors(diagnostics))
-    lowered = modifiers.of_plan(lowered)
+    lowered = replace(modifiers.of_plan(lowered), accepting=_accepting(scripts))
     return Analysed(source, program, scripts, lowered, sorted(names), in_source_order(diagnostics), modifiers)
 
 
@@ -127,6 +127,14 @@ def _assigned(scripts: list[Script]) -> dict[Span, tuple[str, ...]]:
     from beryl_transpile.check.script.assigned import assigned_by_each
 
     return assigned_by_each(scripts)
+
+
+def _accepting(scripts: list[Script]) -> frozenset[Span]:
+    if not scripts:
+        return frozenset()
+    from beryl_transpile.check.script.assigned import never_rejecting
+
+    return never_rejecting(scripts)
 
 
 def _parsed_scripts(program: model.Program, diagnostics: list[Diagnostic]) -> list[Script]:

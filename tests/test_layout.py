@@ -67,7 +67,7 @@ def test_every_folder_is_installed():
 
 
 def test_the_runtime_needs_only_regex():
-    optional = {"beryl_runtime.engines.pcre2_jit": {"pcre2"}, "beryl_runtime.engines.hyperscan_set": {"hyperscan"}}
+    optional = {"beryl_runtime.engines.hyperscan_set": {"hyperscan"}}
     modules = [module for module in FILES if module.startswith("beryl_runtime")]
     needed = {name.partition(".")[0] for module in modules for name in IMPORTS[module] - optional.get(module, set())}
     assert needed - sys.stdlib_module_names == {"beryl_runtime", "regex"}

@@ -14,10 +14,9 @@ from beryl_transpile.emit.leaves import LeafEmitter, equivalence_code, joined, r
 from beryl_transpile.emit.names import label_of
 from beryl_transpile.emit.python_text import Code, bracketed, call, identifier, string, value
 from beryl_transpile.emit.statements import Statements
-from beryl_transpile.optimise.engines import for_one_place
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.facts import facts, has_solid_members, latest_start
-from beryl_transpile.plan.searching import Prefilter
+from beryl_transpile.plan.searching import SearchPlan
 
 
 def _starts_in_place(node: plan.Node) -> bool:
@@ -67,8 +66,8 @@ class CombinatorEmitter:
         starts = [f"{index}: {self._found(prefilter)}" for index, prefilter in node.starts]
         return call("PEither", *self._all(node), starts=Code(bracketed("{", starts, "}")) if starts else None)
 
-    def _found(self, prefilter: Prefilter) -> str:
-        return self.statements.named("starts", call("Found", self.statements.finder(prefilter, "prefix")))
+    def _found(self, prefilter: SearchPlan) -> str:
+        return self.statements.named("starts", call("Found", self.statements.prefilter(prefilter, "starts")))
 
     def visit_chain(self, node: plan.Chain) -> str:
         return joined("+", self._all(node))
@@ -77,7 +76,7 @@ class CombinatorEmitter:
         return LeafEmitter(self.statements, optimised=node.optimised).leaf(node.pattern)
 
     def visit_fused(self, node: plan.Fused) -> str:
-        return call("PFused", self.statements.layout(node.layout, for_one_place(node.layout.quick)))
+        return call("PFused", *self.statements.fused(node.search, node.layout))
 
     def visit_characterrun(self, node: plan.CharacterRun) -> str:
         each = None if node.each is None else Code(value(node.each.reference))
@@ -136,7 +135,7 @@ class CombinatorEmitter:
 
     def visit_search(self, node: plan.Search) -> str:
         body, starts = self.emit(node.body), node.starts
-        finder = Code(self._found(starts) if isinstance(starts, Prefilter) else self.emit(starts) if starts else "")
+        finder = Code(self._found(starts) if isinstance(starts, SearchPlan) else self.emit(starts) if starts else "")
         within = latest_start(node.body) if self.optimised else None
         return call("PSearch", body, once=node.once, starts=finder, sliding=facts(node.body).sliding, within=within)
 

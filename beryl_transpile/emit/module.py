@@ -70,7 +70,8 @@ class ModuleWriter:
         """The statements that need the runtime, and must run before any function does."""
         least, distances = self.module.least_regex, self.module.sources.distances()
         lines = [call("require_regex", string(least))] * (least != OLDEST_REGEX)
-        return lines + statement_lines("", "_LINE = ", call("first_lines", value(distances)), "") * bool(distances)
+        lines += statement_lines("", "_LINE = ", call("first_lines", value(distances)), "") * bool(distances)
+        return lines + self.module.tables()
 
 
 def module_text(
@@ -97,8 +98,8 @@ def module_text(
         for key, strategy in (chosen.whole or {}).items()
     }
     record = record_type(chosen)
-    exports = public_functions(chosen, whole, Statements(module, "records"))
-    tables, ending = [*module.tables(), *writer.tables], "\n".join([*writer.on_loading(), exports])
+    exports = public_functions(chosen, whole)
+    tables, ending = writer.tables, "\n".join([*writer.on_loading(), exports])
     return template("module.py.jinja").render(
         header=_header(source, program, main, module) if comments else [],
         record=record,

@@ -10,16 +10,13 @@ from beryl_transpile.emit.combinators import CombinatorEmitter
 from beryl_transpile.emit.programs import program_code
 from beryl_transpile.emit.python_text import Code, call, string, value
 from beryl_transpile.emit.statements import Statements
-from beryl_transpile.optimise.engines import for_one_place
 from beryl_transpile.optimise.rules.book import RuleBook
 from beryl_transpile.optimise.rules.lexing import Lexing
 from beryl_transpile.optimise.rules.multi_literal import MultiLiteral
 from beryl_transpile.optimise.rules.token_forms import Form
 from beryl_transpile.optimise.strategies import MachineStrategy, Strategy
-from beryl_transpile.plan.searching import Compiled
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.print.text import regex_text
-from beryl_transpile.rx.tries import with_tries
 
 # Given the name wanted, it gives the emitter for a new function.
 NewFunction = Callable[[str], CombinatorEmitter]
@@ -34,9 +31,7 @@ def rule_set_function(
         value(tuple(rule.name for rule in book.declared if not rule.hidden)),
         call("LazyRules", value({name: Code(function) for name, function in functions.items()})),
         formulas={name: Code(_formula(each)) for name, each in book.formulas.items()} or None,
-        slow=tuple(
-            name for name, strategy in strategies.items() if isinstance(strategy, MachineStrategy) or strategy.fallback
-        ),
+        slow=tuple(name for name, each in strategies.items() if isinstance(each, MachineStrategy) or each.script),
         prefilter=book.multi_literal and Code("_rule_prefilter()"),
     )
     spans = [rule.span for rule in book.declared if rule.name in book.formulas]
@@ -58,14 +53,12 @@ def rule_tables(book: RuleBook, new_function: NewFunction) -> list[str]:
     with_bodies = {form.rule for form in book.forms}
     hidden = tuple(rule.name for rule in book.declared if rule.hidden and rule.name in with_bodies)
     tokenizer = call(
-        "AdvisedTokenizer" if book.advice else "Tokenizer",
+        "Tokenizer",
         *forms,
         advice=book.advice,
         hidden=hidden,
         lexer=book.lexing and _lexer(book.lexing, hidden, body),
-        ascii_lexer=book.ascii_lexing and _lexer(book.ascii_lexing, hidden, body),
         slow=sum(isinstance(form.body, MachineStrategy) for form in book.forms) or None,
-        tame=book.tame and Code(body.regex_code(book.tame)),
     )
     return [*functions, body.as_function("Tokenizer", tokenizer, ["The rules again, as `tokenize` tries them."])]
 
@@ -92,10 +85,7 @@ def _form(form: Form, body: Statements, new_function: NewFunction, functions: li
         emitter = new_function(f"_token_{form.rule}")
         functions.append(emitter.statements.as_function("MachineProgram", program_code(form.body, emitter, ())))
         return call("MachineForm", value(form.rule), f"{emitter.statements.function}()", first)
-    if not form.is_cheap:
-        automaton = body.regex_code(Compiled(with_tries(form.body), "automaton"))
-        return call("AutomatonForm", value(form.rule), automaton, first)
-    return call("RegexForm", value(form.rule), body.regex_code(for_one_place(with_tries(form.body))), first)
+    return call("RegexForm", value(form.rule), body.module.searcher_code(form.body), first)
 
 
 def _lexer(lexing: Lexing, hidden: tuple[model.Name, ...], body: Statements) -> Code:
@@ -103,9 +93,9 @@ def _lexer(lexing: Lexing, hidden: tuple[model.Name, ...], body: Statements) -> 
         call(
             "LexerBranch",
             value(branch.rule),
-            ties=branch.ties and Code(body.regex_code(for_one_place(rx.seq(branch.ties, rx.END)))),
+            ties=branch.ties and body.module.searcher_code(branch.ties),
             by_text=None if branch.by_text else Code("False"),
         )
         for branch in lexing.branches
     ]
-    return Code(call("Lexer", body.regex_code(for_one_place(lexing.pattern)), *branches, hidden=hidden))
+    return Code(call("Lexer", body.module.searcher_code(lexing.search), *branches, hidden=hidden))

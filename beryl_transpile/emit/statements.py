@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import chain, count
 
+from beryl_runtime.search.plan import PLAN_VERSION
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.emit.layout import INDENT, comment_lines, statement_lines
 from beryl_transpile.emit.names import Namespace, as_local, label_of
@@ -16,48 +18,35 @@ from beryl_transpile.emit.python_text import (
     STRING,
     Code,
     call,
-    comment_text,
     given,
-    identifier,
     string,
     value,
 )
 from beryl_transpile.emit.regex_comments import differences, instruction_parts
 from beryl_transpile.emit.sources import Sources
 from beryl_transpile.plan.annotations import CaptureLayout
-from beryl_transpile.plan.searching import Compiled, Prefilter
+from beryl_transpile.plan.searching import SearchPlan
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.measures import kinds_in
 from beryl_transpile.rx.print.text import regex_text
 from beryl_transpile.rx.regex_bugs import OLDEST_REGEX, least_regex_version
-from beryl_transpile.rx.rewrites import has_long_group_loop, with_batched_loops
 
 _LONGEST_UNNAMED = 160
 _LONGEST_UNCUT_REGEX = 40
-_PURPOSES = {
-    "quick": "The same for a short text, for the engine that starts fastest.",
-    "prefix": "Finds the places where it can start.",
-    "search": "The same as a search runs it.",
-    "prefilter": "A text that does not hold this cannot match.",
-    "word": "One of the words that a match opens with.",
-    "direct": "The same for an engine, on a text that `tame` accepts.",
-    "tame": "Matches a text with no run so long that an engine could be slow on it.",
-    "attempt": "A form that cannot take long, tried first. Where it matches `_doubt`, the automaton decides.",
-    "first_attempt": "A form that cannot take long if tried just once. At `_doubt`, the automaton decides.",
-    "exact": "The same for an engine, on a line with few of the `forks` at which its runs can stop.",
-    "inner": "A part of the pattern, for the search to skip by.",
-    "option": "One option of the OR, for telling whether an earlier one matches too.",
-    "member": "One member of the group, sought alone.",
+_TABLES = {
+    "_PLANS": ("Plan", "How each of the program's regexes is searched for. A plan changes speed, and never a result."),
+    "_LAYOUTS": ("CaptureLayout", "How the groups of each regex make up a match's variables and results."),
+    "_PREFILTERS": ("Searcher", "Searches for parts of the program, which pass over text where it cannot match."),
 }
 
 
 @dataclass
 class Module:
-    """`results` holds, by key, what `CaptureLayout`s read their results by. Unless `is_read`, comments are spared."""
+    """`entries` holds the code of each of `_TABLES`, by key. Unless `is_read`, comments are spared."""
 
     sources: Sources = field(default_factory=Sources)
     is_read: bool = False
-    results: dict[str, dict[str, object]] = field(default_factory=dict)
+    entries: dict[str, dict[str, Code]] = field(default_factory=dict)
     least_regex: str = OLDEST_REGEX
 
     def regex_text(self, pattern: rx.Node, flavor: str) -> str:
@@ -67,9 +56,36 @@ class Module:
             self.least_regex = max(versions, key=lambda version: list(map(int, version.split("."))))
         return regex_text(pattern, flavor)
 
+    def plan_code(self, search: SearchPlan) -> str:
+        engine = rewritten = None
+        if search.compiled:
+            engine = search.compiled.engine
+            rewritten = self.regex_text(search.compiled.pattern, "regex" if engine == "regex" else "re")
+        plan: dict[str, object] = {
+            "version": PLAN_VERSION,
+            "engine": engine,
+            "rewritten": rewritten != regex_text(search.pattern, "automaton") and rewritten,
+            "safe_length": search.safe_length,
+            "automaton": not search.is_linear and Code("Automaton"),
+            "required": search.required,
+            "inner": search.inner and (search.inner[0], self.regex_text(search.inner[1], "regex")),
+        }
+        reach = {} if search.reach is None else {"reach": self.regex_text(search.reach, "regex")}
+        return value(given(plan) | reach)
+
+    def searcher_code(self, search: SearchPlan, source: str = "", plan: str = "") -> Code:
+        """`source` and `plan` are code for those arguments, where they are not to be written plainly in place."""
+        arguments = source or string(regex_text(search.pattern, "automaton")), plan or self.plan_code(search)
+        starts = search.starts != "anywhere" and search.starts
+        return Code(call("Searcher", *arguments, starts=starts, longest=search.longest))
+
     def tables(self) -> list[str]:
-        code = statement_lines("", "_RESULTS: dict[str, Any] = ", value(self.results), "")
-        return ["\n".join(["# For each regex, how its groups make up a match's results.", *code])] * bool(self.results)
+        """They need the runtime, and so stand after it."""
+        lines = []
+        for name, entries in self.entries.items():
+            kind, comment = _TABLES[name]
+            lines += [f"# {comment}", *statement_lines("", f"{name}: dict[str, {kind}] = ", value(entries), "")]
+        return lines
 
 
 class Statements:
@@ -83,7 +99,6 @@ class Statements:
         self.written: list[str] = []
         self._names: dict[str, str] = {}
         self._namespace = Namespace()
-        self._regexes: dict[str, str] = {}
         self._said: set[str] = set()
 
     def remark(self, note: str) -> None:
@@ -128,60 +143,46 @@ class Statements:
         is_short = len(expression) <= _LONGEST_UNNAMED or re.fullmatch(STRING, expression)
         return expression if is_short else self.named("part", expression)
 
-    def regex_code(self, compiled: Compiled, literal: str | None = None) -> str:
-        literal = literal or string(self._text(compiled))
-        if compiled.engine == "automaton":
-            return call("Automaton", literal, longest=compiled.longest)
-        code = call(f"{compiled.engine}.compile", literal, *["regex.V0"] * (compiled.engine == "regex"))
-        if _has_stand_in(compiled):
-            batched = call("regex.compile", string(regex_text(with_batched_loops(compiled.pattern))), "regex.V0")
-            code = f"{code} if possessive_re is not regex else {batched}"
-        return code
+    def below_fence(self, table: str, name: str, code: str) -> Code:
+        """Put the code in one of the module's tables, and give what reads it from there."""
+        entries = self.module.entries.setdefault(table, {})
+        keys = (f"{self.function}.{name}{number}" for number in chain([""], count(2)))
+        key = next(key for key in keys if entries.setdefault(key, Code(code)) == code)
+        return Code(f"{table}[{string(key)}]")
 
-    def _text(self, compiled: Compiled) -> str:
-        return "(?r)" * compiled.backwards + self.module.regex_text(compiled.pattern, _flavor(compiled))
+    def prefilter(self, search: SearchPlan, kind: str) -> Code:
+        return self.below_fence("_PREFILTERS", f"{self.label}_{kind}".lstrip("_"), self.module.searcher_code(search))
 
-    def compiled(
-        self,
-        compiled: Compiled,
-        kind: str = "regex",
-        layout: CaptureLayout | None = None,
-        *,
-        is_label: bool = False,
-    ) -> str:
-        """`layout` is the one that the pattern is a form of. With `is_label`, it is the form that shows the source."""
-        text = self._text(compiled)
-        code = self.regex_code(compiled, string(text))
-        if code not in self._regexes:
-            spans = [source.span for source in layout.sources] if layout and is_label else []
-            written = code
-            if layout and spans and self.module.is_read and (parts := self._commented(text, compiled, layout)):
-                written, spans = self.regex_code(compiled, parts), spans * (len(spans) == 1)
-            notes = self._notes(compiled, text, kind, layout)
-            if kind == "word":
-                kind += "_" + identifier("".join(re.findall(r"(?<!\\)\w{2,}|(?<=\[)\w", text)[:1]))[:20]
-            self._regexes[code] = self.named(kind, written, spans, notes, is_label=is_label)
-        return self._regexes[code]
+    def fused(self, search: SearchPlan, layout: CaptureLayout) -> tuple[str, str]:
+        """The code for the searcher and the layout of instructions that are one regex."""
+        labels = [label_of(source, self.label) for source in (*layout.sources[:1], *layout.sources[1:][-1:])]
+        name, text = "_to_".join(labels) or "part", regex_text(search.pattern, "automaton")
+        source, spans, notes = "", [each.span for each in layout.sources], []
+        if self.module.is_read:
+            notes = list(_notes(search.pattern, text, layout))
+            if spans and (source := self._commented(text, layout)):
+                spans *= len(spans) == 1
+        plan = self.below_fence("_PLANS", name, self.module.plan_code(search))
+        searcher = self.named(name, self.module.searcher_code(search, source, plan), spans, notes, is_label=True)
+        return searcher, self.below_fence("_LAYOUTS", name, self._layout_code(layout, not search.is_linear))
 
-    def _commented(self, text: str, compiled: Compiled, layout: CaptureLayout) -> str:
-        parts = instruction_parts(text, layout.marked, _flavor(compiled)) if len(text) > _LONGEST_UNCUT_REGEX else []
+    def _commented(self, text: str, layout: CaptureLayout) -> str:
+        parts = instruction_parts(text, layout.marked, "automaton") if len(text) > _LONGEST_UNCUT_REGEX else []
         quote = self.module.sources.quoted_briefly
         return "".join(string(part) + REMARK + "\n".join(map(quote, spans)) + REMARK_END for part, spans in parts)
 
-    def _notes(self, compiled: Compiled, text: str, kind: str, layout: CaptureLayout | None) -> Iterator[str]:
-        if kind in _PURPOSES:
-            yield _PURPOSES[kind]
-        if compiled.backwards:
-            yield "(?r) matches backwards, from the literal to the earliest start."
-        if compiled.engine == "automaton":
-            yield "A backtracking engine could be slow on this, so an automaton runs it in linear time."
-        if _has_stand_in(compiled):
-            yield "Where `regex` stands in for an old `re`, it repeats in batches, which take far less memory."
-        if layout and any(name not in layout.direct for name in _variables(layout)):
-            yield "A capture that has no group here is worked out when it is read, from the table below the fence."
-        if layout and any(how == "@" or isinstance(how, int) for how in layout.direct.values()):
-            yield "A position or a count is read from a group of its name."
-        yield from differences(compiled.pattern, text, _flavor(compiled), layout.marked if layout else None)
+    def _layout_code(self, layout: CaptureLayout, by_automaton: bool) -> str:
+        flavor = "automaton" if by_automaton else "regex"
+        return call(
+            "CaptureLayout",
+            direct=layout.direct or None,
+            detailed=layout.detailed and self.module.regex_text(layout.detailed, flavor),
+            parts=layout.parts,
+            groups=layout.groups,
+            skips=rx.Keep in kinds_in(layout.quick),
+            conversions={kind: Code(f"{kind}_field") for kind in layout.conversions} or None,
+            automaton=by_automaton and layout.detailed is not None and Code("Automaton"),
+        )
 
     def regex_leaf(self, pattern: rx.Node, *, past_window: bool) -> str:
         text = self.module.regex_text(pattern, "regex")
@@ -189,49 +190,12 @@ class Statements:
         notes = list(differences(pattern, text, "regex", None)) if self.module.is_read else []
         return self.named("regex", code, (), notes) if notes else code
 
-    def layout(self, layout: CaptureLayout, pattern: Compiled, *, by_automaton: bool = False) -> str:
-        labels = [label_of(source, self.label) for source in (*layout.sources[:1], *layout.sources[1:][-1:])]
-        name = self.compiled(pattern, "_to_".join(labels) or "part", layout, is_label=True)
-        flavor = "automaton" if by_automaton else "regex"
-        detailed = "" if layout.detailed is None else self.module.regex_text(layout.detailed, flavor)
-        table = given({"direct": layout.direct or None, "detailed": detailed, "parts": layout.parts})
-        table |= given({"groups": layout.groups, "skips": rx.Keep in kinds_in(layout.quick)})
-        key = f"{self.function}.{name}"
-        if self.module.results.setdefault(key, table) != table:
-            key = f"{self.function}.{self._namespace.new(name, content=value(table))}"
-            self.module.results[key] = table
-        conversions = {kind: Code(f"{kind}_field") for kind in layout.conversions}
-        arguments = [name, *[f"conversions={value(conversions)}"] * bool(conversions), f"**_RESULTS[{string(key)}]"]
-        return call("AutomatonLayout" if by_automaton else "CaptureLayout", *arguments)
 
-    def finder(self, prefilter: Prefilter, kind: str = "search", layout: CaptureLayout | None = None) -> str:
-        first = [] if prefilter.finder == "ResumingFinder" else [self.compiled(prefilter.pattern, kind, layout)]
-        inner = "word" if prefilter.finder == "WordFinder" else "inner"
-        arguments = [self._argument(item, inner) for item in prefilter.arguments]
-        options = {
-            name: self._argument(item, name if name in _PURPOSES else inner) for name, item in prefilter.options if item
-        }
-        code = call(prefilter.finder, *first, *arguments, **options)
-        return self.named("finder", code, (), _sentence(prefilter.notes)) if prefilter.notes else code
-
-    def _argument(self, item: object, kind: str) -> Code:
-        if isinstance(item, Prefilter):
-            return Code(self.short(self.finder(item, kind)))
-        return Code(self.compiled(item, kind) if isinstance(item, Compiled) else value(item))
-
-
-def _flavor(compiled: Compiled) -> str:
-    return "re" if compiled.engine == "possessive_re" else compiled.engine
-
-
-def _has_stand_in(compiled: Compiled) -> bool:
-    return compiled.engine == "possessive_re" and has_long_group_loop(compiled.pattern)
-
-
-def _variables(layout: CaptureLayout) -> list[str]:
+def _notes(pattern: rx.Node, text: str, layout: CaptureLayout) -> Iterator[str]:
     captures = (capture for part in layout.parts for capture in part[2].split() if capture[0] == "%")
-    return [*(capture[1:].partition(":")[0] for capture in captures), *(n for n in layout.groups if not n.isdigit())]
-
-
-def _sentence(notes: Sequence[str]) -> list[str]:
-    return [comment_text(f"For speed: {note[:90]}.") for note in notes]
+    names = [*(capture[1:].partition(":")[0] for capture in captures), *(n for n in layout.groups if not n.isdigit())]
+    if any(name not in layout.direct for name in names):
+        yield "A capture that has no group here is worked out when it is read, from the table below the fence."
+    if any(how == "@" or isinstance(how, int) for how in layout.direct.values()):
+        yield "A position or a count is read from a group of its name."
+    yield from differences(pattern, text, "automaton", layout.marked)

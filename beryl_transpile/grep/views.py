@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from beryl_runtime.errors import MatchError
-from beryl_runtime.programs.program import _template
+from beryl_runtime.programs.replacement import replacement_function
 from beryl_transpile.grep.job import Job, Replacement
 from beryl_transpile.grep.output.formats import Format
 from beryl_transpile.grep.rewriting import Edit
@@ -27,7 +27,7 @@ _SURROGATES_BUT_BYTES = re.compile("[\ud800-\udc7f\udd00-\udfff]")
 
 def expander(replacement: Replacement) -> Callable[[Match], str]:
     """Raises `ValueError` for a name that the program never sets."""
-    return _template(replacement.template, replacement.names)
+    return replacement_function(replacement.template, frozenset(replacement.names))
 
 
 class Views:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from beryl_transpile.optimise.strategies import RegexStrategy, ScriptedStrategy, Strategy
+from beryl_transpile.optimise.strategies import RegexStrategy, Strategy
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.composition import chain
 from beryl_transpile.plan.facts import facts
@@ -19,7 +19,6 @@ def anchored(tight: plan.Node) -> plan.Node:
 
 def first_match_decides(strategy: Strategy) -> bool:
     """Whether the first match is the only solution that can span a text. Errs towards False."""
-    strategy = strategy.regular if isinstance(strategy, ScriptedStrategy) else strategy
     if not isinstance(strategy, RegexStrategy) or not isinstance(root := strategy.original, plan.Search):
         return False
     pattern, known = strategy.layout.quick, facts(root.body)

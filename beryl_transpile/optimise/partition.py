@@ -5,6 +5,7 @@ A compiled regex gives only its first solution, so a part is fused only where no
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import groupby
 
@@ -13,15 +14,14 @@ from beryl_transpile.fuse.fuser import Fuser
 from beryl_transpile.fuse.pieces import Site
 from beryl_transpile.optimise.capture_layout import capture_layout_of
 from beryl_transpile.optimise.engines import is_runnable, require_runnable
-from beryl_transpile.optimise.native.finders import natively
-from beryl_transpile.optimise.prefilters import backreference_finder, guarded, prefilter_for
+from beryl_transpile.optimise.search_plan import search_plan, single_try
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.facts import facts
 from beryl_transpile.plan.prefixes import Prefixes
-from beryl_transpile.plan.searching import Prefilter
+from beryl_transpile.plan.searching import SearchPlan
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import ANY_CHAR
-from beryl_transpile.rx.cost import is_cheap_to_search
+from beryl_transpile.rx.cost import is_cheap_to_search, is_cheap_to_try, rescans
 from beryl_transpile.rx.follow import SURE, UNKNOWN, Follow, is_settled
 from beryl_transpile.rx.guards import NoRegex
 from beryl_transpile.rx.measures import bare, first_characters, is_run, items_of, kinds_in, sees_ahead, width
@@ -48,10 +48,10 @@ class Surroundings:
 class Partitioner:
     """`reasons` says, for each instruction and group that stays a combinator, why it is no regex."""
 
-    def __init__(self, definitions: dict[model.Name, plan.Node], backend: str) -> None:
-        self.backend = backend
+    def __init__(self, lowered: plan.Lowered, backend: str) -> None:
+        self.backend, self.accepting = backend, lowered.accepting
         self.fuser = Fuser(running=True)
-        self.prefixes = Prefixes(definitions)
+        self.prefixes = Prefixes(lowered.definitions)
         self.reasons: dict[plan.Node, str] = {}
 
     def partition(self, node: plan.Node, around: Surroundings) -> plan.Node:
@@ -76,7 +76,7 @@ class Partitioner:
         layout = capture_layout_of(pattern)
         if layout.has_costly_variables:
             raise NoRegex("a regex would record each repetition to give its captures")
-        return plan.Fused(layout, node)
+        return plan.Fused(layout, single_try(layout.quick), node)
 
     def _regex(self, node: plan.Node, around: Surroundings) -> rx.Node:
         pattern = self.fuser.one(node, Site()).whole
@@ -135,7 +135,7 @@ class Partitioner:
                 around = replace(around, started=False)
                 others = (entry for entry in enumerate(node.members) if not isinstance(entry[1], plan.Search))
                 found = ((index, self._starts(member)) for index, member in others if facts(member).pure)
-                node = replace(node, starts=tuple((index, how) for index, how in found if isinstance(how, Prefilter)))
+                node = replace(node, starts=tuple((index, how) for index, how in found if isinstance(how, SearchPlan)))
         return plan.with_children(node, [self.partition(child, around) for child in plan.children(node)])
 
     def _instruction(self, node: plan.Instruction, around: Surroundings) -> plan.Node:
@@ -196,7 +196,7 @@ class Partitioner:
         body = self.partition(node.body, replace(around, follow=inner, started=True))
         return replace(node, body=body, atomic=follow.sure)
 
-    def _starts(self, body: plan.Node) -> Prefilter | plan.Fuzzy | plan.VariableText | None:
+    def _starts(self, body: plan.Node) -> SearchPlan | plan.Fuzzy | plan.VariableText | None:
         if not facts(body).starts:
             return None
         head = body
@@ -204,14 +204,13 @@ class Partitioner:
             head = plan.children(head)[0]
         if isinstance(head, plan.Fuzzy | plan.VariableText):
             return head
-        if isinstance(head, plan.Leaf) and (exact := backreference_finder(head.pattern)):
-            return exact
         prefix = with_tries(self.prefixes.of(body, pinned=False).pattern)
         first = rx.chars(first_characters(prefix)) if width(prefix).least else rx.EMPTY
         for test in (shortest_test(prefix), bounded_prefix(prefix), first):
-            if test != rx.EMPTY and is_runnable(test) and is_cheap_to_search(guarded(test)):
-                search = prefilter_for(guarded(test))
-                return natively(search) if self.backend == "native" else search
+            # It is sought again after each start that fails, so it must not read far beyond what it matches.
+            if test != rx.EMPTY and is_runnable(test) and is_cheap_to_try(test) and not rescans(test):
+                with suppress(NoRegex):
+                    return search_plan(test)
         return None
 
 

@@ -52,7 +52,7 @@ def optimised_program(
 ) -> Optimised:
     """`assigned` has the names that each script can set."""
     optimise = backend != "combinators"
-    partitioner = Partitioner(lowered.definitions, backend)
+    partitioner = Partitioner(lowered, backend)
 
     @cache
     def strategy(root: plan.Node) -> Strategy:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.fuse.whole_regex import searching_form
@@ -11,7 +10,7 @@ from beryl_transpile.plan import nodes as plan
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.follow import UNKNOWN, is_settled
 from beryl_transpile.rx.guards import NoRegex
-from beryl_transpile.rx.measures import bare, is_run, items_of, kinds_in, sees_ahead
+from beryl_transpile.rx.measures import bare, kinds_in
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,27 +23,11 @@ class FinalScript:
     @property
     def has_one_solution_per_start(self) -> bool:
         """Then the next solution is the first of a search from the next character. Errs towards False."""
-        return self._pattern is not None and is_settled(self._pattern, UNKNOWN)
-
-    @property
-    def only_its_last_run_varies(self) -> bool:
-        """Then the next solution at a start is the first in a text that ends a character sooner. Errs towards False."""
-        if self._pattern is None or sees_ahead(self._pattern):
-            return False
-        if not all(is_run(part.body) for part in rx.walk(self._pattern) if isinstance(part, rx.Atomic)):
-            return False  # it could choose otherwise in the shorter text
-        match items_of(self._pattern):
-            case (*items, rx.Loop(lazy=False) as last) if is_run(last) and last.least:
-                return is_settled(rx.seq(*items), UNKNOWN.before(last))
-        return False
-
-    @cached_property
-    def _pattern(self) -> rx.Node | None:
         try:
             pattern = searching_form(self.rest, running=True)
         except NoRegex:
-            return None
-        return None if kinds_in(pattern) & {rx.Distance, rx.Keep} else bare(pattern)
+            return False
+        return not kinds_in(pattern) & {rx.Distance, rx.Keep} and is_settled(bare(pattern), UNKNOWN)
 
 
 def final_script(node: plan.Node) -> FinalScript | None:

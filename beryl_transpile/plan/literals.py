@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.facts import facts, is_constant, repeats_at_least_once, window_amounts
 from beryl_transpile.rx import nodes as rx
-from beryl_transpile.rx.measures import bare, items_of, width
+from beryl_transpile.rx.measures import bare
 
 Literals = tuple[rx.Text, ...]
 
@@ -24,11 +24,9 @@ def required_literals(node: plan.Node | rx.Node) -> list[Literals]:
     return list(dict.fromkeys(_choices(bare(node) if isinstance(node, rx.Node) else node)))
 
 
-def required_texts(node: plan.Node | rx.Node, *, caseless: bool = False) -> list[str]:
-    """The choices of one literal, longest first; with `caseless`, those that are held in some case."""
-    texts = (
-        choice[0].text for choice in required_literals(node) if len(choice) == 1 and choice[0].caseless == caseless
-    )
+def required_texts(node: plan.Node | rx.Node) -> list[str]:
+    """The choices of one literal in one case, longest first."""
+    texts = (choice[0].text for choice in required_literals(node) if len(choice) == 1 and not choice[0].caseless)
     return sorted(texts, key=len, reverse=True)
 
 
@@ -65,20 +63,3 @@ def _needs_its_body(node: plan.Wrapper) -> bool:
         case plan.Repeat() | plan.RepeatSet() | plan.Scattered():
             return repeats_at_least_once(node.counts) and is_constant(getattr(node.counts, "most", None))
     return not isinstance(node, plan.Not)
-
-
-def prefix_literals(pattern: rx.Node, most: int, wanted_length: int) -> Literals:
-    """At most so many literals, with one of which every match starts; none if there are no such.
-
-    One that is shorter than `wanted_length` is extended by what follows, where that can be done.
-    """
-    items = [item for item in items_of(pattern) if width(item).most]
-    head = items[0] if items else rx.EMPTY
-    words: list[rx.Text] = []
-    if isinstance(head, rx.Text):
-        ends = prefix_literals(rx.seq(*items[1:2]), most, wanted_length) if len(head.text) < wanted_length else ()
-        words = [joined if isinstance(joined := rx.seq(head, end), rx.Text) else head for end in ends] or [head]
-    elif isinstance(head, rx.Alt) and len(head.options) <= most:
-        each = [prefix_literals(option, most, wanted_length) for option in head.options]
-        words = [word for literals in each for word in literals] if all(each) else []
-    return tuple(dict.fromkeys(words)) if len(words) <= most else ()

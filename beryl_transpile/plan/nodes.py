@@ -14,7 +14,7 @@ from beryl_runtime.text.equivalence import Equivalence
 from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.plan.annotations import CaptureLayout, Facts
-from beryl_transpile.plan.searching import Prefilter
+from beryl_transpile.plan.searching import SearchPlan
 from beryl_transpile.rx import nodes as rx
 
 ResultKind = Literal["text", "scope", "repeats", "joined", "fuzzy", "list", "symbol", "none"]
@@ -94,7 +94,7 @@ class Search:
 
     body: Node
     once: bool = False
-    starts: Prefilter | Fuzzy | VariableText | None = None
+    starts: SearchPlan | Fuzzy | VariableText | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -172,7 +172,7 @@ class Either:
 
     members: tuple[Node, ...]
     span: Span
-    starts: tuple[tuple[int, Prefilter], ...] = ()
+    starts: tuple[tuple[int, SearchPlan], ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -217,6 +217,7 @@ class Fused:
     """Put in by partitioning: `original` as one regex."""
 
     layout: CaptureLayout
+    search: SearchPlan
     original: Node
 
 
@@ -271,6 +272,8 @@ class Lowered:
     tokens: dict[model.Name, Node] = field(default_factory=dict)
     declared: tuple[model.Rule, ...] = ()
     tight_main: Node | None = None
+    # The scripts that cannot `reject`.
+    accepting: frozenset[Span] = frozenset()
 
 
 def children(node: Node) -> tuple[Node, ...]:

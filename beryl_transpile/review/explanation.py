@@ -101,12 +101,10 @@ def _strategy_section(
         chosen = list(optimisations.of_strategy(strategy, ()))
         return Section(kind, name, body, span, "combinators", root, reason=strategy.reason, optimisations=chosen)
     root = outliner.part(strategy.original, fused=True)
-    regex, engine = (
-        optimisations.compiled_text(strategy.search.pattern),
-        optimisations.engine_name(strategy.search.pattern),
-    )
+    regex, engine = optimisations.searched_text(strategy.search), optimisations.engine_name(strategy.search)
     chosen = list(optimisations.of_strategy(strategy, root.plain_patterns))
-    return Section(kind, name, body, span, "one regex", root, regex, engine, optimisations=chosen)
+    runs_as = "one regex, and a script on each match" if strategy.script else "one regex"
+    return Section(kind, name, body, span, runs_as, root, regex, engine, optimisations=chosen)
 
 
 def _definitions_reached(program: model.Program, bodies: Iterable[object]) -> set[model.Name]:

@@ -17,7 +17,7 @@ from beryl_transpile.emit.python_text import parsed
 from beryl_transpile.emit.statements import Statements
 from beryl_transpile.fuse.fuser import Fuser
 from beryl_transpile.fuse.pieces import Site
-from beryl_transpile.optimise.engines import fits_re, for_one_place
+from beryl_transpile.optimise.engines import fits_re
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.review import optimisations
 from beryl_transpile.review.optimisations import Optimisation
@@ -188,9 +188,8 @@ def _add_how_it_runs(part: OutlineNode, nodes: list[plan.Node]) -> None:
     found: list[Optimisation] = []
     for node in nodes:
         if isinstance(node, plan.Fused):
-            compiled = for_one_place(node.layout.quick)
-            part.regex, part.engine = optimisations.compiled_text(compiled), optimisations.engine_name(compiled)
-            found += optimisations.of_regex(compiled, node.layout.quick, part.plain_patterns)
+            part.regex, part.engine = optimisations.searched_text(node.search), optimisations.engine_name(node.search)
+            found += optimisations.of_search(node.search, part.plain_patterns)
         else:
             part.combinators += _combinators(node)
             found += optimisations.of_combinator(node, part.plain_patterns if isinstance(node, plan.Leaf) else ())

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from beryl_transpile.caching import kept_for_each, kept_on_node
 from beryl_transpile.rx import nodes as rx
-from beryl_transpile.rx.charset import ANY_CHAR, NO_CHAR, CharSet
+from beryl_transpile.rx.charset import NO_CHAR, CharSet
 from beryl_transpile.rx.follow import SURE, Follow, are_exclusive, is_settled
 from beryl_transpile.rx.measures import all_characters, bare, characters_of, first_characters, is_long, is_run, width
 from beryl_transpile.rx.nfa import moves_if_unambiguous
@@ -21,15 +21,9 @@ from beryl_transpile.rx.rewrites import with_greedy_runs, with_one_sided_boundar
 
 # A pattern is cheap if it stays within this for each character: a few microseconds, on the worst text.
 MOST_STEPS = 600
-# A whole subject is harmless if it stays within this: some milliseconds.
-_HARMLESS_STEPS = 2_000_000
+# A whole subject is harmless if it stays within this. The estimate is high, and the worst text takes milliseconds.
+_HARMLESS_STEPS = 30_000_000
 _SUBJECT_LENGTHS = (1_000, 500, 250, 120, 60, 30)
-# Runs of a class that holds whole phrases are as long as lines; those of others, as long as words.
-_PHRASE = CharSet.of("e ")
-_LONGEST_PHRASES_AND_WORDS = ((600, 600), (600, 160), (400, 48))
-# A bound for tame text is further from what any text can do, so it may be higher.
-_MOST_TAME_STEPS = 4_000
-_UNLIMITED = (math.inf, math.inf)
 # A count above this is worth looking for fences for; a loop of no more is written out.
 _FEW = 9
 _LONGEST_FENCE = 20
@@ -40,7 +34,7 @@ _SHORTEST_TRY = 16
 
 def search_steps(pattern: rx.Node, follow: Follow = SURE) -> float:
     """For tries at every position, whether they fail or follow one another's matches."""
-    return _analysed(pattern, follow, False, _UNLIMITED).steps
+    return _analysed(pattern, follow, False, math.inf).steps
 
 
 def is_cheap_to_search(pattern: rx.Node, follow: Follow = SURE) -> bool:
@@ -49,33 +43,19 @@ def is_cheap_to_search(pattern: rx.Node, follow: Follow = SURE) -> bool:
 
 def is_cheap_to_try(pattern: rx.Node) -> bool:
     """At one position."""
-    return _analysed(pattern, SURE, True, _UNLIMITED).steps <= MOST_STEPS
+    return _analysed(pattern, SURE, True, math.inf).steps <= MOST_STEPS
 
 
 def longest_harmless_text(pattern: rx.Node, *, pinned: bool) -> int:
     """The length up to which even the worst text takes only milliseconds; -1 if there is none to speak of."""
-    is_harmless = (n for n in _SUBJECT_LENGTHS if n * _analysed(pattern, SURE, pinned, (n, n)).steps <= _HARMLESS_STEPS)
-    return next(is_harmless, -1)
-
-
-# Searching is cheap in a text where no run of each class is longer than so many characters.
-Tameness = frozenset[tuple[CharSet, int]]
-
-
-def tameness(pattern: rx.Node, *, of_a_whole_text: bool = True) -> Tameness | None:
-    for lengths in _LONGEST_PHRASES_AND_WORDS:
-        analysis = _analysed(pattern, SURE, False, lengths)
-        if of_a_whole_text and ANY_CHAR in analysis.runs:
-            break
-        if analysis.steps <= _MOST_TAME_STEPS:
-            return frozenset((chars, int(length)) for chars, length in analysis.runs.items()) or None
-    return None
-
-
-def is_cheap_where_tame(pattern: rx.Node, tame: Tameness) -> bool:
-    """For a pattern that does about twice the work of the one that `tame` was found for."""
-    analyses = (_analysed(pattern, SURE, False, lengths) for lengths in _LONGEST_PHRASES_AND_WORDS)
-    return any(each.steps <= 3 * _MOST_TAME_STEPS and each.runs.items() <= tame for each in analyses)
+    for length in _SUBJECT_LENGTHS:
+        # A search is no more than a try at each position, with half the text left on average.
+        one_try = length * _analysed(pattern, SURE, True, length).steps
+        if one_try * (1 if pinned else length / 2) <= _HARMLESS_STEPS:
+            return length
+        if not pinned and length * _analysed(pattern, SURE, False, length).steps <= _HARMLESS_STEPS:
+            return length
+    return -1
 
 
 def rescans(pattern: rx.Node) -> bool:
@@ -179,18 +159,17 @@ class _Paths(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def _analysed(pattern: rx.Node, follow: Follow, pinned: bool, longest_runs: tuple[float, float]) -> _Analysis:
-    analysis = _Analysis(longest_runs)
+def _analysed(pattern: rx.Node, follow: Follow, pinned: bool, text_length: float) -> _Analysis:
+    analysis = _Analysis(text_length)
     analysis.through(_normal(pattern), _Paths(1, 1, 0, {NO_CHAR: 1} if pinned else {}), follow, follow.sure)
     return analysis
 
 
 class _Analysis:
-    """For texts with no longer phrases and words than `longest_runs`. `runs` says where `steps` counts on that."""
+    """Adds up the `steps` for each character of a text that is no longer than `text_length`."""
 
-    def __init__(self, longest_runs: tuple[float, float]) -> None:
-        self.longest_runs, self.steps = longest_runs, 0.0
-        self.runs: dict[CharSet, float] = {}
+    def __init__(self, text_length: float) -> None:
+        self.text_length, self.steps = text_length, 0.0
 
     def through(self, node: rx.Node, paths: _Paths, follow: Follow, is_final: bool) -> _Paths:
         """`is_final`: a path for which the rest is sure is the match, and no other try starts inside that."""
@@ -225,7 +204,7 @@ class _Analysis:
         inner = self.through(body, paths, SURE, is_final and follow.sure and isinstance(node, rx.Atomic))
         if isinstance(node, rx.Look):
             return paths
-        chars, spread = all_characters(node), width(node).most - width(node).least
+        chars, spread = all_characters(node), min(width(node).most - width(node).least, self.text_length)
         past = paths.past(chars, 1, spread, inner.here if is_run(body) else paths.here * (spread + 1))
         return past.behind(chars) if width(body).least else past
 
@@ -261,12 +240,8 @@ class _Analysis:
             past.fenced[fence] = sum(end.fenced[fence] for end in ends)
         return past
 
-    def _length(self, loop: rx.Loop, *, counted_on: bool = True) -> float:
-        chars = all_characters(loop)
-        longest = self.longest_runs[bool(_PHRASE - chars)]
-        if counted_on and width(loop).most > longest:
-            self.runs[chars] = longest
-        return min(width(loop).most, longest)
+    def _length(self, loop: rx.Loop) -> float:
+        return min(width(loop).most, self.text_length)
 
     def _loop(self, node: rx.Loop, paths: _Paths, follow: Follow, is_final: bool) -> _Paths:
         body, chars, (least, most) = node.body, all_characters(node), width(node)
@@ -283,13 +258,13 @@ class _Analysis:
         if is_final and follow.sure and (is_committed or is_run(node)):
             inside = paths.within(chars, max(1, least)) if node.least > 1 else 1
         else:
-            if paths.within(chars, self._length(node, counted_on=False)) < paths.within(chars, most):
+            if paths.within(chars, self._length(node)) < paths.within(chars, most):
                 most = max(least, self._length(node))
             inside = paths.within(chars, most)
         if is_run(node):
             self.steps += inside
         elif is_plain and not _rescans(body, follow.repeating(node), False):
-            self.steps += inside * (1 + _analysed(body, Follow(first_characters(body)), True, _UNLIMITED).steps)
+            self.steps += inside * (1 + _analysed(body, Follow(first_characters(body)), True, math.inf).steps)
         else:
             self.through(body, _Paths(inside, inside, math.inf, {}), follow.repeating(node), is_final)
         exits = 1.0
@@ -313,8 +288,6 @@ def _past_each(paths: _Paths, classes: list[CharSet]) -> _Paths:
 def _fence_of(node: rx.Node) -> CharSet | None:
     """What can stand before the cursor, if the node is a test of that."""
     match node:
-        case rx.Alt((rx.Distance(0, 0), rx.Look() as look)):
-            return _fence_of(look)
         case rx.Look(behind=True) if (members := rx.single_char(node.body)) is not None:
             return ~members if node.negated else members
         case rx.Edge("start"):

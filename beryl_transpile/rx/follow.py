@@ -100,17 +100,3 @@ def are_exclusive(options: tuple[rx.Node, ...], follow: Follow) -> bool:
             return False
         taken |= first
     return True
-
-
-def has_empty_solution_last(node: rx.Node) -> bool:
-    """Where its first solution is empty, it has none that is not. Errs towards False."""
-    if width(node).least or not width(node).most:
-        return True
-    match node:
-        case rx.Loop():
-            return not node.lazy and width(node.body).least > 0
-        case rx.Alt():
-            return all(width(option).least for option in node.options[:-1]) and has_empty_solution_last(
-                node.options[-1]
-            )
-    return isinstance(node, rx.Atomic) or all(map(has_empty_solution_last, rx.children(node)))

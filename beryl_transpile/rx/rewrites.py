@@ -10,13 +10,13 @@ from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import CharSet
 from beryl_transpile.rx.follow import SURE, Follow, is_settled
 from beryl_transpile.rx.measures import (
+    all_characters,
     bare,
     first_characters,
     is_long,
     items_of,
     kinds_in,
     last_characters,
-    rarity,
     width,
     written_size,
 )
@@ -79,22 +79,14 @@ def _has_lazy_loop(node: rx.Node) -> bool:
     return (isinstance(node, rx.Loop) and node.lazy) or any(map(_has_lazy_loop, rx.children(node)))
 
 
-@kept_on_node
-def with_lazy_runs_sped(pattern: rx.Node) -> rx.Node:
-    r"""`.*?=x` becomes `[^=\n]*+.*?=x`: before the first `=` the lazy run cannot stop, so it need not try to."""
-
-    def rule(node: rx.Loop, loop: rx.Loop, follow: Follow) -> rx.Node:
-        if not (
-            node.lazy and node.most is None and node.least <= 1 and follow.text and isinstance(node.body, rx.Chars)
-        ):
-            return loop
-        offset = max(range(len(follow.text[:8])), key=lambda index: rarity(follow.text[index]))
-        others = rx.chars(node.body.set - CharSet.of(follow.text[offset]))
-        run = rx.seq(rx.loop(others, 0, None), rx.look(rx.loop(others, offset, offset)))
-        sped = rx.atomic(rx.alt(run, rx.EMPTY) if offset else run)
-        return rx.seq(*[node.body] * node.least, sped, replace(node, least=0))
-
-    return _with_loops(pattern, SURE, rule) if _has_lazy_loop(pattern) else pattern
+def with_atomic_fields(pattern: rx.Node) -> rx.Node:
+    """`(?:a|ab|b){1,9};` becomes `(?>(?:a|ab|b){1,9}(?![^;]));`: all ways that can go on end at the same place."""
+    items, follow = [], SURE
+    for item in reversed(items_of(pattern)):
+        is_field = not (is_long(item) or all_characters(item).overlaps(follow.first) or is_settled(item, follow))
+        items.append(rx.atomic(rx.seq(item, rx.look(rx.chars(~follow.first), negated=True))) if is_field else item)
+        follow = follow.before(item)
+    return rx.rebuilt(pattern, reversed(items)) if isinstance(pattern, rx.Seq) else pattern
 
 
 @kept_on_node
@@ -139,42 +131,6 @@ def with_batched_loops(pattern: rx.Node) -> rx.Node:
     return rx.rewrite(pattern, rule) if has_long_group_loop(pattern) else pattern
 
 
-def leading_run(pattern: rx.Node) -> rx.Loop | None:
-    """The unbounded run of one class of characters that a pattern opens with."""
-    head = (items_of(bare(pattern)) or (rx.EMPTY,))[0]
-    if isinstance(head, rx.Atomic) and isinstance(head.body, rx.Loop) and not head.body.lazy:
-        head = head.body
-    return head if isinstance(head, rx.Loop) and head.most is None and rx.single_char(head.body) else None
-
-
-def never_ends_inside(pattern: rx.Node, run: CharSet) -> bool:
-    """No first solution ends between two of these characters. Errs towards False."""
-    if width(pattern).least and not last_characters(pattern).overlaps(run):
-        return True
-    match pattern:
-        case rx.Seq((*_, last)) | rx.Atomic(last):
-            return never_ends_inside(last, run)
-        case rx.Alt():
-            return all(never_ends_inside(option, run) for option in pattern.options)
-        case rx.Loop(rx.Chars(members), _, None, lazy=False):
-            return run <= members
-        case rx.Look(behind=False, negated=False):
-            return not Follow().before(pattern.body).first.overlaps(run)
-    return not width(pattern).most and not Follow().before(pattern).first.overlaps(run)
-
-
-def start_guard(members: CharSet) -> rx.Node:
-    """Holds where the search began, and elsewhere unless one of these characters comes just before."""
-    return rx.Alt((rx.Distance(0, 0), rx.Look(rx.chars(members), behind=True, negated=True)))
-
-
-def with_start_guard(pattern: rx.Node) -> rx.Node:
-    """`[a-z]+@` is tried only where a run of letters starts: a match from inside the run is one from its start too."""
-    run = leading_run(pattern)
-    members = run and rx.single_char(run.body)
-    return rx.seq(start_guard(members), pattern) if members else pattern
-
-
 def with_first_character_apart(pattern: rx.Node) -> rx.Node:
     """`[0-9]{1,3}` becomes `[0-9][0-9]{0,2}`: `re` skips ahead to a plain first character, not to a loop's."""
     head, *rest = items_of(pattern) or (rx.EMPTY,)
@@ -208,7 +164,7 @@ def _with_tests_after_its_head(tests: tuple[rx.Node, ...], node: rx.Node) -> rx.
         return inner and rx.seq(replace(head, body=inner), *rest)
     if not isinstance(head, rx.Text):
         head, *rest = items_of(with_first_character_apart(node)) or (rx.EMPTY,)
-        if not isinstance(head, rx.Text | rx.Chars) or not is_sparse(first_characters(head)):
+        if not isinstance(head, rx.Text | rx.Chars) or not _is_sparse(first_characters(head)):
             return None
     match items_of(tested := with_one_sided_boundaries(rx.seq(*tests, head))):
         case (rx.Look(behind=True) as look, _) if rx.single_char(look.body) is not None:
@@ -216,7 +172,7 @@ def _with_tests_after_its_head(tests: tuple[rx.Node, ...], node: rx.Node) -> rx.
     return rx.seq(head, rx.look(tested, behind=True), *rest)
 
 
-def is_sparse(chars: CharSet) -> bool:
+def _is_sparse(chars: CharSet) -> bool:
     """A guess that most of a text is other characters."""
     return len(chars) <= _MOST_CHARACTERS_SKIPPED_TO and not chars.overlaps(_FILLING)
 

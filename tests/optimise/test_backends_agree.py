@@ -20,7 +20,6 @@ MODES = {
     "the automaton alone": forcing.SMALL_DFA,
     "regex stands in for re": {"beryl_runtime.engines.backtracking.possessive_re": regex},
     "failures are memoized": forcing.MEMO,
-    "native engines": forcing.LONG_SUBJECTS | forcing.NATIVE,
 }
 
 
@@ -52,7 +51,7 @@ def case(seed):
 def check(seed, mode, monkeypatch):
     source, subjects, options = case(seed)
     expected = answers(built(source, "combinators"), subjects, **options)
-    backend = {"the automaton alone": "dfa", "native engines": "native"}.get(mode, "auto")
+    backend = "dfa" if mode == "the automaton alone" else "auto"
     with monkeypatch.context() as patch:
         for name, value in MODES[mode].items():
             patch.setattr(name, value)

@@ -13,8 +13,7 @@ SCRIPTS = ["write(#at); #size := length(#all)", "write(#at); if (#at + length(#a
 
 
 def kind_of(source):
-    module = beryl.transpile(source, link=True)
-    return next((kind for kind in ("RetryingProgram", "ShorteningProgram", "ScriptedProgram") if kind in module), None)
+    return "ScriptedProgram" if "ScriptedProgram" in beryl.transpile(source, link=True) else None
 
 
 def answers(source, backend, text, **host):
@@ -30,14 +29,14 @@ def answers(source, backend, text, **host):
         (f"1 : ER {{CONTIGUOUS; ATOMIC;}} : {DIGITS} %n : {ODD};;", "ScriptedProgram"),
         (f"1 : ER {{CONTIGUOUS;}} : {DIGITS} %n ;; & 2 : EX : x : {ODD};;", "ScriptedProgram"),
         (f"1 : ER {{CONTIGUOUS;}} : {DIGITS} %n : || #n := number(#n) + #base ||;;", "ScriptedProgram"),
-        (f"1 : ER {{CONTIGUOUS;}} : {DIGITS} %n : {ODD};;", "ShorteningProgram"),
-        (f'1 : EV {{UNTIL ~" ";}} : * %k ;; & 2 : EC : !w ;; & 3 : ER : {DIGITS} %n _c : {ODD};;', "ShorteningProgram"),
-        (f"1 : ER {{CONTIGUOUS;}} : {DIGITS} ;; & 2 : ER : {DIGITS} %n : {ODD};;", "RetryingProgram"),
-        (f"1 : ER {{CONTIGUOUS; SHORTEST;}} : {DIGITS} %n : {ODD};;", "RetryingProgram"),
-        (f"1 : EX {{OFFSET 2;}} : 1 ;; & 2 : ER : {DIGITS} %n : {ODD};;", "RetryingProgram"),
+        (f"1 : ER {{CONTIGUOUS;}} : {DIGITS} %n : {ODD};;", None),
+        (f'1 : EV {{UNTIL ~" ";}} : * %k ;; & 2 : EC : !w ;; & 3 : ER : {DIGITS} %n _c : {ODD};;', None),
+        (f"1 : ER {{CONTIGUOUS;}} : {DIGITS} ;; & 2 : ER : {DIGITS} %n : {ODD};;", None),
+        (f"1 : ER {{CONTIGUOUS; SHORTEST;}} : {DIGITS} %n : {ODD};;", None),
+        (f"1 : EX {{OFFSET 2;}} : 1 ;; & 2 : ER : {DIGITS} %n : {ODD};;", None),
         (
             f"1 : ER {{CONTIGUOUS;}} : {DIGITS} : || fn no() {{ reject }} no() ||;;",
-            "ShorteningProgram",
+            None,
         ),
         (f"1 : ER {{CONTIGUOUS;}} : {DIGITS} %n : {ODD};; & 2 : EX : x ;;", None),
         (f"DEFINE d {{ 1 : EC : !d %n : {ODD};; }} 1 : EM : d %n ;;", None),
@@ -73,12 +72,12 @@ def test_random_programs_that_end_in_a_run():
         before = "".join(
             rng.choices(["a", "b+", "[^1]*+", "(?:a|b1)", "a?", "(?>ab|a)", "(?=ab)", "(?<!1)", "(a)"], k=2)
         )
-        pattern = before + rng.choice(["[ab1]+", "1+", "[12]{2,}", "(?<last>.{1,4})", "[1 ]*"])
+        pattern = before + rng.choice(["[ab1]+", "1++", "[12]{2}", "[12]{2,}", "(?<last>.{1,4})", "[1 ]*"])
         source = f'1 : EQ {{INTERPRET PCRE;}} : ~"{pattern}" %all @at : || {SCRIPTS[1]} ||;;'
         kinds.append(kind_of(source))
         text, backend = "".join(rng.choices("aabb1112 ", k=rng.choice([30, 1200]))), rng.choice(["auto", "native"])
         assert answers(source, backend, text) == answers(source, "combinators", text), (source, text)
-    assert min(kinds.count("ShorteningProgram"), kinds.count("RetryingProgram")) > 5
+    assert min(kinds.count("ScriptedProgram"), kinds.count(None)) > 5
 
 
 @pytest.mark.filterwarnings("ignore")
@@ -91,4 +90,4 @@ def test_random_programs():
         kinds.append(kind_of(source))
         text = "".join(programs.subject(rng) for _ in range(rng.choice([1, 1, 4])))
         assert answers(source, "auto", text) == answers(source, "combinators", text), (source, text)
-    assert min(kinds.count("ScriptedProgram"), kinds.count("RetryingProgram")) > 3
+    assert min(kinds.count("ScriptedProgram"), kinds.count(None)) > 3

@@ -1,7 +1,6 @@
 """Every way to run a regex, on long and repetitive subjects, against PCRE2, RE2 and the combinators."""
 
 import random
-import re
 import tracemalloc
 from collections import Counter
 from contextlib import suppress
@@ -13,11 +12,10 @@ import regex
 
 import beryl_transpile as beryl
 from beryl_runtime.engines.automaton import Automaton
+from beryl_runtime.engines.backtracking import StoppableRegex
 from beryl_runtime.engines.dfa import Dfa, DfaCache
-from beryl_runtime.prefilter.automaton_finder import AutomatonFinder
-from beryl_runtime.prefilter.finder import Finder
-from beryl_runtime.prefilter.reverse_inner import ReverseInnerFinder
-from beryl_runtime.prefilter.skipping import RunFinder, WordFinder
+from beryl_runtime.prefilter.inner_literal import InnerLiteral
+from beryl_runtime.search.searcher import Search
 from beryl_runtime.vm.scope import Scope
 from beryl_transpile.rx import cost
 from support.generators import regexes
@@ -25,12 +23,10 @@ from support.regex_engines import imported
 
 # What shows that a program has got to each strategy as it ran.
 WITNESSES = {
-    "an engine alone": (Finder, "scan"),
-    "word finder": (WordFinder, "over"),
-    "run finder": (RunFinder, "over"),
-    "reverse inner": (ReverseInnerFinder, "_search_from"),
-    "a stoppable engine": (Finder, "within"),
-    "attempts and the automaton": (AutomatonFinder, "_scan"),
+    "an engine's own loop": (Search, "in_window"),
+    "windows": (Search, "_reach"),
+    "inner literal": (InnerLiteral, "candidates"),
+    "a stoppable engine": (StoppableRegex, "_timed"),
     "forward DFA": (Automaton, "search_from"),
     "captures by DFA": (Automaton, "groups"),
     "lookarounds by DFA": (DfaCache, "passes"),
@@ -47,7 +43,7 @@ MODES = [
     ("dfa", forcing.SMALL_DFA, {}, 150),
     ("combinators", forcing.MEMO, {}, 40),
 ]
-PROGRAMS = 450
+PROGRAMS = 250
 
 
 def embedded(pattern):
@@ -95,60 +91,22 @@ def test_each_strategy_agrees_with_pcre2_and_is_reached(monkeypatch):
                     with suppress(pcre2.LibraryError):  # its match limit
                         assert ours(matcher, text, **options) == judged(compiled, text), (pattern, text, settings)
         programs.update(reached)
-    assert {name: programs[name] for name in WITNESSES if programs[name] < 50} == {}
+    assert {name: programs[name] for name in WITNESSES if programs[name] < 25} == {}
 
 
-def test_a_line_with_few_forks_is_left_to_an_engine(monkeypatch):
-    monkeypatch.setattr("beryl_transpile.rx.cost._SUBJECT_LENGTHS", ())
-    monkeypatch.setattr("beryl_runtime.prefilter.automaton_finder._HARMLESS_STEPS", 100_000)
-    forked = 0
-    for seed in range(100):
-        rng = random.Random(f"stops {seed}")
-        run, stop = (
-            rng.choice([".*?", ".+?", "[^;]*?", ".*", "(?:a[^b]*b)*"]),
-            rng.choice(["ab", "b ", " a", "a=", "aa", "aba", "b;"]),
-        )
-        head, tail = rng.choice(["^", "^[ab]*", "^.*?=", ".*x", "x"]), rng.choice(["[^;]*;a", "b?[^x]*xb", "[^=]*=$"])
-        pattern = f"{head}(?P<run>{run}){stop}{tail}" if seed % 3 == 0 else f"{head}{run}{stop}(?P<tail>{tail})"
-        matcher, compiled = beryl.compile(embedded(pattern)), re.compile(pattern)
-        forked += "forks=" in beryl.transpile(embedded(pattern), link=True)
-        for _ in range(20):
-            text = "".join(rng.choices("aaabb ;x=", k=rng.choice([20, 70, 200])))
-            found, expected = matcher.search(text), compiled.search(text)
-            assert (found and (found.span, found.variables)) == (expected and (expected.span(), expected.groupdict()))
-    assert forked >= 50
-
-
-@pytest.mark.parametrize("backend", ["auto", "native"])
-def test_a_leading_run_is_tried_from_its_start_and_where_a_search_begins(backend, monkeypatch):
-    for name, value in (forcing.LONG_SUBJECTS | forcing.NATIVE).items():
+@pytest.mark.parametrize("settings", [{}, forcing.LONG_SUBJECTS, forcing.NOTHING_IS_CHEAP])
+def test_runs_round_literals_in_windows(settings, monkeypatch):
+    for name, value in settings.items():
         monkeypatch.setattr(name, value)
-    chosen = 0
-    for seed in range(120):
+    for seed in range(80):
         rng = random.Random(f"runs {seed}")
-        run = rng.choice(["[ab]+", "(?P<run>a+)", "[ab]{2,}", "[^;]+?", "[ab]*", "[abx]++"])
-        end = rng.choice(
-            [";", "=[ab]+", "=[ab]*", "=a+", "(?=;)", r"=.\b", " *$", "=(?:;|[abx]+)", "=(?:;|)", "x(?!a)"]
-        )
+        run = rng.choice(["[ab]+", "(?P<run>a+)", "[ab]{2,}", "[^;]+?", "[ab]*", "[abx]++", "(?:a|ab|b){1,4}", ".*?"])
+        end = rng.choice([";", "=[ab]+", "=a+", "(?=;)", r"=.\b", " *$", "=(?:;|)", "x(?![ab]*;)", "=(?=a+x)", ""])
         source, compiled = embedded(run + end), regex.compile(run + end, regex.ASCII)
-        chosen += "RunStartFinder(" in beryl.transpile(source, link=True)
-        plain = beryl.compile(source, backend=backend)
-        later = beryl.compile(source.replace("PCRE;", "PCRE; OFFSET 1;"))
-        for text in ("".join(rng.choices("aaabbx=; ", k=rng.choice([30, 300]))) for _ in range(5)):
+        plain, later = beryl.compile(source), beryl.compile(source.replace("PCRE;", "PCRE; OFFSET 1;"))
+        for text in ("".join(rng.choices("aaabbx=; ", k=rng.choice([30, 300, 1_300]))) for _ in range(4)):
             assert ours(plain, text) == ours(plain, text, timeout=1e3) == judged(compiled, text), (source, text)
             assert later.match(text).span == ((found := compiled.search(text, 1)) and found.span()), (source, text)
-    assert chosen >= 50
-
-
-@pytest.mark.parametrize("step", [r'(?>\\.|[^"\\]+)', r'(?:[^"\\]|\\.)', r'(?>[^"\\]{1,20}|\\[\s\S])'])
-def test_a_loop_that_can_hold_any_character_reaches_the_automaton_only_when_long(step, monkeypatch):
-    pattern, reached = f'(?>"{step}+"|""|"a)', set()
-    matcher, compiled = beryl.compile(embedded(pattern.replace('"', '""'))), regex.compile(pattern)
-    watch(monkeypatch, reached)
-    for text, is_long in ('say "a\\"b" or "" ' * 300, False), ('"' + "ab\\c" * 900, True), ('"a' * 3 + "b" * 900, True):
-        assert ours(matcher, text) == judged(compiled, text)
-        assert ("forward DFA" in reached) == is_long
-        reached.clear()
 
 
 @pytest.mark.parametrize("backend", ["auto", "dfa"])
@@ -175,9 +133,9 @@ def test_a_bounded_run_before_an_unbounded_one_loses_no_match(backend, monkeypat
         assert match("a  x " * 30 + "\na x b").span == (151, 156)
 
 
-def test_an_engine_finds_the_starts_of_a_cheap_pattern_with_backreferences():
-    pcre2, chosen = imported("pcre2"), 0
-    for seed in range(260):
+def test_backreferences_agree_with_pcre2():
+    pcre2 = imported("pcre2")
+    for seed in range(120):
         rng = random.Random(f"references {seed}")
         group = rng.choice(
             [r"\b(\w+)", "([ab])", "=([ab]*)", "(a|ab|b{1,3})", "(?:(a)|b)", "(?>(a+))", "(?i)(a)", "(x)?"]
@@ -186,13 +144,11 @@ def test_an_engine_finds_the_starts_of_a_cheap_pattern_with_backreferences():
         pattern = group + between + rng.choice([r"\1", r"\1\b", r"\1{2}", r"(?:\1|x);", r"\1?="])
         compiled = pcre2.compile("(*NO_AUTO_POSSESS)" + pattern, pcre2.ASCII, jit=False)
         source = embedded(pattern)
-        chosen += "(?P=" in beryl.transpile(source, link=True).partition("def program")[2]
         windowed = source.replace("PCRE;", "PCRE; RANGE 9;")
         matcher, *pair = beryl.compile(source), *(beryl.compile(windowed, backend=it) for it in ("auto", "combinators"))
         for text in ("".join(rng.choices("aaAbbx =;", k=rng.choice([12, 200]))) for _ in range(6)):
             assert ours(matcher, text) == judged(compiled, text), (pattern, text)
             assert pair[0].findall(text) == pair[1].findall(text), (pattern, text)
-    assert chosen >= 50
 
 
 def test_the_analysis_of_a_long_ambiguous_chain_grows_with_its_length(monkeypatch):

@@ -56,7 +56,7 @@ def test_a_regular_program_is_one_regex_and_each_instruction_shows_its_share():
     ],
 )
 def test_a_part_says_why_it_is_no_regex_and_its_neighbour_stays_one(instruction, reason, combinator):
-    found = instructions(f"1 : EX : a ;; & 2 : {instruction} ;;")
+    found = instructions(f"1 : EX : a ;; & 2 : {instruction} ;; & 3 : EX : c ;;")
     assert (found[2]["reason"], found[1]["reason"], found[1]["regex"]) == (reason, None, "a")
     assert combinator in found[2]["combinators"]
 
@@ -88,15 +88,11 @@ def optimisations(source, backend="auto"):
     [
         ("required-literal prefilter", "1 : EX : alpha ;; 2 : EQ {FUZZY 1;} : omega ;;"),
         ("search from an inner literal", f"1 : {LETTERS} ;; & 2 : EX : ing ;;"),
-        ("word finder", "1 : ES : (alpha omega) ;;"),
-        ("run finder", "1 : ER {CONTIGUOUS;} : {{ REPEAT 32; }} {{ 1 : EC : (a - f) ;; }} ;;"),
         ("trie", "1 : ES : (cat car dog door) ;;"),
         ("possessive runs", '1 : EX : < ;; & 2 : EQ {INTERPRET PCRE;} : ~"(?:ab)+" ;; & 3 : EX : > ;;'),
         ("fuzzy candidates from exact pieces", "1 : EQ {FUZZY 1;} : warning ;;"),
         ("skip-ahead finder", "1 : EX : id ;; & 2 : EV {BALANCED;} : * ;;"),
         ("shared prefilter", " ".join(f"RULE {number} {{ 1 : EX : word{number} ;; }}" for number in range(9))),
-        ("captures on demand", "1 : ER {CONTIGUOUS;} : {{ REPEAT 1+; }} {{ 1 : EC : !d %last ;; }} ;;"),
-        ("help for the automaton", '1 : EQ {INTERPRET PCRE;} : ~"(a|aa)+$" ;;'),
     ],
 )
 def test_an_optimisation_is_named_only_where_it_is_chosen(name, source):

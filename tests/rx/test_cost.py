@@ -7,7 +7,7 @@ from support.rule_writing import embedded
 
 
 def needs_automaton(pattern):
-    return "Automaton(" in beryl.transpile(embedded(pattern), link=True)
+    return '"safe_length"' in beryl.transpile(embedded(pattern), link=True)
 
 
 @pytest.mark.parametrize(
@@ -16,7 +16,7 @@ def needs_automaton(pattern):
         r"\b\w+\b",
         r'"[^"]*"',
         r"\b[0-9]{1,3}(?:\.[0-9]{1,3}){3}\b",
-        r"[a-z]+ing",
+        r"\b[a-z]+ing",
         r"^\S+ \S+ [0-9]+$",
         r"(?i)\b(?:select|insert|update)\b",
         r"\w{1,10}.{0,20}error",

@@ -14,7 +14,7 @@ from beryl_transpile.emit.python_text import STRING
 
 _STRING_OR_COMMENT = re.compile(f'"""(?s:.*?)"""|{STRING}|#.*')
 _PATTERN_FUNCTION = re.compile(r"(?m)^def \w+\(\) -> .*(?:\n .*)*")
-_OPTIONAL_IMPORT = re.compile(r"(?m)^ +import (?:pcre2|hyperscan)$")
+_OPTIONAL_IMPORT = re.compile(r"(?m)^ +import hyperscan$")
 # An import that is longer is wrapped, so that a linter at its default width finds it sorted.
 _LONGEST_IMPORT = 88
 

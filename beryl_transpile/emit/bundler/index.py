@@ -15,7 +15,13 @@ _TOP_LEVEL = re.compile(
     re.VERBOSE,
 )
 # Generated code may use these even if the runtime does not.
-_ALSO_IMPORTED = {"cache": "functools", "Any": "typing", "TypedDict": "typing", "cast": "typing"}
+_ALSO_IMPORTED = {
+    "TYPE_CHECKING": "typing",
+    "cache": "functools",
+    "Any": "typing",
+    "TypedDict": "typing",
+    "cast": "typing",
+}
 
 
 @cache

@@ -16,8 +16,6 @@ from beryl_transpile.check.script.scopes import (
     ascii_name,
     declarations,
     function_table,
-    nodes_in_scope,
-    own_nodes,
 )
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.emit.python_text import string
@@ -26,10 +24,6 @@ from beryl_transpile.emit.script.statements import StatementEmitter
 from beryl_transpile.emit.script.writer import Definitions, FunctionWriter, Names, NeedsFrame
 from beryl_transpile.emit.sources import Sources
 from beryl_transpile.syntax.script import tree
-
-
-class NeverRejects(str):
-    """The code for a script that holds no `reject`, in a program whose functions hold none."""
 
 
 @dataclass(frozen=True)
@@ -46,23 +40,17 @@ def emit_scripts(scripts: Sequence[tree.Script], sources: Sources | None = None)
     texts, taken = lasting_texts(scripts), {signature.python_name for signature in functions.values()}
     definitions = Definitions(functions, Names(taken), argument_kinds(texts, functions), sources or Sources())
     names: dict[Span, str] = {}
-    functions_reject = any(scope.in_function and _is_reject(node) for node, scope in nodes_in_scope(scripts))
     for script in scripts:
         if script.span not in names:
             for declared in declarations([script]):
                 _emit_function(definitions, functions[declared.name].python_name, declared.function, Scope())
             name = definitions.names.new(f"_script_{ascii_name(script.label)}".rstrip("_"))
-            rejects = functions_reject or any(map(_is_reject, own_nodes(script)))
-            names[script.span] = (str if rejects else NeverRejects)(f"beryl_script({name})")
+            names[script.span] = f"beryl_script({name})"
             writer = FunctionWriter(definitions, Scope(), name)
             writer.kinds.texts = texts[script]
             StatementEmitter(writer, _emit_anonymous_function).script(script.body)
             writer.finish([], "bool", script.span)
     return ScriptCode("\n\n".join(definitions.finished), names)
-
-
-def _is_reject(node: tree.Node) -> bool:
-    return isinstance(node, tree.Jump) and node.keyword == "reject"
 
 
 def _emit_anonymous_function(writer: FunctionWriter, function: tree.Function) -> str:

@@ -1,4 +1,4 @@
-"""What the native back end hands to PCRE2 and Hyperscan.
+"""What the native back end hands to Hyperscan.
 
 May import: caching, check, rx, plan.
 """

@@ -52,15 +52,15 @@ class Factor(NamedTuple):
         return int(max(width(branch).most for branch in self.branches))
 
 
-def factor_of(pattern: rx.Node, most_reach: float = math.inf) -> Factor | None:
-    return _best(items_of(rx.rewrite(pattern, _relaxed)), most_reach)
-
-
 def factor_of_plan(root: plan.Node, definitions: Mapping[model.Name, plan.Node]) -> Factor | None:
     """Of what comes before any script or variable. Its `reach` means nothing."""
     patterns = [Prefixes(definitions).of(root, pinned=False).pattern]
     patterns += [rx.alt(*choice) for choice in required_literals(root)[:_MOST_PLACES_TRIED]]
-    return max(filter(None, map(factor_of, patterns)), key=lambda factor: factor.merit, default=None)
+    return max(
+        filter(None, (_best(items_of(rx.rewrite(each, _relaxed)), math.inf) for each in patterns)),
+        key=lambda factor: factor.merit,
+        default=None,
+    )
 
 
 def _relaxed(node: rx.Node) -> rx.Node:

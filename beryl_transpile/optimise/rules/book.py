@@ -8,15 +8,13 @@ from dataclasses import dataclass
 from beryl_runtime.rules.formulas import Formula
 from beryl_transpile.check import model
 from beryl_transpile.fuse.lazy_tokens import lazy_token_warnings
-from beryl_transpile.optimise.automaton import tame_text
 from beryl_transpile.optimise.native.rules import RuleFactors, rule_factors
 from beryl_transpile.optimise.partition import Partitioner
-from beryl_transpile.optimise.rules.lexing import Lexing, ascii_lexing_for, lexing_for
+from beryl_transpile.optimise.rules.lexing import Lexing, lexing_for
 from beryl_transpile.optimise.rules.multi_literal import MultiLiteral, multi_literal_for
 from beryl_transpile.optimise.rules.token_forms import Form, best_forms, plain_form
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.formulas import flat_formulas
-from beryl_transpile.plan.searching import Compiled
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,9 +25,6 @@ class RuleBook:
     forms: list[Form]
     multi_literal: MultiLiteral | None = None
     lexing: Lexing | None = None
-    ascii_lexing: Lexing | None = None
-    # What a text must match for the lexers to be quick on it.
-    tame: Compiled | None = None
     factors: RuleFactors | None = None
 
 
@@ -41,12 +36,9 @@ def rule_book(declared: Sequence[model.Rule], lowered: plan.Lowered, partitioner
     forms = [form for name, root in lowered.tokens.items() for form in best_forms(name, root, partitioner)]
     hidden = {rule.name for rule in declared if rule.hidden}
     lexing = lexing_for(forms, hidden)
-    for_ascii = ascii_lexing_for(forms, hidden, lexing)
-    limits = frozenset(limit for form in forms for limit in form.tame or ())
-    tame = tame_text(limits) if lexing and limits else None
     literals = multi_literal_for(lowered.rules)
     factors = rule_factors(lowered.rules, lowered.definitions) if literals and partitioner.backend == "native" else None
-    return RuleBook(declared, formulas, advice, forms, literals, lexing, for_ascii, tame, factors)
+    return RuleBook(declared, formulas, advice, forms, literals, lexing, factors)
 
 
 def any_rule(declared: Sequence[model.Rule], lowered: plan.Lowered) -> plan.Node | None:

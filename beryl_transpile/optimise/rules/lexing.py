@@ -8,24 +8,23 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import permutations
 
 from beryl_runtime.text.folding import simple_fold
 from beryl_transpile.check import model
-from beryl_transpile.optimise.engines import fits_re
 from beryl_transpile.optimise.rules.token_forms import Form
-from beryl_transpile.optimise.strategies import MachineStrategy
+from beryl_transpile.optimise.search_plan import single_try
+from beryl_transpile.plan.searching import SearchPlan
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import CharSet
 from beryl_transpile.rx.cost import is_cheap_to_try
-from beryl_transpile.rx.measures import all_characters, characters_of, items_of
+from beryl_transpile.rx.measures import items_of
 from beryl_transpile.rx.nfa import Comparison, PositionAutomaton, TooLarge, is_plain, without_tests
 from beryl_transpile.rx.tries import with_tries
 
 _MOST_FORMS = 400
 _MOST_COMPARISONS = 6_000
-_ASCII = CharSet.between("\0", "\x7f")
 _APART = Comparison(outruns=False, ties=False, escapes=True)
 
 
@@ -34,7 +33,7 @@ class Branch:
     """The fields of the runtime's `LexerBranch`."""
 
     rule: model.Name
-    ties: rx.Node | None
+    ties: SearchPlan | None
     by_text: bool
 
 
@@ -42,7 +41,7 @@ class Branch:
 class Lexing:
     """The fields of the runtime's `Lexer`, and the first characters that it leaves to the forms."""
 
-    pattern: rx.Node
+    search: SearchPlan
     branches: tuple[Branch, ...]
     declined: CharSet
 
@@ -67,31 +66,7 @@ def lexing_for(forms: Sequence[Form], hidden: Collection[model.Name]) -> Lexing 
         rx.Group(rx.EMPTY, "start"),
         rx.alt(rx.seq(rx.look(rx.chars(declined), negated=True), rx.alt(*options)), rx.EMPTY),
     )
-    return Lexing(pattern, tuple(branches.values()), declined)
-
-
-def ascii_lexing_for(forms: Sequence[Form], hidden: Collection[model.Name], general: Lexing | None) -> Lexing | None:
-    """A lexer for ASCII text, where that is the better one: its classes suit `re`, and no `s` can be a `ſ`."""
-    if general is None or (fits_re(general.pattern) and not general.declined):
-        return None
-    narrowed = [
-        form if isinstance(form.body, MachineStrategy) else replace(form, body=rx.rewrite(form.body, _in_ascii))
-        for form in forms
-    ]
-    lexing = lexing_for([form for form in narrowed if form.body != rx.FAIL], hidden)
-    is_better = lexing and (not fits_re(general.pattern) or lexing.declined & _ASCII != general.declined & _ASCII)
-    return lexing if is_better else None
-
-
-def _in_ascii(node: rx.Node) -> rx.Node:
-    match node:
-        case rx.Text() if not all_characters(node) <= _ASCII:
-            return rx.seq(*(rx.chars(characters_of(node, char) & _ASCII) for char in node.text))
-        case rx.Chars():
-            return rx.chars(node.set & _ASCII)
-        case rx.Boundary():
-            return rx.Boundary(node.word & _ASCII, node.negated)
-    return node
+    return Lexing(single_try(pattern), tuple(branches.values()), declined)
 
 
 def _stands_alone(form: Form, forms: Sequence[Form]) -> bool:
@@ -107,11 +82,7 @@ class _Field:
     """The forms that are regexes, each compared with the others. `outcomes[a, b]` is what b can do beside a."""
 
     def __init__(self, forms: Sequence[Form]) -> None:
-        self.patterns = {
-            form: form.body
-            for form in forms
-            if not isinstance(form.body, MachineStrategy) and (form.is_cheap or form.tame)
-        }
+        self.patterns = {form: form.pattern for form in forms if form.pattern is not None}
         automata: dict[Form, PositionAutomaton] = {}
         for form, pattern in self.patterns.items():
             with suppress(TooLarge):
@@ -161,5 +132,5 @@ class _Field:
         ]
         if not rivals:
             return Branch(form.rule, None, True)
-        ties = with_tries(rx.alt(*map(without_tests, rivals)))
-        return Branch(form.rule, ties, all(map(is_plain, rivals))) if is_cheap_to_try(rx.seq(ties, rx.END)) else None
+        ties = rx.seq(with_tries(rx.alt(*map(without_tests, rivals))), rx.END)
+        return Branch(form.rule, single_try(ties), all(map(is_plain, rivals))) if is_cheap_to_try(ties) else None

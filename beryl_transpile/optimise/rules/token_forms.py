@@ -8,16 +8,17 @@ from dataclasses import dataclass, replace
 from beryl_transpile.check import model
 from beryl_transpile.fuse.fuser import Fuser
 from beryl_transpile.fuse.pieces import Site
-from beryl_transpile.optimise.automaton import automaton_obstacle
 from beryl_transpile.optimise.engines import is_runnable
 from beryl_transpile.optimise.partition import Partitioner, Surroundings
+from beryl_transpile.optimise.search_plan import search_plan, single_try
 from beryl_transpile.optimise.strategies import MachineStrategy
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.composition import consuming
 from beryl_transpile.plan.facts import facts
+from beryl_transpile.plan.searching import SearchPlan
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import ANY_CHAR, CharSet
-from beryl_transpile.rx.cost import Tameness, is_cheap_to_search, tameness
+from beryl_transpile.rx.cost import is_cheap_to_search
 from beryl_transpile.rx.follow import UNKNOWN
 from beryl_transpile.rx.guards import NoRegex
 from beryl_transpile.rx.measures import bare, first_characters, items_of, kinds_in, width
@@ -31,15 +32,13 @@ _MOST_FORMS_OF_A_RULE = 64
 class Form:
     """A rule, or one alternative of it. Every token of it starts with one of `first`.
 
-    A regex runs on the automaton unless it `is_cheap`: its first solution is the longest, and quick to find at every
-    position. A lexer can take it all the same in a text that is `tame`.
+    `pattern` is given where a lexer can take it in: its first solution is the longest, and quick to find everywhere.
     """
 
     rule: model.Name
-    body: rx.Node | MachineStrategy
+    body: SearchPlan | MachineStrategy
     first: CharSet = ANY_CHAR
-    is_cheap: bool = False
-    tame: Tameness | None = None
+    pattern: rx.Node | None = None
 
 
 def plain_form(name: model.Name, root: plan.Node) -> Form:
@@ -50,12 +49,15 @@ def best_forms(name: model.Name, root: plan.Node, partitioner: Partitioner) -> l
     with suppress(NoRegex):
         whole = token_regex(root, partitioner.fuser)
         options = _alternatives(_eager(whole))
-        forms = [_engine_form(name, option) for option in options if partitioner.backend != "dfa"]
-        if forms and all(form.is_cheap for form in forms):
-            return forms
-        if automaton_obstacle(whole) is None and rx.Keep not in kinds_in(whole):
-            is_helped = any(form.is_cheap or form.tame for form in forms)
-            return forms if is_helped else [Form(name, whole, first_characters(whole))]
+        cheap = [partitioner.backend != "dfa" and _suits_an_engine(option) for option in options]
+        if not any(cheap):
+            return [_dfa_form(name, whole)]
+        return [
+            Form(name, single_try(with_tries(option)), first_characters(option), option)
+            if is_cheap
+            else _dfa_form(name, option)
+            for option, is_cheap in zip(options, cheap, strict=True)
+        ]
     root = consuming(_in_any_order(root))
     prefix = partitioner.prefixes.of(root, pinned=True).pattern
     first = first_characters(prefix) if width(prefix).least else ANY_CHAR
@@ -101,21 +103,22 @@ def _with_open_end(pattern: rx.Node) -> rx.Node:
     return pattern
 
 
-def _engine_form(name: model.Name, pattern: rx.Node) -> Form:
-    form, searched = Form(name, pattern, first_characters(pattern)), with_tries(pattern)
+def _dfa_form(name: model.Name, pattern: rx.Node) -> Form:
+    if rx.Keep in kinds_in(pattern):
+        raise NoRegex(r"\K in a token")
+    return Form(name, search_plan(with_tries(pattern), "origin", longest=True), first_characters(pattern))
+
+
+def _suits_an_engine(pattern: rx.Node) -> bool:
+    """Its first solution is the longest, and tries at every position take linear time. Errs towards False."""
     if kinds_in(pattern) & {rx.Distance, rx.Keep} or not is_runnable(pattern):
-        return form
-    is_cheap = is_cheap_to_search(searched)
-    tame = None if is_cheap else tameness(searched)
-    # Few texts are without a long run of a class that holds both words and line ends.
-    if not is_cheap and (tame is None or any(CharSet.of("a \n") <= chars for chars, _ in tame)):
-        return form
+        return False
+    if not is_cheap_to_search(with_tries(pattern)):
+        return False
     match [item for item in items_of(pattern) if not width(item).is_fixed]:
         case [rx.Loop(body, lazy=False)] if width(body).is_fixed:
-            # Only its count sets the length, and the highest is tried first.
-            return replace(form, is_cheap=is_cheap, tame=tame)
+            return True  # only its count sets the length, and the highest is tried first
     options = pattern.options if isinstance(pattern, rx.Alt) else (pattern,)
     with suppress(TooLarge):
-        if all(width(option).is_fixed for option in options) or PositionAutomaton(pattern).first_is_longest():
-            return replace(form, is_cheap=is_cheap, tame=tame)
-    return form
+        return all(width(option).is_fixed for option in options) or PositionAutomaton(pattern).first_is_longest()
+    return False

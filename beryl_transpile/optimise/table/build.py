@@ -11,7 +11,7 @@ from beryl_transpile.check import model
 from beryl_transpile.diagnostics import CompileError, Diagnostic, Source, Span
 from beryl_transpile.fuse.fuser import Fuser
 from beryl_transpile.limits import MAX_TABLE_STATES
-from beryl_transpile.optimise.automaton import automaton_obstacle
+from beryl_transpile.optimise.engines import automaton_obstacle
 from beryl_transpile.optimise.rules.token_forms import token_regex
 from beryl_transpile.optimise.table.conditions import ALWAYS
 from beryl_transpile.optimise.table.minimise import Explored, Rows

@@ -143,10 +143,6 @@ class RegexWriter:
     def visit_gap(self, node: rx.Gap) -> str:
         return self.term(node.body)
 
-    def visit_distance(self, node: rx.Distance) -> str:
-        assert (node.least, node.most) == (0, 0), "only a start guard asks a running regex where its search began"
-        return r"\G"
-
     def visit_keep(self, node: rx.Keep) -> str:
         return r"\K"
 

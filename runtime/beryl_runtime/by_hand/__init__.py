@@ -1,4 +1,4 @@
 """What only patterns built by hand need: `Pattern.match`, deferred references, and fusing as they run.
 
-May import: errors, budget, match, host, engines, prefilter, vm, combinators.
+May import: errors, budget, match, host, engines, prefilter, search, vm, combinators.
 """

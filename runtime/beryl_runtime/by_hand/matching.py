@@ -13,7 +13,7 @@ from beryl_runtime.combinators.search import Found, PSearch
 from beryl_runtime.combinators.snobol import PSpan
 from beryl_runtime.host import Host, Variables
 from beryl_runtime.match import NO_MATCH, FailedMatch, Match
-from beryl_runtime.prefilter.finder import Finder
+from beryl_runtime.search.searcher import Searcher
 from beryl_runtime.vm.machine import Run, accept
 from beryl_runtime.vm.scope import Scope
 
@@ -95,7 +95,7 @@ def _combinator_function(pattern: Pattern, fuse: bool) -> MatchFunction:
     form = regular_form(opening) if fuse else None
     if form and isinstance(opening, PSpan) and opening.least:
         form = Regular(str(opening.chars))
-    starts = Found(Finder(re.compile(form.text))) if form is not None and not form.scans else None
+    starts = Found(Searcher("", {"engine": "re", "rewritten": form.text})) if form and not form.scans else None
     search = PSearch(with_regex_leaves(pattern) if fuse else pattern, starts=starts)
     first = Scope().link(search, accept)
     memoizing = Scope(memoizing=True).link(search, accept)

@@ -11,6 +11,7 @@ import regex
 from beryl_runtime.budget import BASE_STEPS
 from beryl_runtime.combinators.pattern import Pattern, as_pattern
 from beryl_runtime.engines.capture_layout import CaptureLayout
+from beryl_runtime.search.searcher import Searcher
 from beryl_runtime.text.folding import cases_of
 from beryl_runtime.vm.machine import PINNED, Run, Step
 from beryl_runtime.vm.scope import MemoKey, Scope
@@ -88,11 +89,11 @@ class PFused(Pattern):
 
     places_itself = True
 
-    def __init__(self, layout: CaptureLayout) -> None:
-        self.layout = layout
+    def __init__(self, searcher: Searcher, layout: CaptureLayout) -> None:
+        self.searcher, self.layout = searcher, layout
 
     def link(self, scope: Scope, then: Step) -> Step:
-        layout, match, recording = self.layout, self.layout.pattern.match, scope.recording
+        layout, match, recording = self.layout, self.searcher.engine.match, scope.recording
         tracking = scope.tracking
         assigns = layout.sets_variables
         notes = recording and (assigns or layout.groups)

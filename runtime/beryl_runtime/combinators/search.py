@@ -8,7 +8,7 @@ from typing import Protocol
 
 from beryl_runtime.combinators.control import PAtomic
 from beryl_runtime.combinators.pattern import Pattern, POr, as_pattern, link_measured
-from beryl_runtime.prefilter.finder import Finder
+from beryl_runtime.search.searcher import Searcher
 from beryl_runtime.vm.machine import PINNED, Run, Step
 from beryl_runtime.vm.scope import MemoKey, Scope, note_on_failure
 
@@ -21,13 +21,13 @@ class Starts(Protocol):
 class Found:
     """The places at which a regex matches. The last answer is kept, so that absent text is looked for only once."""
 
-    def __init__(self, finder: Finder) -> None:
-        self.finder = finder
+    def __init__(self, searcher: Searcher) -> None:
+        self.searcher = searcher
 
     def next_start(self, run: Run, position: int) -> int:
         known = run.cache.get(self)
         if known is None:
-            search = self.finder.over(run.text)
+            search = self.searcher.over(run.text, run.budget).find
         else:
             search, since, start = known
             if since <= position and (position <= start or start < 0):

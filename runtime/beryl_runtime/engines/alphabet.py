@@ -54,12 +54,12 @@ class Alphabet:
     def _mapped(self, block: str) -> bytes | None:
         known, charmap, table = self._page
         try:
-            if known:
+            # A codec's map takes U+FFFE to mean "no character".
+            if known and "\ufffe" not in block:
                 return codecs.charmap_encode(block, "strict", charmap)[0].translate(table)
         except UnicodeEncodeError:
             pass
         chars = {char for char in set(block) if char > "\x7f"}
-        # A codec's map takes U+FFFE to mean "no character".
         if len(chars) > 128 or "\ufffe" in chars:
             return None
         page = {char: known.get(char) or self._bytes.get(self._signature(char), 0) for char in chars}

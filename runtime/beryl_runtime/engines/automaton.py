@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import Any
 
 from beryl_runtime.budget import Budget
-from beryl_runtime.engines.capture_layout import CaptureLayout
 from beryl_runtime.engines.dfa import Dfa, DfaCache, DfaState, Subject
 from beryl_runtime.engines.nfa import Lookaround, Neighbour, Nfa, Tag
 
@@ -27,12 +26,17 @@ class Automaton:
     def forward(self) -> Dfa:
         return self.cache.dfa(0, "first")
 
-    def match(self, text: str, position: int = 0) -> AutomatonMatch | None:
-        return self.match_at(Subject(text), position)
+    def subject(self, text: str, budget: Budget | None = None) -> Subject:
+        return Subject(text, budget)
+
+    def retraced(self, found: Any, start: int, budget: Budget | None) -> AutomatonMatch:
+        """The match that another form of this regex has found from `start`, to read this one's groups from."""
+        subject = getattr(found, "subject", None) or Subject(found.string, budget)
+        return AutomatonMatch(self, subject, start, found.end())
 
     def match_at(self, subject: Subject, position: int) -> AutomatonMatch | None:
-        end, _, reached = self.forward.scan(subject, (self.forward.nfa.entry,), position, len(subject.text))
-        subject.furthest = max(subject.furthest, reached)
+        dfa = self.cache.dfa(0, "longest" if self.longest else "first")
+        end, _, _ = dfa.scan(subject, (dfa.nfa.entry,), position, len(subject.text))
         if end < 0:
             return None
         found = AutomatonMatch(self, subject, position, end)
@@ -40,23 +44,17 @@ class Automaton:
             found.bounds = kept[-1][0], end
         return found
 
-    def search_from(self, subject: Subject, position: int, may_pause: bool) -> AutomatonMatch | int:
+    def search_from(self, subject: Subject, position: int, may_pause: bool) -> AutomatonMatch | int | None:
         """The leftmost match, or a position before which none starts. Only if it `may_pause` is that in the text."""
         forward, length = self.forward, len(subject.text)
         nfa = forward.nfa
         idle = (nfa.late, nfa.restart) if may_pause else None
         end, ending, reached = forward.scan(subject, (nfa.entry, nfa.late, nfa.again), position, length, idle)
-        subject.furthest = max(subject.furthest, reached)
         if end < 0:
             return reached + (reached == length)
         if ending is None or nfa.late in ending.threads:
             position, _, _ = self.cache.dfa(nfa.entry, "longest", True).scan(subject, (0,), end, position)
-        return AutomatonMatch(self, subject, position, self.longest_end(subject, position) if self.longest else end)
-
-    def longest_end(self, subject: Subject, position: int) -> int:
-        """-1 if there is no match here."""
-        cache = self.cache
-        return cache.dfa(0, "longest").scan(subject, (cache.nfa.entry,), position, len(subject.text))[0]
+        return self.match_at(subject, position) if self.longest else AutomatonMatch(self, subject, position, end)
 
     def groups(self, subject: Subject, start: int, end: int) -> GroupSpans:
         """Every span of each group, in the match that has this span."""
@@ -146,15 +144,3 @@ class AutomatonMatch:
     def __getitem__(self, name: str | int) -> str | None:
         start, end = self.span(name)
         return None if start < 0 else self.string[start:end]
-
-
-class AutomatonLayout(CaptureLayout):
-    """Reads results by an automaton too, whichever engine found the match."""
-
-    @cached_property
-    def detailed_automaton(self) -> Automaton:
-        return Automaton(self.detailed_source)
-
-    def detail_of(self, found: Any, budget: Budget | None = None) -> Any:
-        subject = getattr(found, "subject", None) or Subject(found.string, budget)
-        return AutomatonMatch(self.detailed_automaton, subject, found.pos if self.skips else found.start(), found.end())

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import time
 from collections import deque
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-import regex
-
 from beryl_runtime.budget import Budget
+from beryl_runtime.engines.backtracking import StoppableRegex, compiled_by
 from beryl_runtime.match import Capture, Results, checked_value
 
 # (kind, reference, captures, children): the kinds of `results` entry, and "choice", whose children are "option"s.
@@ -18,27 +16,26 @@ LayoutEntry = tuple[str, int | str | None, str, tuple[int, ...]]
 
 
 class CaptureLayout:
-    """`pattern` is the quick regex. Its groups are the `direct` captures: "%", "@", the width of what is counted, or
-    a key of `conversions`. In `parts`, such a key follows the capture: "%port:int".
+    """The groups of the searched regex are the `direct` captures: "%", "@", the width of what is counted, or a key of
+    `conversions`. In `parts`, such a key follows the capture: "%port:int".
 
     `detailed` matches the same, with a group `p1`, `p2` … for each of `parts` after the first, which is the whole,
-    and `g_name` for each of the `groups` of embedded regexes. It runs only when asked for what `pattern` cannot say,
-    and is left out where the only part is the whole match. `skips`: a match can start after where it was tried.
+    and `g_name` for each of the `groups` of embedded regexes. It runs only when asked for what the other cannot say,
+    on an `automaton` if backtracking could be slow, and is left out where the only part is the whole match.
+    `skips`: a match can start after where it was tried.
     """
-
-    conversions: Mapping[str, Callable[[str, str, bool], object]] = {}
 
     def __init__(
         self,
-        pattern: Any,
         direct: Mapping[str, str | int] | None = None,
         detailed: str = "",
         parts: Sequence[LayoutEntry] = (),
         groups: Sequence[str] = (),
         skips: bool = False,
         conversions: Mapping[str, Callable[[str, str, bool], object]] | None = None,
+        automaton: Callable[[str], Any] | None = None,
     ) -> None:
-        self.pattern, self.direct, self.detailed_source = pattern, direct or {}, detailed
+        self.direct, self.detailed_source, self.automaton = direct or {}, detailed, automaton
         self.parts, self.groups, self.skips, self.conversions = parts, groups, skips, conversions or {}
         names = {capture[1:].partition(":")[0] for part in parts for capture in part[2].split()}
         self.has_captures = bool(names)
@@ -47,19 +44,28 @@ class CaptureLayout:
         self.all_are_direct = names <= self.direct.keys()
 
     @cached_property
-    def detailed(self) -> regex.Pattern[str]:
-        return regex.compile(self.detailed_source, regex.V0)
+    def detailed(self) -> Any:
+        return self.automaton(self.detailed_source) if self.automaton else compiled_by("regex", self.detailed_source)
 
     def detail_of(self, found: Any, budget: Budget | None = None) -> Any:
         start = found.pos if self.skips else found.start()
-        if budget is None:
-            return self.detailed.match(found.string, start, found.endpos)
-        while True:
-            try:
-                left = max(budget.deadline - time.monotonic(), 0.001)
-                return self.detailed.match(found.string, start, found.endpos, timeout=min(left, 1e9))
-            except TimeoutError:
-                budget.spend(0)  # `regex` counts the time of other threads too, so some may be left
+        if self.automaton:
+            return self.detailed.retraced(found, start, budget)
+        engine = self.detailed if budget is None else StoppableRegex(self.detailed_source, budget)
+        return engine.match(found.string, start, found.endpos)
+
+    def record_reader(self, names: Iterable[str]) -> Callable[[Any], dict[str, Any]] | None:
+        """What gives these variables of a match, with `None` for one that is not set; unless some are not direct."""
+        fields = [name for name in names if not name.isdigit()]
+        converted = [name for name in fields if self.direct.get(name) != "%"]
+
+        def record_of(found: Any) -> dict[str, Any]:
+            record = {name: found[name] for name in fields}
+            for name in converted:
+                record[name] = self.captured(found, name)
+            return record
+
+        return record_of if self.direct.keys() >= {*fields} else None
 
     def captured(self, found: Any, name: str, defers: bool = False) -> Any:
         """A direct capture; `None` if it is not set. With `defers`, a conversion's error is its value."""

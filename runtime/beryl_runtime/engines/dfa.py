@@ -35,10 +35,10 @@ MatchKind = Literal["first", "longest", "any"]
 class Subject:
     """One text, and what scans have learnt of it. The `memo` keeps them from passing over the same text in vain."""
 
-    __slots__ = ("budget", "furthest", "memo", "text")
+    __slots__ = ("budget", "memo", "text")
 
     def __init__(self, text: str, budget: Budget | None = None) -> None:
-        self.text, self.budget, self.furthest = text, budget, 0
+        self.text, self.budget = text, budget
         self.memo: dict[object, int] = {}
 
 

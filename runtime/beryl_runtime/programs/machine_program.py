@@ -11,12 +11,10 @@ from beryl_runtime.combinators.pattern import Pattern
 from beryl_runtime.host import Host, Variables
 from beryl_runtime.match import NO_MATCH, Capture, Match, Results, SuccessfulMatch, checked_value
 from beryl_runtime.programs.program import Contender, Program
+from beryl_runtime.search.searcher import LONGEST_LINE, Searcher
 from beryl_runtime.vm.machine import MOST_CHOICES, PINNED, Run, Step, accept, is_thrashing
 from beryl_runtime.vm.scope import Scope
 from beryl_runtime.vm.store import Store
-
-# Setting up a run costs more than searching a line; in a longer text the run's own search does better.
-_LONGEST_PREFILTERED = 1_000
 
 
 class HostBoundary(NamedTuple):
@@ -142,7 +140,7 @@ class MachineProgram(Program):
         pattern: Pattern,
         *,
         required: Sequence[str] = (),
-        prefilter: Any = None,
+        prefilter: Searcher | None = None,
         names: Collection[str] = (),
         boundary: HostBoundary | None = None,
     ) -> None:
@@ -164,7 +162,8 @@ class MachineProgram(Program):
     def first(self, text: str, host: Host) -> Match:
         if self.lacks_required(text):
             return NO_MATCH
-        if self.prefilter is not None and len(text) <= _LONGEST_PREFILTERED and not self.prefilter.search(text):
+        # Setting up a run costs more than searching a line; in a longer text the run's own search does better.
+        if self.prefilter is not None and len(text) <= LONGEST_LINE and not self.prefilter.first(text):
             return NO_MATCH
         return Call(self, text, host, False).match_from(0) or NO_MATCH
 

@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-import json
-import re
 from collections.abc import Callable, Collection, Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from typing import Any, NamedTuple, cast
 
 from beryl_runtime.budget import Budget
 from beryl_runtime.errors import MatchError
-from beryl_runtime.host import Functions, Host, Namespaces, Variables
+from beryl_runtime.host import NO_HOST, Functions, Host, Namespaces, Variables
 from beryl_runtime.match import NO_MATCH, Match, RuleName, Signature, SuccessfulMatch
-from beryl_runtime.programs.records import OnMiss, each_record
+from beryl_runtime.programs.replacement import replacement_function
 
+OnMiss = Callable[[str], object] | None
 EARLIER_VERSION = "an earlier version made this matcher, which cannot do that; transpile the program again"
 
 
@@ -22,13 +21,13 @@ class Contender(NamedTuple):
     """A search of one text, among others of which the leftmost wins. `search` gives the first match from an origin.
 
     If it `slides`, that stays the first for as long as it starts at least `offset` after the origin.
-    `attempt(text, position)` is false only if no match starts there.
+    `attempt(position)` is false only if no match starts there.
     """
 
     search: Callable[[int], Any]
     slides: bool = False
     offset: int = 0
-    attempt: Callable[[str, int], Any] | None = None
+    attempt: Callable[[int], Any] | None = None
 
 
 class Program:
@@ -72,7 +71,8 @@ class Program:
         functions: Functions | None = None, timeout: float | None = None,
     ) -> Iterator[SuccessfulMatch]:  # fmt: skip
         """Each match, searching on from the end of the last."""
-        return self.every(text, Host(variables, namespaces, functions, timeout).checked(text))
+        is_plain = type(text) is str and (variables, namespaces, functions, timeout) == NO_HOST
+        return self.every(text, NO_HOST if is_plain else Host(variables, namespaces, functions, timeout).checked(text))
 
     def search(self, text: str, **options: Any) -> SuccessfulMatch | None:
         """As `match`, but `None` if there is no match."""
@@ -95,7 +95,10 @@ class Program:
 
     def records(self, lines: Iterable[str], *, on_miss: OnMiss = None, **options: Any) -> Iterator[dict[str, Any]]:
         """What `parse` gives for each line, without its line end. `on_miss` is called with each that does not match."""
-        return each_record(self.parse, lines, on_miss, options)
+        if isinstance(lines, str):
+            raise TypeError("records() takes lines, not one str; pass text.splitlines() or an open file")
+        Host.of("", **options)
+        return _each_record(partial(self.parse, **options) if options else self.parse, lines, on_miss)
 
     def count(self, text: str, **options: Any) -> int:
         """How many matches `finditer` gives with the same options."""
@@ -115,7 +118,8 @@ class Program:
             raise ValueError(f"count must not be negative, and is {count}")
         replacement = template_or_function
         if isinstance(replacement, str):
-            replacement = _template(replacement, {"0", *self.signature.known, *(options.get("variables") or ())})
+            known, given = self.signature.known, options.get("variables")
+            replacement = replacement_function(replacement, known.union(given) if given else known)
         return "".join(self._pieces(text, count, replacement, options))
 
     def _pieces(self, text: str, most: int, replacement: Any, options: dict[str, Any]) -> list[str]:
@@ -137,18 +141,9 @@ class Program:
         return self._catalog().program, (self.rule,)
 
 
-def _template(template: str, known: Collection[str]) -> Callable[[Match], str]:
-    pieces = re.split(r"\$([$&]|\{\w+\}|[0-9]+|\w+)", template)
-    names = [piece.strip("{}").replace("&", "0") for piece in pieces[1::2]]
-    for name in names:
-        if name != "$" and name not in known and not (name.isdigit() and "1" in known):
-            raise ValueError(f"the template has ${name}, which the program never sets; $$ is a dollar sign")
-
-    def value_of(name: str, found: Match) -> str:
-        if name in "$0":
-            return "$" if name == "$" else found.text or ""
-        value = found.get(int(name) if name.isdigit() else name)
-        return value if isinstance(value, str) else "" if value is None else json.dumps(value, default=str)
-
-    pairs = list(zip(names, pieces[2::2], strict=True))
-    return lambda found: pieces[0] + "".join(value_of(name, found) + after for name, after in pairs)
+def _each_record(parse: Callable[[str], Any], lines: Iterable[str], on_miss: OnMiss) -> Iterator[dict[str, Any]]:
+    for line in lines:
+        if (record := parse(text := line.rstrip("\r\n") if isinstance(line, str) else line)) is not None:
+            yield record
+        elif on_miss is not None:
+            on_miss(text)

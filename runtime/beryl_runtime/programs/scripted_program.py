@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator
-from functools import partial
 from typing import Any
 
 from beryl_runtime.budget import Budget
 from beryl_runtime.host import Host
 from beryl_runtime.match import NO_MATCH, Capture, Match, Results, Signature, SuccessfulMatch, checked_value
-from beryl_runtime.programs.machine_program import Call, MachineProgram
 from beryl_runtime.programs.program import Program
-from beryl_runtime.programs.regex_program import RegexProgram
+from beryl_runtime.programs.regular_program import RegularProgram
 from beryl_runtime.script.boundary import commit_pushes, exported_variables, imported_variables
 from beryl_runtime.vm.store import Store
 
@@ -51,40 +49,35 @@ class ScriptedMatch(SuccessfulMatch):
 class ScriptedProgram(Program):
     """`regular` is the program without its script. Either that never rejects, or each start has just one solution."""
 
-    def __init__(self, regular: RegexProgram, script: Callable[[Store], bool], *, names: Collection[str] = ()) -> None:
+    def __init__(
+        self, regular: RegularProgram, script: Callable[[Store], bool], *, names: Collection[str] = ()
+    ) -> None:
         self.regular, self.script, self.names = regular, script, names
 
     def first(self, text: str, host: Host) -> Match:
-        return next(self.matches(text, host, leftmost=False), NO_MATCH) if self.regular.required in text else NO_MATCH
+        return next(self.every(text, host), NO_MATCH)
 
     def every(self, text: str, host: Host) -> Iterator[SuccessfulMatch]:
-        return self.matches(text, host, leftmost=True) if self.regular.required in text else iter(())
-
-    def first_if_spanning(self, text: str, host: Host) -> Match:
-        budget = Budget(len(text), host.timeout)
-        found = self.regular.required in text and self.search_of(text, budget)(0)
-        return (found and found.span() == (0, len(text)) and self.verdict(found, host, budget)) or NO_MATCH
-
-    def matches(self, text: str, host: Host, *, leftmost: bool) -> Iterator[SuccessfulMatch]:
+        if self.regular.searcher.required not in text:
+            return iter(())
         if host.variables:
             host = host._replace(variables=imported_variables(host.variables))
         budget = Budget(len(text), host.timeout)
-        matches = self.accepted(text, host, budget, leftmost)
+        matches = self.accepted(text, host, budget)
         return matches if host.timeout is None else budget.paced(matches)
 
-    def accepted(self, text: str, host: Host, budget: Budget, leftmost: bool) -> Iterator[SuccessfulMatch]:
-        search, origin = self.search_of(text, budget), 0
-        while origin + self.regular.offset <= len(text) and (found := search(origin + self.regular.offset)):
+    def first_if_spanning(self, text: str, host: Host) -> Match:
+        budget = Budget(len(text), host.timeout)
+        found = next(self.regular.searcher.each(text, budget), None)
+        return (found and found.span() == (0, len(text)) and self.verdict(found, host, budget)) or NO_MATCH
+
+    def accepted(self, text: str, host: Host, budget: Budget) -> Iterator[SuccessfulMatch]:
+        find, origin, offset = self.regular.searcher.over(text, budget).find, 0, self.regular.offset
+        while origin + offset <= len(text) and (found := find(origin + offset)):
             start, end = found.span()
             if (match := self.verdict(found, host, budget)) is not None:
                 yield match
             origin = end if match is not None and start < end else start + 1
-
-    def search_of(self, text: str, budget: Budget) -> Callable[[int], Any]:
-        regular = self.regular
-        if budget.timeout is not None:
-            return regular.finder.within(budget, text)
-        return partial(regular.quick, text) if len(text) <= regular.short else regular.finder.over(text)
 
     def verdict(self, found: Any, host: Host, budget: Budget) -> SuccessfulMatch | None:
         layout = self.regular.layout
@@ -99,26 +92,3 @@ class ScriptedProgram(Program):
         commit_pushes(store)
         proposal = self.regular.wrap(found, None if host.timeout is None else Host(timeout=host.timeout))
         return ScriptedMatch(proposal, store, self.signature)
-
-
-class RetryingProgram(ScriptedProgram):
-    """After a `reject` the next solution may have the same start, so `whole`, the program as combinators, finds it."""
-
-    def __init__(self, whole: MachineProgram, *arguments: Any, **options: Any) -> None:
-        super().__init__(*arguments, **options)
-        self.whole = whole
-
-    def accepted(self, text: str, host: Host, budget: Budget, leftmost: bool) -> Iterator[SuccessfulMatch]:
-        search, origin, call = self.search_of(text, budget), 0, None
-        while origin + self.regular.offset <= len(text) and (found := search(origin + self.regular.offset)):
-            # The combinators come to the rejected solution again, and the host must not be asked about it twice.
-            match = None if host.functions else self.verdict(found, host, budget)
-            if match is None:
-                call = call or Call(self.whole, text, host, leftmost)
-                call.budget = budget
-                if (match := call.match_from(origin)) is None:
-                    return
-                match._signature = self.signature
-            yield match
-            start, end = match.span
-            origin = end + (start == end)

@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from operator import methodcaller
 from typing import Any
 
 from beryl_runtime.combinators.pattern import Pattern
 from beryl_runtime.host import Functions, Host, Namespaces, Variables
 from beryl_runtime.match import NO_MATCH, Capture, Match, Results, Signature, SuccessfulMatch
 from beryl_runtime.programs.machine_program import MachineProgram
+from beryl_runtime.search.searcher import Searcher
 
-_start_of = methodcaller("start")
 
-
-class PromisedMatch(SuccessfulMatch):
+class UnplacedMatch(SuccessfulMatch):
     """Known to succeed. The combinators place the members when somebody asks where they are."""
 
     __slots__ = ("_placed", "_program", "_subject")
@@ -50,25 +48,16 @@ class PromisedMatch(SuccessfulMatch):
 
 
 class UnorderedProgram(MachineProgram):
-    """The text must hold every one of `required` and `members`, and none of `absent`.
+    """The text must hold every one of `members`, and none of `absent`.
 
-    That is enough if each member in turn finds a place clear of those before it. Where all are the `required` words,
-    they can get in each other's way only in a text that holds one of `clashes`, and `members` is empty.
+    That is enough if each member in turn finds a place clear of those before it. Otherwise the combinators decide.
     """
 
-    __slots__ = ("absent", "clashes", "members", "required")  # for the speed of `match`, as in `RegexProgram`
-
     def __init__(
-        self,
-        pattern: Pattern,
-        *,
-        members: Sequence[Any] = (),
-        absent: Sequence[Any] = (),
-        clashes: Sequence[str] = (),
-        **options: Any,
+        self, pattern: Pattern, *, members: Sequence[Searcher] = (), absent: Sequence[Searcher] = (), **options: Any
     ) -> None:
         super().__init__(pattern, **options)
-        self.members, self.absent, self.clashes = members, absent, clashes
+        self.members, self.absent = members, absent
 
     def match(
         self, text: str, *, variables: Variables | None = None, namespaces: Namespaces | None = None,
@@ -80,23 +69,20 @@ class UnorderedProgram(MachineProgram):
         for word in self.required:
             if word not in text:
                 return NO_MATCH
-        for pattern in self.absent:
-            if pattern.search(text):
+        for member in self.absent:
+            if member.first(text):
                 return NO_MATCH
-        for clash in self.clashes:
-            if clash in text:
-                return self.first(text, Host())
-        placed: list[Any] = []
-        for pattern in self.members:
-            if (found := pattern.search(text)) is None:
+        taken: list[tuple[int, int]] = []
+        for member in self.members:
+            if (found := member.first(text)) is None:
                 return NO_MATCH
-            for other in placed:
-                if found and found.start() < other.end() and other.start() < found.end():
-                    found = pattern.search(text, other.end())
-            if found is None:
-                return self.first(text, Host())
-            placed.append(found)
-            placed.sort(key=_start_of)
-        result = PromisedMatch()
+            span = found.span()
+            for start, end in sorted(taken):
+                if span[0] < end and start < span[1]:
+                    if (found := member.over(text).find(end)) is None:
+                        return self.first(text, Host())
+                    span = found.span()
+            taken.append(span)
+        result = UnplacedMatch()
         result._program, result._subject = self, text
         return result

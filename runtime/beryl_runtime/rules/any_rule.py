@@ -94,7 +94,7 @@ def _leftmost(contenders: Sequence[Contender], text: str, budget: Budget) -> Ite
                 budget.spend(0)
             # Within a long match that was overtaken, go one place at a time: a match at the foremost is sure to win.
             attempt = contender.attempt if reach[index] - start > _LONGEST_REREAD else None
-            if attempt and (start > heap[0][0] or not attempt(text, start)):
+            if attempt and (start > heap[0][0] or not attempt(start)):
                 heapreplace(heap, (start + (start == heap[0][0]), index, None))
                 continue
             if start <= len(text) and (found := contender.search(start - contender.offset)):

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from beryl_runtime.match import RuleName
 from beryl_runtime.rules.tokens import Cutting, Token
+from beryl_runtime.search.searcher import Searcher
 
 _TOKENS_BETWEEN_CHECKS = 128
 _MOST_TIES_KEPT = 2_000
@@ -15,15 +16,17 @@ _LONGEST_TIE_KEPT = 64
 
 
 class RegexForm:
-    """The first solution of `pattern` is its longest. `first` matches the characters that it can start with."""
+    """`searcher` finds the rule's longest solution. `first` matches the characters that it can start with."""
 
-    def __init__(self, rule: RuleName, pattern: Any, first: str) -> None:
-        self.rule, self.pattern, self.first = rule, pattern, first
+    def __init__(self, rule: RuleName, searcher: Searcher, first: str) -> None:
+        self.rule, self.searcher, self.first = rule, searcher, first
 
     def longest_end(self, cutting: Cutting, start: int) -> int:
-        found = self.pattern.match(cutting.text, start)
-        end: int = found.end() if found else start
-        return end
+        """All tries share one search, so a rule that fails far away, as at an unclosed comment, goes there once."""
+        if self not in cutting.kept:
+            cutting.kept[self] = self.searcher.over(cutting.text, cutting.budget)
+        found = cutting.kept[self].match_at(start)
+        return int(found.end()) if found else start
 
     def won(self, cutting: Cutting) -> None:
         """A regex has no effects."""
@@ -33,7 +36,7 @@ class LexerBranch(NamedTuple):
     """`ties` matches the texts on which a later rule may tie; with `by_text`, the text alone decides the winner."""
 
     rule: RuleName
-    ties: Any = None
+    ties: Searcher | None = None
     by_text: bool = True
 
 
@@ -43,8 +46,8 @@ class Lexer:
     Where the regex cannot say what the token is, it ends at the first group.
     """
 
-    def __init__(self, pattern: Any, *branches: LexerBranch, hidden: Collection[RuleName] = ()) -> None:
-        self.pattern, self.hidden = pattern, frozenset(hidden)
+    def __init__(self, searcher: Searcher, *branches: LexerBranch, hidden: Collection[RuleName] = ()) -> None:
+        self.searcher, self.hidden = searcher, frozenset(hidden)
         self.branches = {number: (*branch, dict[str, RuleName]()) for number, branch in enumerate(branches, 2)}
         # By the number of the last group: the rule, where there is no more to do than report it.
         self.certain = [None, None, *(None if ties or rule in hidden else rule for rule, ties, _ in branches)]
@@ -53,7 +56,7 @@ class Lexer:
         """Take tokens for as long as the regex knows them, and say where that ends. `longest` settles a new tie."""
         text, append, new = cutting.text, cutting.tokens.append, tuple.__new__
         certain, branches, hidden = self.certain, self.branches, self.hidden
-        matches = self.pattern.finditer(text, position)
+        matches = self.searcher.engine.finditer(text, position)
         while True:
             for found in islice(matches, _TOKENS_BETWEEN_CHECKS):
                 start, end = span = found.end(1), found.end()
@@ -64,7 +67,7 @@ class Lexer:
                     rule, ties, by_text, winners = branches[found.lastindex]
                     if word in winners:
                         rule = winners[word]
-                    elif ties and ties.match(word):
+                    elif ties and ties.first(word):
                         rule = longest(cutting, start)[0]
                         if by_text and len(word) <= _LONGEST_TIE_KEPT and len(winners) < _MOST_TIES_KEPT:
                             winners[word] = rule

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Collection
-from typing import Any, Protocol
+from typing import Protocol
 
 import regex
 
@@ -33,20 +34,14 @@ class TokenForm(Protocol):
 class Tokenizer:
     """`forms` stand as their rules are written. Each of `slow` that run as combinators adds to the default budget.
 
-    If there is a `tame`, the lexers are quick only on a text that it matches.
+    `advice` is given as warnings at the first use: some rules are fine for `scan`, but probably cut a text wrongly.
     """
 
     def __init__(
-        self,
-        *forms: TokenForm,
-        hidden: Collection[RuleName] = (),
-        lexer: Lexer | None = None,
-        ascii_lexer: Lexer | None = None,
-        slow: int = 0,
-        tame: Any = None,
-    ) -> None:
-        self.forms, self.hidden, self.lexer, self.slow = forms, frozenset(hidden), lexer, slow
-        self.ascii_lexer, self.tame = ascii_lexer or lexer, tame
+        self, *forms: TokenForm, hidden: Collection[RuleName] = (), lexer: Lexer | None = None, slow: int = 0,
+        advice: Collection[str] = (),
+    ) -> None:  # fmt: skip
+        self.forms, self.hidden, self.lexer, self.slow, self.advice = forms, frozenset(hidden), lexer, slow, advice
         self.by_first: dict[str, list[TokenForm]] = {}
 
     def tokenize(
@@ -61,9 +56,9 @@ class Tokenizer:
         """The longest match at each position, a tie going to the rule written last. Raises `TokenizeError`."""
         host = Host(variables, namespaces, functions, timeout).checked(text)
         cutting = Cutting(text, host, Budget(len(text) * max(1, self.slow), timeout))
-        lexer = self.ascii_lexer if text.isascii() else self.lexer
-        if self.tame and not self.tame.match(text):
-            lexer = None
+        for message in self.advice:
+            warnings.warn(message, stacklevel=3)  # past `LazyTokenizer`
+        lexer, self.advice = self.lexer, ()
         position = tries = 0
         while (start := lexer.take(cutting, position, self._longest) if lexer else position) < len(text):
             if tries % _TRIES_BETWEEN_CHECKS == 0:

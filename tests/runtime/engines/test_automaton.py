@@ -53,7 +53,7 @@ def test_the_text_read_grows_in_proportion(pattern, unit):
 def test_the_cache_is_capped(monkeypatch):
     monkeypatch.setattr(dfa, "_MOST_CELLS", 10_000)
     automaton, text = Automaton("[ab]*a[ab]{12}c"), "".join(random.Random(0).choices("ab", k=5_000))
-    assert automaton.match(text + "a" * 13 + "c").span() == (0, 5_014)
+    assert automaton.match_at(dfa.Subject(text + "a" * 13 + "c"), 0).span() == (0, 5_014)
     assert 0 < len(automaton.forward.states) <= 100
 
 
@@ -111,7 +111,7 @@ def test_rules_and_tokens_agree_with_the_combinators(monkeypatch):
     for _ in range(70):
         definitions, bodies = random_rules(rng, 2, regular=True)
         source = definitions + rules([embedded(r"[\s\S]"), *bodies], hidden=[0])
-        on_the_automaton += beryl.transpile(source, backend="dfa", link=True).count("AutomatonForm(") > 1
+        on_the_automaton += beryl.transpile(source, backend="dfa", link=True).count("longest=True") > 1
         ours, oracle = (beryl.compile(source, backend=backend) for backend in ("dfa", "combinators"))
         for text in ("".join(programs.subject(rng) for _ in range(3)) for _ in range(3)):
             answers = [

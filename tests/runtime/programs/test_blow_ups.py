@@ -50,7 +50,7 @@ def test_repetition_with_one_reading_draws_no_warning(body):
 
 def test_a_word_list_with_accents_ignored_is_proved_linear():
     words = " ".join(first + second + "x" for first in "aeou" for second in "nst")
-    assert "Automaton(" not in beryl.transpile(f"1 : ES {{IGNORE ACCENT;}} : ({words}) ;;", link=True)
+    assert "Automaton" not in beryl.transpile(f"1 : ES {{IGNORE ACCENT;}} : ({words}) ;;", link=True)
 
 
 def test_a_timeout_ends_whatever_else_blows_up(build):

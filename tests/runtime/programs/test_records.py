@@ -1,4 +1,4 @@
-"""`parse` and `records`, which a module writes out, against a reading of the template character by character."""
+"""`parse` and `records`, against a reading of the template character by character."""
 
 import io
 import random
@@ -6,8 +6,6 @@ import random
 import pytest
 
 import beryl_transpile as beryl
-from beryl_runtime.programs import records
-from beryl_runtime.programs.regex_program import RegexProgram
 from support import templates
 
 pytestmark = pytest.mark.filterwarnings("ignore::beryl_transpile.CompileWarning")
@@ -42,24 +40,17 @@ def expected(parts, text):
     return (found := templates.search(parts, text)) and found[1]
 
 
-@pytest.mark.parametrize("seeds", [range(50)])
-def test_random_templates_with_and_without_the_regex(seeds, monkeypatch):
-    asked, find, ways = [], RegexProgram.find, [0, 0]
-    monkeypatch.setattr(RegexProgram, "find", lambda self, text: asked.append(text) or find(self, text))
-    for seed in seeds:
+def test_random_templates():
+    for seed in range(50):
         rng = random.Random(seed)
         parts = random_parts(rng)
         matcher = beryl.compile(f"ET : {templates.written(parts)} ;;")
         lines, missed = [random_line(rng, parts) for _ in range(150)], []
         for line in lines:
-            asked.clear()
-            record = matcher.parse(line)
-            assert record == expected(parts, line), (parts, line)
-            ways[bool(asked)] += record is not None
+            assert matcher.parse(line) == expected(parts, line), (parts, line)
         wanted = [(text := line.rstrip("\r\n"), expected(parts, text)) for line in lines]
         assert list(matcher.records(lines, on_miss=missed.append)) == [each for _, each in wanted if each is not None]
         assert missed == [text for text, each in wanted if each is None]
-    assert min(ways) > 500
 
 
 @pytest.mark.parametrize("template", ["{a} n={n:int}", "{a} n={n:0..99}", "{a:(x y)} n={n:int}"])
@@ -103,9 +94,3 @@ def test_a_field_that_is_too_large_is_named(build):
         with pytest.raises(Exception, match="the field size is too large") as raised:
             read("a " + "9" * 5_000)
         assert raised.typename == "MatchError"
-
-
-def test_the_integers_that_are_kept_stay_few():
-    found = beryl.template("n={n:int}").records(f"n={n}" for n in range(10_000))
-    assert [record["n"] for record in found] == list(range(10_000))
-    assert 0 < len(records._RECENT_INTEGERS) < 5_000

@@ -1,0 +1,4 @@
+"""The one way to search for a regex: a `Searcher`, steered by a `Plan`.
+
+May import: errors, budget, engines, prefilter.
+"""
