@@ -11,7 +11,7 @@ from beryl_runtime.text.reading import EncodingError, read_text
 from beryl_transpile.diagnostics import CompileError, CompileWarning, Diagnostic, Source, Span
 from beryl_transpile.matcher import Matcher
 from beryl_transpile.pipeline import Analysed, analyse, generate
-from beryl_transpile.template_source import template_source
+from beryl_transpile.template_source import Templates, template_source
 
 PathName = str | os.PathLike[str]
 
@@ -50,8 +50,11 @@ def compile(source: str, *, path: PathName | None = None, backend: str = "auto")
     return _matcher(_analysed(source_of(source, path)), backend)
 
 
-def template(text: str, *, backend: str = "auto") -> Matcher:
-    """The matcher of a template, such as `{user} from {ip:ipv4} port {port:int}`."""
+def template(text: Templates, *, backend: str = "auto") -> Matcher:
+    """The matcher of a template, such as `{user} from {ip:ipv4} port {port:int}`.
+
+    Several are rules, tried in turn: those of a list are numbered from 1, and those of a dict named by its keys.
+    """
     return _matcher(_analysed(template_source(text)), backend)
 
 

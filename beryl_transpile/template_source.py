@@ -1,39 +1,78 @@
-"""A template alone as a program, for `template()` and `-t`."""
+"""Templates alone as a program, for `template()` and `-t`."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
+
+import regex
 
 from beryl_transpile.diagnostics import Diagnostic, Source, Span
+from beryl_transpile.syntax.lexical import IDENTIFIER
 
-_OPENING, _CLOSING = 'ET : ~"', '" ;;'
-
-
-class _Typed(Source):
-    @property
-    def name(self) -> str:
-        return "<template>"
+Templates = str | Sequence[str] | Mapping[Any, str]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class TemplateSource(_Typed):
-    """`text` is the program, and `typed` the template in it."""
+class _Typed(Source):
+    """A template as the user typed it. In the program it stands at `start`, with each quote doubled."""
 
-    typed: Source
+    label: str
+    start: int
+
+    @property
+    def name(self) -> str:
+        return self.label
+
+    def place_of(self, span: Span) -> Span:
+        written = self.text.replace('"', '""')
+        before = (written[: max(offset - self.start, 0)] for offset in (span.start, span.end))
+        return Span(self, *(len(text.replace('""', '"')) for text in before))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class TemplateSource(Source):
+    """`text` is the program, and `typed` has each template in it by where its line starts."""
+
+    typed: dict[int, _Typed]
+
+    @property
+    def name(self) -> str:
+        return "<template>"
 
     def as_typed(self, diagnostic: Diagnostic) -> Diagnostic:
         span = diagnostic.span
         if span.source is not self:
             return diagnostic
-        return replace(diagnostic, span=Span(self.typed, self._typed_offset(span.start), self._typed_offset(span.end)))
-
-    def _typed_offset(self, offset: int) -> int:
-        before = self.text[len(_OPENING) : min(offset, len(self.text) - len(_CLOSING))]
-        return len(before.replace('""', '"'))
+        typed = self.typed[max(start for start in self.typed if start <= span.start)]
+        return replace(diagnostic, span=typed.place_of(span))
 
 
-def template_source(template: str) -> TemplateSource:
-    """The program `ET : ~"…" ;;`. What `analyse` reports of it points into the template."""
-    if not isinstance(template, str):
-        raise TypeError(f"the template must be a str, not {type(template).__name__}")
-    return TemplateSource(_OPENING + template.replace('"', '""') + _CLOSING, typed=_Typed(template))
+def template_source(templates: Templates) -> TemplateSource:
+    """The program `ET : ~"…" ;;`, or a rule for each of a list, numbered from 1, or of a dict.
+
+    What `analyse` reports of it points into the template.
+    """
+    program, typed = "", {}
+    for rule, template in _by_rule(templates).items():
+        label = "template" if rule is None else f"template {rule}"
+        if not isinstance(template, str):
+            raise TypeError(f"the {label} must be a str, not {type(template).__name__}")
+        opening, closing = ('ET : ~"', '" ;;') if rule is None else (f'RULE {rule} {{ ET : ~"', '" ;; }\n')
+        typed[len(program)] = _Typed(template, label=f"<{label}>", start=len(program) + len(opening))
+        program += opening + template.replace('"', '""') + closing
+    return TemplateSource(program, typed=typed)
+
+
+def _by_rule(templates: Templates) -> Mapping[Any, object]:
+    if isinstance(templates, str | bytes) or not isinstance(templates, Sequence | Mapping):
+        return {None: templates}
+    if not templates:
+        raise ValueError("there must be at least one template")
+    if isinstance(templates, Sequence):
+        return dict(enumerate(templates, 1))
+    for name in templates:
+        if not (regex.fullmatch(IDENTIFIER, name) if isinstance(name, str) else type(name) is int and name >= 0):
+            raise ValueError(f"{name!r} cannot name a rule: use letters, digits and _, or an int that is not negative")
+    return templates

@@ -55,3 +55,25 @@ def test_a_kind_from_grok_or_a_regex_is_recognised(text, help):
 
 def test_a_carriage_return_in_a_template_is_matched():
     assert beryl.template("Host: {host}\r\n").findall("Host: a\nHost: b\r\n") == ["Host: b\r\n"]
+
+
+@pytest.mark.parametrize("backend", ["auto", "combinators"])
+def test_several_templates_are_rules_that_are_tried_in_turn(backend):
+    listed = beryl.template(['{ip:ip} GET "{path}"', "{ip:ip} left", "{ip:ip} {other}"], backend=backend)
+    assert [listed.match(line).rule for line in ('::1 GET "/"', "::1 left", "::1 came", "nobody")] == [1, 2, 3, None]
+    assert listed.parse("::1 left") == {"ip": "::1", "path": None, "other": None}
+    named = beryl.template({"left": "{user} left", 7: "{n:int}", "NOT": "x", "RULE": "y"}, backend=backend)
+    assert named.scan("ann left at 5 x y") == ["left", 7, "NOT", "RULE"]
+
+
+def test_an_error_names_the_template_that_has_it():
+    with pytest.raises(beryl.CompileError) as raised:
+        beryl.template({"a": '"\n"', "b": '"" {n:nit}', "c": ""})
+    found = [(error.file, error.line, error.column) for error in raised.value.diagnostics]
+    assert found == [("<template b>", 1, 7), ("<template c>", 1, 1)]
+
+
+@pytest.mark.parametrize("templates", [[], {}, {"a b": "x"}, {"1": "x"}, {-1: "x"}, {None: "x"}, ["x", 1], b"x", None])
+def test_what_is_no_templates_is_refused(templates):
+    with pytest.raises((TypeError, ValueError), match=r"template|cannot name a rule"):
+        beryl.template(templates)

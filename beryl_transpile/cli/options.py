@@ -113,7 +113,8 @@ def _parser() -> argparse.ArgumentParser:
     files = "the program; - is standard input; --check and --format take many, and folders"
     add("files", nargs="*", type=_unmarked, metavar="FILE", help=files)
     add("-e", dest="text", type=_unmarked, metavar="PROGRAM", help="the program itself")
-    add("-t", "--template", type=_unmarked, help="the program is this text with {name} and {name:kind} fields")
+    template = "the program is this text with {name} and {name:kind} fields; several are rules, tried in turn"
+    add("-t", "--template", action="append", type=_unmarked, help=template)
     add("--encoding", metavar="NAME", help="of program and table files that are not UTF-8 or UTF-16, such as cp1252")
     add("-o", "--output", metavar="FILE", help="write here, whole or not at all (default: standard output)")
 

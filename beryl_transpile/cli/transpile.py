@@ -150,7 +150,8 @@ def _outcome(file: str | None, options: Namespace) -> ViewResult:
 
 def _source(file: str | None, options: Namespace) -> Source:
     if options.template is not None:
-        return template_source(console.argument_text(options.template, "-t", options.encoding))
+        templates = [console.argument_text(text, "-t", options.encoding) for text in options.template]
+        return template_source(templates if len(templates) > 1 else templates[0])
     return source_of(*console.read_program(file, options.text, options.encoding))
 
 
