@@ -35,8 +35,6 @@ class Matcher:
         self.sub = program.sub
         self.parse = program.parse
         self.records = program.records
-        for name in {"parse", "records"} & module.keys():
-            setattr(self, name, _Function(module[name], self))
         self.rules: Mapping[RuleName, Program] = catalog
         self.scan: Callable[..., list[RuleName]] = _Function(module["scan"], self)
         self.tokenize: Callable[..., list[Token]] = _Function(module["tokenize"], self)

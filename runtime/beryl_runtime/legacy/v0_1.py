@@ -1,36 +1,45 @@
 """The runtime as version 0.1 laid it out, for the linked modules and pickles that it wrote.
 
-Each old module is a view in which a name is looked up here first, and then anywhere in the runtime.
+Each old module is a view in which a name is looked up here, then in `v0_2`, and then anywhere in the runtime.
 """
 
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Mapping
 from importlib.abc import Loader
 from importlib.machinery import ModuleSpec
-from types import ModuleType
+from types import MappingProxyType, ModuleType
 from typing import Any
 
+from beryl_runtime import engines, search
 from beryl_runtime.combinators import snobol
 from beryl_runtime.combinators.runs import CharacterRun
-from beryl_runtime.legacy import v0_2
+from beryl_runtime.legacy import finders, v0_2
 
 _OLD_MODULES = """
     assignment command conditions control edit_distance equivalence finder folding formulas fragment fusing fuzzy
     fuzzy_sieve groups guarded_program hand_built hand_leaves instruction lexer machine machine_form machine_program
     no_rules pattern placements program reading recursion regex_leaves regex_program regex_variants repetition rule_set
     runs scattered scope script_access script_builtins script_control script_host script_numbers script_operators
-    script_run script_strings script_tables script_text script_values search sieve skipping snobol spelling store
+    script_run script_strings script_tables script_text script_values sieve skipping snobol spelling store
     text_leaves tokenizer tokens unordered_program variable window
 """
 _PRIMITIVES = "PAny PArb PArbno PBreak PBreakx PLen PNotAny PPos PRest PRpos PRtab PSpan PTab"
 _RENAMED = {
+    "FirstHeadFinder": finders.FirstHeadFinder,
     "Fragment": v0_2.CaptureLayout,
+    # Its regex could be slow, and its first argument is the same program as combinators.
+    "GuardedProgram": v0_2.RetryingProgram,
+    "OutwardProgram": v0_2.RegexProgram,
     "PFragment": v0_2.PFused,
     "PivotFinder": v0_2.ReverseInnerFinder,
     "Sieve": v0_2.MultiLiteralPrefilter,
 }
+
+# These two paths are now folders. An old module has loaded this file by the time that it gets to them.
+vars(engines).update(possessive_re=v0_2.possessive_re)
+vars(search).update(Found=v0_2.Found, PEither=v0_2.PEither, PSearch=v0_2.PSearch)
 
 
 class PClass(v0_2.PRegex):
@@ -58,57 +67,18 @@ for _name in _PRIMITIVES.split():
     globals()[_name] = type(_name, (_PickledPrimitive, getattr(snobol, _name)), {})
 
 
-class MachineProgram(v0_2.MachineProgram):
-    def __init__(self, *arguments: Any, screen: Any = None, **options: Any) -> None:
-        super().__init__(*arguments, prefilter=screen, **options)
-
-
 class RuleSet(v0_2.RuleSet):
     def __init__(self, *arguments: Any, sieve: Any = None, **options: Any) -> None:
         super().__init__(*arguments, prefilter=sieve, **options)
 
 
-class UnorderedProgram(MachineProgram, v0_2.UnorderedProgram):
-    pass
-
-
-class GuardedProgram(v0_2.BackedProgram):
-    """Its regex can be slow on any text that is not short."""
-
-    def __init__(self, *arguments: Any, **options: Any) -> None:
-        super().__init__(*arguments, **options)
-        self.match = self._match  # type: ignore[method-assign, assignment, unused-ignore]
-
-    def _match(self, text: str, **options: Any) -> v0_2.Match:
-        is_short = isinstance(text, str) and len(text) <= self.short
-        return (v0_2.RegexProgram.match if is_short else v0_2.Program.match)(self, text, **options)
-
-    def first(self, text: str, host: v0_2.Host) -> v0_2.Match:
-        return self.fallback.first(text, host)
-
-    def every(self, text: str, host: v0_2.Host) -> Iterator[Any]:
-        return self.fallback.every(text, host)
-
-
-class OutwardProgram(v0_2.RegexProgram):
-    def __init__(self, *arguments: Any, locator: Any, **options: Any) -> None:
-        super().__init__(*arguments, **options)
-
-
-class FirstHeadFinder(v0_2.SkippingFinder):
-    """For a `head` of fixed length followed by any text: if the match fails at the first head, it fails at all."""
-
-    def __init__(self, pattern: Any, head: Any) -> None:
-        super().__init__(pattern)
-        self.head = head
-
-    def over(self, text: str) -> Callable[[int], Any]:
-        return lambda position: (head := self.head.search(text, position)) and self.pattern.match(text, head.start())
+class NoRules(v0_2.NoRules):
+    rules: Mapping[Any, Any] = MappingProxyType({})
 
 
 def _old_name(name: str) -> object:
     modules = [vars(module) for path, module in list(sys.modules.items()) if path.startswith("beryl_runtime.")]
-    for names in () if name.startswith("__") else (_RENAMED, globals(), *modules):
+    for names in () if name.startswith("__") else (_RENAMED, globals(), vars(v0_2), *modules):
         if name in names:
             return names[name]
     raise AttributeError(name)

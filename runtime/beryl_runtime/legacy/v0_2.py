@@ -18,11 +18,11 @@ from beryl_runtime.combinators.groups import PAsMany, PUnordered
 from beryl_runtime.combinators.instruction import PInstruction
 from beryl_runtime.combinators.pattern import Pattern, POr, PSeq
 from beryl_runtime.combinators.recursion import PCall
-from beryl_runtime.combinators.regex_leaves import PBackref, PFused, PGroup, PIfSet, PRegex, PUnsetGroups
+from beryl_runtime.combinators.regex_leaves import PBackref, PGroup, PIfSet, PRegex, PUnsetGroups
 from beryl_runtime.combinators.repetition import PRepeat, PRepeatSet
 from beryl_runtime.combinators.runs import PBal
 from beryl_runtime.combinators.scattered import PScattered
-from beryl_runtime.combinators.search import Found, PEither, PSearch
+from beryl_runtime.combinators.search import PEither, PSearch
 from beryl_runtime.combinators.snobol import PAny, PArb, PBreak, PLen, PNotAny, PPos, PRest, PRpos, PSpan, RegexClass
 from beryl_runtime.combinators.text_leaves import (
     PBeside,
@@ -34,40 +34,52 @@ from beryl_runtime.combinators.text_leaves import (
     PWords,
 )
 from beryl_runtime.combinators.window import PWindow
-from beryl_runtime.engines.automaton import Automaton, AutomatonLayout
 from beryl_runtime.engines.backtracking import possessive_re
-from beryl_runtime.engines.capture_layout import CaptureLayout
 from beryl_runtime.errors import LimitError, MatchError
 from beryl_runtime.host import Host
+from beryl_runtime.legacy.finders import (
+    Automaton,
+    AutomatonFinder,
+    Finder,
+    NativeFinder,
+    ResumingFinder,
+    RunStartFinder,
+    SkippingFinder,
+)
+from beryl_runtime.legacy.programs import (
+    AutomatonForm,
+    AutomatonLayout,
+    BackedProgram,
+    CaptureLayout,
+    Found,
+    Lexer,
+    LexerBranch,
+    MachineProgram,
+    PFused,
+    RegexForm,
+    RegexProgram,
+    RetryingProgram,
+    ShorteningProgram,
+    Tokenizer,
+    each_record,
+    recent_integer,
+    short_integer,
+    split_at_spaces,
+)
 from beryl_runtime.loading import first_lines, require_regex
 from beryl_runtime.match import Match, SuccessfulMatch
-from beryl_runtime.prefilter.automaton_finder import AutomatonFinder
-from beryl_runtime.prefilter.finder import Finder
 from beryl_runtime.prefilter.multi_literal import MultiLiteralPrefilter
-from beryl_runtime.prefilter.native_finders import HyperscanFinder, Pcre2Finder
 from beryl_runtime.prefilter.native_rules import HyperscanPrefilter
-from beryl_runtime.prefilter.reverse_inner import ReverseInnerFinder
-from beryl_runtime.prefilter.skipping import ResumingFinder, RunFinder, RunStartFinder, SkippingFinder, WordFinder
-from beryl_runtime.programs.backed_program import BackedProgram
 from beryl_runtime.programs.catalog import Catalog
-from beryl_runtime.programs.either_program import EitherProgram
-from beryl_runtime.programs.machine_program import HostBoundary, MachineProgram
-from beryl_runtime.programs.program import Program
-from beryl_runtime.programs.records import OnMiss, each_record, recent_integer, short_integer, split_at_spaces
-from beryl_runtime.programs.regex_program import RegexProgram
-from beryl_runtime.programs.scripted_program import RetryingProgram, ScriptedProgram
-from beryl_runtime.programs.shortening_program import ShorteningProgram
-from beryl_runtime.programs.unordered_program import UnorderedProgram
-from beryl_runtime.rules.advised_tokenizer import AdvisedTokenizer
+from beryl_runtime.programs.machine_program import HostBoundary
+from beryl_runtime.programs.program import OnMiss, Program
+from beryl_runtime.programs.scripted_program import ScriptedProgram
 from beryl_runtime.rules.any_rule import AnyRuleProgram, MarkedRulesProgram
-from beryl_runtime.rules.automaton_form import AutomatonForm
 from beryl_runtime.rules.formulas import Formula
 from beryl_runtime.rules.lazy import LazyRules, LazyTokenizer
-from beryl_runtime.rules.lexer import Lexer, LexerBranch, RegexForm
 from beryl_runtime.rules.machine_form import MachineForm
 from beryl_runtime.rules.no_rules import NoRules
 from beryl_runtime.rules.rule_set import RuleSet
-from beryl_runtime.rules.tokenizer import Tokenizer
 from beryl_runtime.rules.tokens import Token, TokenizeError
 from beryl_runtime.script.access import (
     assign_item,
@@ -168,3 +180,7 @@ from beryl_runtime.script.values import as_boolean, bounded_number, op_equal
 from beryl_runtime.text.conversions import ListedSymbol, float_field, hex_field, int_field, string_field
 from beryl_runtime.text.equivalence import Equivalence
 from beryl_runtime.vm.variable import Variable
+
+ReverseInnerFinder = RunFinder = WordFinder = SkippingFinder
+HyperscanFinder = Pcre2Finder = NativeFinder
+EitherProgram, UnorderedProgram, AdvisedTokenizer = RegexProgram, MachineProgram, Tokenizer

@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from types import MappingProxyType
 from typing import Any
 
 from beryl_runtime.errors import MatchError
 from beryl_runtime.host import Host
-from beryl_runtime.programs.program import Program
 
 
 class NoRules:
-    rules: Mapping[int | str, Program] = MappingProxyType({})  # for the modules of version 0.1
-
     def scan(self, text: str, **options: Any) -> list[int | str]:
         Host(**options).checked(text)
         return []

@@ -1,0 +1,91 @@
+"""The old finders. None changed a result, so only a finder's regex is kept, and whatever kept its search linear."""
+
+from __future__ import annotations
+
+import re
+from typing import Any, NamedTuple
+
+from beryl_runtime.engines import automaton
+from beryl_runtime.search.plan import MatchStarts, Plan
+from beryl_runtime.search.searcher import Searcher
+
+_FLAGS = re.compile(r"(?:\(\?([as]+)\))?")
+# The tests that opened a regex which was to match only where a line starts, or only where a run of characters does.
+_AT_A_LINE_START = re.compile(r"^(\(\?[as]+\))?\(\?<!\[\^\\n\\r\]\)(?:\(\?!\(\?<=\\r\)\\n\))?")
+_AT_A_RUN_START = re.compile(r"^(\(\?[as]+\))?(\(\?<!(?:\[(?:\\.|[^]\\])*\]|\\.|[^[()\\])+\))")
+
+
+class Sought(NamedTuple):
+    """A regex as an `engine` takes it, or as the `automaton` does, or both."""
+
+    engine: str = "regex"
+    text: str | None = None
+    automaton: str | None = None
+    longest: bool = False
+    starts: MatchStarts = "anywhere"
+
+
+def Finder(pattern: Any, pinned: bool = False) -> Sought:
+    """`pattern` is compiled, or a finder already."""
+    if not isinstance(pattern, Sought):
+        pattern = Sought("re" if isinstance(pattern, re.Pattern) else "regex", pattern.pattern)
+    sought: Sought = pattern
+    return sought._replace(starts="origin") if pinned else sought
+
+
+def searcher_for(
+    finder: Any, *, pinned: bool = False, quick: Any = None, short: int = -1, required: str = ""
+) -> Searcher:
+    """Where there is an automaton, a text of at most `short` characters may still go to the compiled regex `quick`."""
+    sought = Finder(finder, pinned)
+    if sought.automaton is not None and quick is not None:
+        text = _anywhere(quick.pattern) if sought.starts == "lines" else quick.pattern
+        sought = sought if text is None else sought._replace(engine=Finder(quick).engine, text=text)
+    plan: Plan = {
+        "engine": "re" if sought.engine == "re" else "regex",
+        "rewritten": sought.text or "",
+        "required": required,
+    }
+    if sought.automaton is not None:
+        plan |= {"automaton": automaton.Automaton, "safe_length": -1 if sought.text is None else short}
+    return Searcher(sought.automaton or "", plan, starts=sought.starts, longest=sought.longest)
+
+
+def _anywhere(text: str | None) -> str | None:
+    """Without the test for a line's start that it opens with; `None` if it does not."""
+    rest, count = _AT_A_LINE_START.subn(r"\1", text or "")
+    return rest if count else None
+
+
+def Automaton(source: str, longest: bool = False) -> Sought:
+    return Sought(automaton=source, longest=longest)
+
+
+def AutomatonFinder(automaton: Sought, pinned: bool = False, **attempts: Any) -> Sought:
+    return Finder(automaton, pinned)
+
+
+def SkippingFinder(pattern: Any, *prefilter: Any, **more: Any) -> Sought:
+    return Finder(pattern)
+
+
+def NativeFinder(pattern: Any, plain: Sought, *native: Any, **more: Any) -> Sought:
+    return plain
+
+
+def ResumingFinder(here: Sought, later: Sought) -> Sought:
+    """The regex of `later` is that of `here`, behind the test for a line's start."""
+    either = here if here.text is not None else later._replace(text=_anywhere(later.text))
+    return either._replace(automaton=here.automaton or _anywhere(later.automaton), starts="lines")
+
+
+def RunStartFinder(pattern: Any, later: Sought) -> Sought:
+    """`later` is linear since it tries only where a run starts. It must also try where the search does."""
+    guarded, count = _AT_A_RUN_START.subn(r"\1(?:\\G|\2)", later.text or "")
+    return Sought(text=guarded) if count else Finder(pattern)
+
+
+def FirstHeadFinder(pattern: Any, head: Any) -> Sought:
+    """For a `head` of fixed length followed by any text: if the match fails at the first head, it fails at all."""
+    (_, flags, first), (_, more, whole) = (_FLAGS.split(each.pattern, 1) for each in (head, pattern))
+    return Sought(text=rf"(?s{flags or ''}{more or ''})(?>.*?(?={first}))\K(?:{whole})", starts="origin")
