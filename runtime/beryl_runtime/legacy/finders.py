@@ -10,9 +10,11 @@ from beryl_runtime.search.plan import MatchStarts, Plan
 from beryl_runtime.search.searcher import Searcher
 
 _FLAGS = re.compile(r"(?:\(\?([as]+)\))?")
-# The tests that opened a regex which was to match only where a line starts, or only where a run of characters does.
+# The test that opened a regex which was to match only where a line starts.
 _AT_A_LINE_START = re.compile(r"^(\(\?[as]+\))?\(\?<!\[\^\\n\\r\]\)(?:\(\?!\(\?<=\\r\)\\n\))?")
-_AT_A_RUN_START = re.compile(r"^(\(\?[as]+\))?(\(\?<!(?:\[(?:\\.|[^]\\])*\]|\\.|[^[()\\])+\))")
+_FIRST_CLASS = re.compile(
+    r"(?:\(\?(?:[as]+\)|P<\w+>|<!|[:>]))*(\[(?:\\.|[^]\\])*\]|\\(?:[pP]\{.*?\}|x..|u.{4}|U.{8}|.)|.)"
+)
 
 
 class Sought(NamedTuple):
@@ -80,12 +82,12 @@ def ResumingFinder(here: Sought, later: Sought) -> Sought:
 
 
 def RunStartFinder(pattern: Any, later: Sought) -> Sought:
-    """`later` is linear since it tries only where a run starts. It must also try where the search does."""
-    guarded, count = _AT_A_RUN_START.subn(r"\1(?:\\G|\2)", later.text or "")
-    return Sought(text=guarded) if count else Finder(pattern)
+    """The regex opens with a run, whose class `later` names first. It is linear if tried once for each run."""
+    (_, flags, whole), run = _FLAGS.split(pattern.pattern, maxsplit=1), _FIRST_CLASS.findall(later.text or "")[0]
+    return Sought(text=rf"(?s{flags or ''})(?:\G|(?<!{run}))(?:{whole})")
 
 
 def FirstHeadFinder(pattern: Any, head: Any) -> Sought:
     """For a `head` of fixed length followed by any text: if the match fails at the first head, it fails at all."""
-    (_, flags, first), (_, more, whole) = (_FLAGS.split(each.pattern, 1) for each in (head, pattern))
+    (_, flags, first), (_, more, whole) = (_FLAGS.split(each.pattern, maxsplit=1) for each in (head, pattern))
     return Sought(text=rf"(?s{flags or ''}{more or ''})(?>.*?(?={first}))\K(?:{whole})", starts="origin")
