@@ -79,6 +79,9 @@ def test_so_do_the_functions_that_came_later(path, case, options):
     ("name", "text"),
     [
         ("v0.1/guarded.py", "a=" * 50_000),
+        ("v0.1/first_head.pickle", "c" + "ab" * 200_000),
+        ("v0.1/backed.pickle", "@" + "1" * 200_000),
+        ("v0.2/run_of_digits.pickle", "1" * 200_000 + ";abc"),
         ("v0.2/inner.py", "a=" * 50_000 + "\n;"),
         ("v0.2/ambiguous.py", "a" * 100_000 + "\nb."),
         ("v0.2/ambiguous_native.pickle", "a" * 100_000 + "b"),
