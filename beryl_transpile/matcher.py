@@ -33,6 +33,7 @@ class Matcher:
         self.count = program.count
         self.split = program.split
         self.sub = program.sub
+        self.subn = program.subn
         self.parse = program.parse
         self.records = program.records
         self.rules: Mapping[RuleName, Program] = catalog

@@ -61,7 +61,9 @@ def test_finditer_and_count(build, item, subject, expected):
 def test_sub(build):
     matcher = build(NUMBER)
     assert matcher.sub("[$0 $& $n ${at}th $$n]", "a12") == "a[12 12 12 1th $n]"
-    assert matcher.sub(r"\1$n", "1 2 3", 2) == r"\11 \12 3"
+    with pytest.warns(UserWarning, match=r"write \$\{1\}") as caught:
+        assert matcher.sub(r"\1$n", "1 2 3", 2) == r"\11 \12 3"
+    assert caught[0].filename == __file__
     assert matcher.sub(lambda found: found["n"] * 2, "1 23") == "11 2323"
     with pytest.raises(ValueError, match=r"\$m, which the program never sets"):
         matcher.sub("$m", "1")

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from beryl_runtime.errors import MatchError
-from beryl_runtime.programs.replacement import replacement_function
+from beryl_runtime.replacement import replacement_function
 from beryl_transpile.grep.job import Job, Replacement
 from beryl_transpile.grep.output.formats import Format
 from beryl_transpile.grep.rewriting import Edit

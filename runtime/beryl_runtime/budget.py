@@ -35,6 +35,12 @@ class Budget:
         """For a caller that comes by every few hundred steps."""
         self.spend(256, line)
 
+    def checking(self, items: Iterator[Paced]) -> Iterator[Paced]:
+        """One timeout covers them all, and what is done with each."""
+        for item in items:
+            self.spend(0)
+            yield item
+
     def paced(self, matches: Iterator[Paced]) -> Iterator[Paced]:
         """One timeout covers them all, but not the time that the caller spends on each."""
         for found in matches:

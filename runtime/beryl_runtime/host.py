@@ -28,9 +28,10 @@ class Host(NamedTuple):
     timeout: float | None = None
 
     @staticmethod
-    def of(text: object, **options: Any) -> Host:
+    def of(call: str, text: object, options: Mapping[str, Any]) -> Host:
+        """`call` is the function that the user called."""
         if unknown := options.keys() - Host._fields:
-            raise TypeError(f"{min(unknown)}= is no option; there are {', '.join(Host._fields)}")
+            raise TypeError(f"{call}() has no option {min(unknown)}=; there are {', '.join(Host._fields)}")
         return Host(**options).checked(text)
 
     def within(self, budget: Budget, call: Callable[[str, Host], Match], text: str) -> Match:

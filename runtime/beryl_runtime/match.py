@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from beryl_runtime.errors import MatchError
+from beryl_runtime.replacement import advised_replacement, last_group_number
 
 RuleName = int | str
 Results = dict[int | str, Any]
@@ -117,7 +117,7 @@ class Match:
 
     def groups(self, default: Any = None) -> tuple[Any, ...]:
         """The numbered groups of an embedded regex."""
-        return tuple(self.get(number, default) for number in range(1, _last_number(self._signature.names) + 1))
+        return tuple(self.get(number, default) for number in range(1, last_group_number(self._signature.names) + 1))
 
     def groupdict(self, default: Any = None) -> dict[str, Any]:
         """Each variable that the program can set."""
@@ -136,6 +136,24 @@ class Match:
         self._require(name)
         return [checked_value(each[3]) for each in self._taken(name)] or ([self[name]] if name in self else [])
 
+    def raw(self, name: str | int) -> str | None:
+        """The text that it was last captured from, as that stands in the subject; `None` if nothing captured it."""
+        start, end = self._place(name)
+        if start < 0 or (span := self.span) is None:
+            return None
+        if start == end or span[0] <= start <= end <= span[1]:
+            return (self.text or "")[start - span[0] : end - span[0]]
+        # Only a group in a lookaround lies outside the match, and its value is its text.
+        return next(str(value) for _, low, _, value in reversed(self._taken(name)) if low >= 0)
+
+    def expand(self, template: str) -> str:
+        """What `sub` would put in the place of this match."""
+        if not isinstance(template, str):
+            raise TypeError(f"the template must be a str, not {type(template).__name__}")
+        if not self:
+            raise ValueError("there is no match to expand")
+        return advised_replacement(template, self._signature.known.union(self.variables), 2)(self)
+
     def to_dict(self) -> dict[str, Any]:
         """The match as JSON data: keys are strings, the span is a list, and functions are left out."""
         return json_data({key: getattr(self, key) for key in ("status", "span", "results", "variables")})
@@ -150,7 +168,9 @@ class Match:
 
     def _require(self, name: str | int) -> None:
         known = self._signature.known
-        if self and not (name in known or name in self if isinstance(name, str) else 0 <= name <= _last_number(known)):
+        if self and not (
+            name in known or name in self if isinstance(name, str) else 0 <= name <= last_group_number(known)
+        ):
             raise IndexError(f"no such group: {name!r}")
 
     def _place(self, name: str | int) -> tuple[int, int]:
@@ -178,10 +198,6 @@ class Match:
 
     def _read_captures(self) -> list[Capture]:
         return []
-
-
-def _last_number(names: Iterable[str]) -> int:
-    return max(map(int, filter(str.isdigit, names)), default=0)
 
 
 class SuccessfulMatch(Match):

@@ -7,6 +7,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterable
 
+from beryl_runtime.replacement import replacement_advice
 from beryl_runtime.text.controls import spell_controls
 from beryl_transpile.api import source_of
 from beryl_transpile.cli import console
@@ -182,4 +183,6 @@ def _replacement(options: Namespace, analysed: Analysed, in_place: bool) -> Repl
         expander(replacement)
     except ValueError as error:
         raise UnsuitedProgram(f"--replace: {error}") from None
+    if advice := replacement_advice(replacement.template):
+        say(f"warning: {advice}")
     return replacement

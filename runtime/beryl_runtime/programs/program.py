@@ -5,15 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cached_property, partial
 from itertools import islice
+from types import FunctionType
 from typing import Any, NamedTuple, cast
 
 from beryl_runtime.budget import Budget
 from beryl_runtime.errors import MatchError
 from beryl_runtime.host import NO_HOST, Functions, Host, Namespaces, Variables
 from beryl_runtime.match import NO_MATCH, Match, RuleName, Signature, SuccessfulMatch
-from beryl_runtime.programs.replacement import replacement_function
+from beryl_runtime.replacement import advised_replacement
 
+Replacement = str | Callable[[SuccessfulMatch], str]
 OnMiss = Callable[[str], object] | None
+_PUBLIC_FUNCTIONS = ("match", "search", "fullmatch", "finditer", "findall", "count", "split", "sub", "subn", "parse")
 EARLIER_VERSION = "an earlier version made this matcher, which cannot do that; transpile the program again"
 
 
@@ -36,6 +39,12 @@ class Program:
     names: Collection[str] = ()
     rule: RuleName | None = None
     catalog: Any = None
+
+    def __init_subclass__(cls) -> None:
+        # Python's errors about arguments quote this name, and users know the function, not its class.
+        for name, method in [*vars(Program).items(), *vars(cls).items()]:
+            if isinstance(method, FunctionType) and name in _PUBLIC_FUNCTIONS:
+                method.__qualname__ = name
 
     @cached_property
     def signature(self) -> Signature:
@@ -76,20 +85,20 @@ class Program:
 
     def search(self, text: str, **options: Any) -> SuccessfulMatch | None:
         """As `match`, but `None` if there is no match."""
-        found: Any = self.match(text, **options) if options else self.match(text)
+        found: Any = self.first(text, Host.of("search", text, options)) if options else self.match(text)
         return found or None
 
     def fullmatch(self, text: str, **options: Any) -> SuccessfulMatch | None:
         """The first solution that spans the whole text, or `None`."""
-        return cast("SuccessfulMatch | None", self.spanning(text, Host.of(text, **options)) or None)
+        return cast("SuccessfulMatch | None", self.spanning(text, Host.of("fullmatch", text, options)) or None)
 
     def findall(self, text: str, **options: Any) -> list[str]:
         """The whole text of each match."""
-        return [found.text for found in self.finditer(text, **options)]
+        return [found.text for found in self._matches("findall", text, options)]
 
     def parse(self, text: str, **options: Any) -> dict[str, Any] | None:
         """The variables of the first match, with `None` for one that is not set; or `None` if there is no match."""
-        if not (found := self.match(text, **options)):
+        if not (found := self.first(text, Host.of("parse", text, options)) if options else self.match(text)):
             return None
         return {name: found.variables.get(name) for name in self.names if not name.isdigit()}
 
@@ -97,40 +106,43 @@ class Program:
         """What `parse` gives for each line, without its line end. `on_miss` is called with each that does not match."""
         if isinstance(lines, str):
             raise TypeError("records() takes lines, not one str; pass text.splitlines() or an open file")
-        Host.of("", **options)
+        Host.of("records", "", options)
         return _each_record(partial(self.parse, **options) if options else self.parse, lines, on_miss)
 
     def count(self, text: str, **options: Any) -> int:
         """How many matches `finditer` gives with the same options."""
-        return sum(1 for _ in self.finditer(text, **options))
+        return sum(1 for _ in self._matches("count", text, options))
 
     def split(self, text: str, maxsplit: int = 0, **options: Any) -> list[str]:
         """The text round the first `maxsplit` matches, or all."""
         if maxsplit < 0:
             raise ValueError(f"maxsplit must not be negative, and is {maxsplit}")
-        return self._pieces(text, maxsplit, None, options)
+        return _pieces(text, self._matches("split", text, options), maxsplit, None)
 
-    def sub(
-        self, template_or_function: str | Callable[[SuccessfulMatch], str], text: str, count: int = 0, **options: Any
-    ) -> str:
-        """Replace the first `count` matches, or all. A template knows `$0`, `$&`, `$1`, `$name`, `${name}` and `$$`."""
+    def sub(self, template_or_function: Replacement, text: str, count: int = 0, **options: Any) -> str:
+        """Replace the first `count` matches, or all. A template knows `$0`, `$1`, `$name`, `${name:raw}` and `$$`."""
+        return "".join(self._replaced("sub", template_or_function, text, count, options))
+
+    def subn(self, template_or_function: Replacement, text: str, count: int = 0, **options: Any) -> tuple[str, int]:
+        """As `sub`, with the number of replacements."""
+        pieces = self._replaced("subn", template_or_function, text, count, options)
+        return "".join(pieces), len(pieces) // 2
+
+    def _replaced(self, call: str, replacement: Any, text: str, count: int, options: dict[str, Any]) -> list[str]:
         if count < 0:
             raise ValueError(f"count must not be negative, and is {count}")
-        replacement = template_or_function
+        matches = self._matches(call, text, options)
         if isinstance(replacement, str):
             known, given = self.signature.known, options.get("variables")
-            replacement = replacement_function(replacement, known.union(given) if given else known)
-        return "".join(self._pieces(text, count, replacement, options))
+            replacement = advised_replacement(replacement, known.union(given) if given else known, 3)
+            if (timeout := options.get("timeout")) is not None:  # filling in a template is our time, not the caller's
+                matches = Budget(0, timeout).checking(matches)
+        elif not callable(replacement):
+            raise TypeError(f"the replacement must be a str or a function, not {type(replacement).__name__}")
+        return _pieces(text, matches, count, replacement)
 
-    def _pieces(self, text: str, most: int, replacement: Any, options: dict[str, Any]) -> list[str]:
-        pieces: list[str] = []
-        done = 0
-        for found in islice(self.finditer(text, **options), most or None):
-            start, end = found.span
-            if start >= done:  # a last match that only tests has no place of its own
-                pieces += [text[done:start], replacement(found)] if replacement else [text[done:start]]
-                done = end
-        return [*pieces, text[done:]]
+    def _matches(self, call: str, text: str, options: dict[str, Any]) -> Iterator[SuccessfulMatch]:
+        return self.every(text, Host.of(call, text, options)) if options else self.finditer(text)
 
     def _catalog(self) -> Any:
         if self.catalog is None:
@@ -139,6 +151,17 @@ class Program:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self._catalog().program, (self.rule,)
+
+
+def _pieces(text: str, matches: Iterator[SuccessfulMatch], most: int, replacement: Any) -> list[str]:
+    pieces: list[str] = []
+    done = 0
+    for found in islice(matches, most or None):
+        start, end = found.span
+        if start >= done:  # a last match that only tests has no place of its own
+            pieces += [text[done:start]] if replacement is None else [text[done:start], replacement(found)]
+            done = end
+    return [*pieces, text[done:]]
 
 
 def _each_record(parse: Callable[[str], Any], lines: Iterable[str], on_miss: OnMiss) -> Iterator[dict[str, Any]]:
