@@ -93,7 +93,7 @@ def generate(
         raise ValueError(f"backend must be one of {', '.join(map(repr, BACKENDS))}, not {backend!r}")
     whole = comments if whole is None else whole
     chosen = optimised_program(analysed.lowered, backend, _assigned(analysed.scripts), whole=whole)
-    parts = analysed.source, analysed.program, analysed.lowered.main, chosen, analysed.scripts
+    parts = analysed.source, analysed.program, analysed.lowered, chosen, analysed.scripts
     text = module_text(*parts, optimised=backend != "combinators", link=link, comments=comments)
     return linked_module(text, _stored(analysed, backend), is_read=comments) if link else text
 

@@ -5,7 +5,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import fields
 
 from beryl_transpile.check import model
@@ -15,8 +15,11 @@ from beryl_transpile.emit.names import label_of
 from beryl_transpile.emit.python_text import Code, bracketed, call, identifier, string, value
 from beryl_transpile.emit.statements import Statements
 from beryl_transpile.plan import nodes as plan
-from beryl_transpile.plan.facts import facts, has_solid_members, latest_start
+from beryl_transpile.plan.facts import facts, has_solid_members, latest_start, size
 from beryl_transpile.plan.searching import SearchPlan
+
+# A definition with more nodes than this gets a function, so that it is written once for all its uses.
+_LARGEST_IN_PLACE = 2
 
 
 def _starts_in_place(node: plan.Node) -> bool:
@@ -26,17 +29,17 @@ def _starts_in_place(node: plan.Node) -> bool:
 
 
 class CombinatorEmitter:
-    """`scripts` and `definitions` give the code for each. Unless `optimised`, no shortcut is promised."""
+    """`scripts` and `definition` give the function for each. Unless `optimised`, no shortcut is promised."""
 
     def __init__(
         self,
         statements: Statements,
         scripts: Mapping[Span, str],
-        definitions: Mapping[model.Name, str],
+        definition: Callable[..., str],
         *,
         optimised: bool,
     ) -> None:
-        self.statements, self.scripts, self.definitions = statements, scripts, definitions
+        self.statements, self.scripts, self.definition = statements, scripts, definition
         self.optimised = optimised
         self.emitted: dict[plan.Node, str] = {}
 
@@ -86,7 +89,7 @@ class CombinatorEmitter:
         return "PBal()"
 
     def visit_call(self, node: plan.Call) -> str:
-        return call("PCall", self.definitions[node.name])
+        return call("PCall", self.definition(node.name))
 
     def visit_variabletext(self, node: plan.VariableText) -> str:
         equivalence = equivalence_code(node.equivalence, self.statements)
@@ -121,7 +124,9 @@ class CombinatorEmitter:
         label = label_of(source, self.statements.label)
         embedded = source.operand.name if isinstance(source.operand, model.Embed) else None
         with self.statements.inside(label if embedded is None else identifier(embedded)):
-            code = call("PInstruction", value(source.reference), self.emit(node.body), *kind, **options)
+            is_apart = embedded is not None and size(node.body) > _LARGEST_IN_PLACE
+            body = f"{self.definition(embedded, node.body)}()" if is_apart else self.emit(node.body)
+            code = call("PInstruction", value(source.reference), body, *kind, **options)
         return self.statements.named(label, code, [source.span], is_label=True)
 
     def _conversion(self, source: model.Instruction, kind: plan.ResultKind) -> Code | None:

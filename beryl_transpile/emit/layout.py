@@ -5,17 +5,28 @@ from __future__ import annotations
 import ast
 import re
 import textwrap
+from collections.abc import Callable
 from functools import lru_cache
 from zlib import crc32
 
-from beryl_transpile.emit.python_text import REMARK, REMARK_END, STRING, string
+from beryl_transpile.emit.python_text import (
+    FIELD,
+    FIELD_END,
+    REMARK,
+    REMARK_END,
+    STRING,
+    fields_restored,
+    regex_string,
+    string,
+)
 
 LINE_WIDTH = 120
 INDENT = "    "
 
 _PIECE = re.compile(f"({STRING})(?:{REMARK}([^{REMARK_END}]*){REMARK_END})?")
 _LITERAL_ITEM = re.compile(rf"(?P<key>\w+=|(?:{STRING}|[0-9]+): )??(?P<literal>(?:{_PIECE.pattern})+)")
-_STRING_OR_BRACKET = re.compile(rf"""(?=[][(){{}}r"'])(?:{_PIECE.pattern}|[][(){{}}])""")
+_STRING_OR_BRACKET = re.compile(rf"""(?=[][(){{}}rf"'])(?:{_PIECE.pattern}|[][(){{}}])""")
+_FIELD = f"{FIELD}[^{FIELD_END}]*{FIELD_END}"
 _REGEX_TOKEN = re.compile(r"(?s)\\.|\[(?:\\.|[^]\\])*\]|[()|]")
 # Listed, as each Python has its own opinion, even in `ucd_3_2_0`.
 _WIDE = re.compile(
@@ -63,13 +74,14 @@ def columns(text: str) -> int:
     return len(text) if text.isascii() else len(text) + len(_WIDE.findall(text))
 
 
-def pieces(text: str, room: int) -> list[str]:
-    """A long text, most likely a regex, cut so that each piece as a literal fits the room.
+def pieces(text: str, room: int, literal: Callable[[str], str] = string) -> list[str]:
+    """A long text, most likely a regex, cut so that each piece as a `literal` fits the room.
 
     Each cut is at the least nested place that is left, and a checksum of what follows breaks ties. So the text alone
     decides where it is cut, and a change moves only the cuts near it.
     """
     cuts, depth = [], 0
+    fields = [found.span() for found in re.finditer(_FIELD, text)] if literal is regex_string else []
     for found in _REGEX_TOKEN.finditer(text):
         depth -= (token := found[0][0]) == ")"
         if token != ")":
@@ -79,11 +91,13 @@ def pieces(text: str, room: int) -> list[str]:
     done, pending = [], [(0, len(text), cuts)]
     while pending:
         start, end, cuts = pending.pop()
-        if end - start <= room and (end - start == 1 or columns(string(text[start:end])) <= room):
+        is_indivisible = end - start == 1 or (start, end) in fields
+        if is_indivisible or (end - start <= room and columns(literal(text[start:end])) <= room):
             done.append(text[start:end])
             continue
         inner = [cut for cut in cuts if start + _SHORTEST_PIECE <= cut[2] <= end - _SHORTEST_PIECE]
         at = min(inner)[2] if inner else _plain_cut(text, start, end, room)
+        at = next((low if low > start else high for low, high in fields if low < at < high), at)
         pending += [(at, end, [c for c in inner if c[2] > at]), (start, at, [c for c in inner if c[2] < at])]
     return done
 
@@ -103,7 +117,11 @@ def _literal(margin: str, head: str, code: str, tail: str, *, is_argument: bool 
         *above, beside = remarks.split("\n")
         texts = [literal]
         if not _fits(inner + literal + tail * is_bare):
-            texts = list(map(string, pieces(ast.literal_eval(literal), max(LINE_WIDTH - len(inner) - 1, 40))))
+            has_fields = literal.startswith(("f", "rf"))
+            whole, write = (
+                (fields_restored(literal), regex_string) if has_fields else (ast.literal_eval(literal), string)
+            )
+            texts = list(map(write, pieces(whole, max(LINE_WIDTH - len(inner) - 1, 40), write)))
         if beside and (above or len(texts) > 1 or not _fits(f"{inner}{literal},  # {beside}")):
             above, beside = [*above, beside], ""
         rows += [*((f"# {remark}", "") for remark in above), *((text, beside) for text in texts)]

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Source, Span
 from beryl_transpile.emit.bundler import runtime_parts
 from beryl_transpile.emit.combinators import CombinatorEmitter
+from beryl_transpile.emit.constants import Constants
 from beryl_transpile.emit.layout import statement_lines
 from beryl_transpile.emit.names import Namespace
 from beryl_transpile.emit.programs import program_code
@@ -28,7 +30,7 @@ NewEmitter = Callable[..., CombinatorEmitter]
 
 
 class ModuleWriter:
-    """`program` holds the functions above the fence, and `tables` what stands below it."""
+    """`program` holds the functions above the fence, and `tables` those below it, whose names open with `_`."""
 
     def __init__(
         self,
@@ -42,29 +44,49 @@ class ModuleWriter:
         self.module, self._optimised, self._emitter = module, optimised, emitter
         self._namespace = Namespace()
         self._scripts = emit_scripts(scripts, module.sources)
-        self._definitions = {name: self._name(f"define_{name}") for name in chosen.definitions}
+        self._called = chosen.definitions
+        self._functions = {body: self._definition_name(name, False) for name, body in self._called.items()}
         self.program: list[str] = [self._scripts.source.strip()] if scripts else []
         self.tables: list[str] = []
-        for name, body in chosen.definitions.items():
-            inner = self._emitter_of(self._definitions[name])
-            self.program.append("@cache\n" + inner.statements.as_function("Pattern", inner.emit(body)))
+        for body in self._called.values():
+            self._add_definition(body)
+
+    def _function_for(self, caller: str, name: model.Name, body: plan.Node | None = None) -> str:
+        """What builds a definition: as a `plan.Call` runs it, or else in the form that its use has given it."""
+        body = body or self._called[name]
+        if body not in self._functions:
+            self._functions[body] = self._definition_name(name, caller.startswith("_"))
+            self._add_definition(body)
+        return self._functions[body]
+
+    def _definition_name(self, name: model.Name, below_fence: bool) -> str:
+        return self._name(
+            f"_define_{name}" if below_fence or self.module.constants.is_standard(name) else f"define_{name}"
+        )
+
+    def _add_definition(self, body: plan.Node) -> None:
+        inner = self._emitter_of(name := self._functions[body])
+        self._place(name, "@cache\n" + inner.statements.as_function("Pattern", inner.emit(body)))
+
+    def _place(self, name: str, function: str) -> None:
+        (self.tables if name.startswith("_") else self.program).append(function)
 
     def _name(self, wanted: str) -> str:
         return self._namespace.new(identifier(wanted), content=wanted)
 
     def _emitter_of(self, function: str) -> CombinatorEmitter:
-        statements = Statements(self.module, function)
-        return self._emitter(statements, self._scripts.names, self._definitions, optimised=self._optimised)
+        statements, definition = Statements(self.module, function), partial(self._function_for, function)
+        return self._emitter(statements, self._scripts.names, definition, optimised=self._optimised)
 
     def new_function(self, wanted: str) -> CombinatorEmitter:
         return self._emitter_of(self._name(wanted))
 
-    def add(self, wanted: str, strategy: Strategy, names: tuple[str, ...], *, below_fence: bool = False) -> str:
+    def add(self, wanted: str, strategy: Strategy, names: tuple[str, ...]) -> str:
         """Write the function that builds a program, and give its name."""
         emitter = self.new_function(wanted)
-        function = emitter.statements.as_function("Program", program_code(strategy, emitter, names))
-        (self.tables if below_fence else self.program).append(function)
-        return emitter.statements.function
+        name = emitter.statements.function
+        self._place(name, emitter.statements.as_function("Program", program_code(strategy, emitter, names)))
+        return name
 
     def on_loading(self) -> list[str]:
         """The statements that need the runtime, and must run before any function does."""
@@ -77,7 +99,7 @@ class ModuleWriter:
 def module_text(
     source: Source,
     program: model.Program,
-    main: plan.Node | None,
+    lowered: plan.Lowered,
     chosen: Optimised,
     scripts: Sequence[Script],
     *,
@@ -85,27 +107,28 @@ def module_text(
     link: bool,
     comments: bool,
 ) -> str:
-    """`main` is the main program's plan."""
-    module = Module(Sources(source, _landmarks(source, program), first_uses(program, source)), is_read=comments)
+    sources = Sources(source, _landmarks(source, program), first_uses(program, source))
+    module = Module(sources, comments, Constants(program.definitions, lowered.definitions))
     writer = ModuleWriter(module, chosen, scripts, optimised=optimised)
     rules = {name: writer.add(f"rule_{name}", strategy, chosen.names(name)) for name, strategy in chosen.rules.items()}
     if chosen.book:
         writer.program.append(rule_set_function(chosen.book, chosen.rules, rules, Statements(module, "all_rules")))
-        writer.tables += rule_tables(chosen.book, writer.new_function)
+        writer.tables.extend(rule_tables(chosen.book, writer.new_function))
     _add_main(writer, chosen)
     whole = {
-        key: writer.add("_whole" if key is None else f"_whole_{key}", strategy, chosen.names(key), below_fence=True)
+        key: writer.add("_whole" if key is None else f"_whole_{key}", strategy, chosen.names(key))
         for key, strategy in (chosen.whole or {}).items()
     }
     record = record_type(chosen)
     exports = public_functions(chosen, whole)
-    tables, ending = writer.tables, "\n".join([*writer.on_loading(), exports])
+    above, tables = [*module.constants.own(sources), *writer.program], [module.constants.standard(), *writer.tables]
+    ending = "\n".join([*writer.on_loading(), exports])
     return template("module.py.jinja").render(
-        header=_header(source, program, main, module) if comments else [],
+        header=_header(source, program, lowered.main, module) if comments else [],
         record=record,
-        program=writer.program,
+        program=above,
         tables=tables,
-        runtime=runtime_parts("\n".join([record, *writer.program, *tables, ending]), link=link),
+        runtime=runtime_parts("\n".join([record, *above, *tables, ending]), link=link),
         ending=ending,
     )
 
@@ -114,7 +137,7 @@ def _add_main(writer: ModuleWriter, chosen: Optimised) -> None:
     if chosen.main or not chosen.book:
         writer.add("program", chosen.main or MachineStrategy(plan.Or(())), chosen.names(None))
         return
-    together = writer.add("_any_rule", chosen.any_rule, chosen.marks, below_fence=True) if chosen.any_rule else None
+    together = writer.add("_any_rule", chosen.any_rule, chosen.marks) if chosen.any_rule else None
     body = writer.new_function("program").statements
     writer.tables.append(body.as_function("Program", any_rule_code(chosen, together)))
 

@@ -10,8 +10,8 @@ from beryl_transpile.check import model
 from beryl_transpile.emit.python_text import identifier
 
 _LONGEST = 64
-# What a function's own code may use. Linters take the last three for digits.
-_RESERVED = {*keyword.kwlist, "re", "regex", "possessive_re", "any", "all", "beryl_script", "l", "I", "O"}
+# What a function's own code may use. Linters take `l` for a digit.
+_RESERVED = {*keyword.kwlist, "re", "regex", "possessive_re", "any", "all", "beryl_script", "l"}
 _RESERVED |= {"imported_variables", "exported_variables", "commit_pushes"}
 _RESERVED |= {f"{conversion}_field" for conversion in get_args(model.Conversion)}
 
@@ -24,6 +24,8 @@ def label_of(instruction: model.Instruction, outer: str) -> str:
     if instruction.captures:
         return identifier(instruction.captures[0].name)
     kind = instruction.type.lower()
+    if kind == "et":
+        kind = {model.Template: "template", model.TemplateText: "text"}.get(type(instruction.operand), "field")
     return f"{outer[-_LONGEST:]}_{reference or kind}" if outer else f"{kind}_{reference}".rstrip("_")
 
 
@@ -42,7 +44,6 @@ class Namespace:
 
 
 def as_local(name: str) -> str:
-    """Kept apart from all that the code round it calls. The runtime's classes open with a capital."""
-    is_class = "A" <= name[0] <= "Z" and not name.isupper()
-    is_taken = name in _RESERVED or name.startswith(("_", "define_")) or is_class
+    """Kept apart from all that the code round it calls. Classes and constants open with a capital."""
+    is_taken = name in _RESERVED or name.startswith(("_", "define_")) or "A" <= name[0] <= "Z"
     return f"the_{name}" if is_taken or name[0].isdigit() else name

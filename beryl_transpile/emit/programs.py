@@ -39,7 +39,7 @@ def _machine_program(strategy: MachineStrategy, emitter: CombinatorEmitter, name
 
 def _regular_program(strategy: RegexStrategy, emitter: CombinatorEmitter, names: tuple[str, ...]) -> str:
     statements = emitter.statements
-    arguments = statements.fused(strategy.search, strategy.layout)
+    arguments = statements.fused(strategy.search, strategy.layout, "searcher")
     if strategy.search.starts != "anywhere" or strategy.offset:
         statements.remark("`starts` and `offset` say where the regex is tried, which --pcre says in the pattern.")
     if strategy.options:

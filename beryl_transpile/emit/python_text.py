@@ -10,12 +10,15 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
+from string import Formatter
 
 from beryl_transpile.rx.print.characters import is_plain_to_see
 
 # These enclose a comment that follows a literal. A user's control characters are always escaped.
 REMARK, REMARK_END = "\x01", "\x02"
-STRING = r"""r?"[^"\\]*(?:\\.[^"\\]*)*"|r?'[^'\\]*(?:\\.[^'\\]*)*\'"""
+# In the text of a regex, these enclose Python code whose value stands there.
+FIELD, FIELD_END = "\x03", "\x04"
+STRING = r"""r?f?"[^"\\]*(?:\\.[^"\\]*)*"|r?f?'[^'\\]*(?:\\.[^'\\]*)*\'"""
 _NOT_ASCII = re.compile("[^ -~]")
 _DIRECTIVE = re.compile(r"(?i)#\s*(?=noqa|(?:ruff|flake8|isort|fmt|yapf|type|mypy)\s*:)")
 _PICTURES = range(0x1F300, 0x1FB00)
@@ -31,6 +34,20 @@ def string(text: str) -> str:
     if "\\" in text and text[-1] != "\\" and quote not in text and _NOT_ASCII.sub(_in_literal, text) == text:
         return f"r{quote}{text}{quote}"
     return quote + _NOT_ASCII.sub(_in_literal, text.replace("\\", "\\\\").replace(quote, f"\\{quote}")) + quote
+
+
+def regex_string(text: str) -> str:
+    """As `string`, but an f-string if the text has a `FIELD`."""
+    if FIELD not in text:
+        return string(text)
+    literal = string(text.replace("{", "{{").replace("}", "}}").replace(FIELD, "{").replace(FIELD_END, "}"))
+    return f"rf{literal[1:]}" if literal[0] == "r" else f"f{literal}"
+
+
+def fields_restored(literal: str) -> str:
+    """The text that `regex_string` made this f-string from."""
+    pieces = Formatter().parse(ast.literal_eval(literal.replace("f", "", 1)))
+    return "".join(plain + (f"{FIELD}{code}{FIELD_END}" if code else "") for plain, code, _, _ in pieces)
 
 
 def value(item: object) -> str:

@@ -13,11 +13,12 @@ from beryl_transpile.check import model
 from beryl_transpile.check.definitions import is_standard
 from beryl_transpile.check.widths import embeds
 from beryl_transpile.diagnostics import Source, Span
-from beryl_transpile.emit.layout import columns
+from beryl_transpile.emit.layout import INDENT, LINE_WIDTH, columns
 from beryl_transpile.emit.python_text import comment_text, string
 
 _MOST_LINES_QUOTED = 4
-_MOST_CHARACTERS_QUOTED = 96
+_WIDEST_QUOTED = LINE_WIDTH - len(f"{INDENT}# ")
+_WIDEST_BESIDE = 96
 
 
 def _cut(line: str, room: int) -> str:
@@ -72,14 +73,18 @@ class Sources:
         if len(others) >= _MOST_LINES_QUOTED:
             first, others = f"{first.rstrip()} ...", []
         margin = min((len(line) - len(line.lstrip()) for line in others if line.strip()), default=0)
-        return [self._opened(span, line) for line in (first, *(f"    {line[margin:]}" for line in others))]
+        return [
+            self._opened(span, line, _WIDEST_QUOTED) for line in (first, *(f"    {line[margin:]}" for line in others))
+        ]
 
     def quoted_briefly(self, span: Span) -> str:
-        return self._opened(span, " ".join(span.source.text[span.start : min(span.end, span.start + 400)].split()))
+        return self._opened(
+            span, " ".join(span.source.text[span.start : min(span.end, span.start + 400)].split()), _WIDEST_BESIDE
+        )
 
-    def _opened(self, span: Span, line: str) -> str:
+    def _opened(self, span: Span, line: str, room: int) -> str:
         opening = f"from {file} | " if (file := self.file_of(span)) else "| "
-        return (opening + _cut(line, max(_MOST_CHARACTERS_QUOTED - len(opening), 40))).rstrip()
+        return (opening + _cut(line, max(room - len(opening), 40))).rstrip()
 
     def line(self, span: Span) -> str:
         """Code for the number of its first line; in an included definition, of the user's own that leads there."""

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import chain, count
 
 from beryl_runtime.search.plan import PLAN_VERSION
+from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Span
+from beryl_transpile.emit.constants import Constants
 from beryl_transpile.emit.layout import INDENT, comment_lines, statement_lines
 from beryl_transpile.emit.names import Namespace, as_local, label_of
 from beryl_transpile.emit.python_text import (
@@ -22,7 +24,7 @@ from beryl_transpile.emit.python_text import (
     string,
     value,
 )
-from beryl_transpile.emit.regex_comments import differences, instruction_parts
+from beryl_transpile.emit.regex_comments import cut_into_parts, spelling_notes
 from beryl_transpile.emit.sources import Sources
 from beryl_transpile.plan.annotations import CaptureLayout
 from beryl_transpile.plan.searching import SearchPlan
@@ -46,36 +48,37 @@ class Module:
 
     sources: Sources = field(default_factory=Sources)
     is_read: bool = False
+    constants: Constants = field(default_factory=lambda: Constants({}, {}))
     entries: dict[str, dict[str, Code]] = field(default_factory=dict)
     least_regex: str = OLDEST_REGEX
 
-    def regex_text(self, pattern: rx.Node, flavor: str) -> str:
-        """A pattern for `re` counts too: `regex` runs it under a timeout."""
+    def regex_code(self, pattern: rx.Node, flavor: str) -> Code:
+        """A pattern for `re` counts towards `least_regex` too: `regex` runs it under a timeout."""
         if flavor != "automaton":
             versions = self.least_regex, least_regex_version(pattern)
             self.least_regex = max(versions, key=lambda version: list(map(int, version.split("."))))
-        return regex_text(pattern, flavor)
+        return Code(self.constants.literal(regex_text(pattern, flavor)))
 
     def plan_code(self, search: SearchPlan) -> str:
         engine = rewritten = None
         if search.compiled:
             engine = search.compiled.engine
-            rewritten = self.regex_text(search.compiled.pattern, "regex" if engine == "regex" else "re")
+            rewritten = self.regex_code(search.compiled.pattern, "regex" if engine == "regex" else "re")
         plan: dict[str, object] = {
             "version": PLAN_VERSION,
             "engine": engine,
-            "rewritten": rewritten != regex_text(search.pattern, "automaton") and rewritten,
+            "rewritten": rewritten and rewritten != self.regex_code(search.pattern, "automaton") and rewritten,
             "safe_length": search.safe_length,
             "automaton": not search.is_linear and Code("Automaton"),
             "required": search.required,
-            "inner": search.inner and (search.inner[0], self.regex_text(search.inner[1], "regex")),
+            "inner": search.inner and (search.inner[0], self.regex_code(search.inner[1], "regex")),
         }
-        reach = {} if search.reach is None else {"reach": self.regex_text(search.reach, "regex")}
+        reach = {} if search.reach is None else {"reach": self.regex_code(search.reach, "regex")}
         return value(given(plan) | reach)
 
     def searcher_code(self, search: SearchPlan, source: str = "", plan: str = "") -> Code:
         """`source` and `plan` are code for those arguments, where they are not to be written plainly in place."""
-        arguments = source or string(regex_text(search.pattern, "automaton")), plan or self.plan_code(search)
+        arguments = source or self.regex_code(search.pattern, "automaton"), plan or self.plan_code(search)
         starts = search.starts != "anywhere" and search.starts
         return Code(call("Searcher", *arguments, starts=starts, longest=search.longest))
 
@@ -96,13 +99,15 @@ class Statements:
 
     def __init__(self, module: Module | None = None, function: str = "") -> None:
         self.module, self.function, self.label = module or Module(), function, ""
+        # A function whose name opens with `_` stands below the fence, where nobody reads comments.
+        self.is_read = self.module.is_read and not function.startswith("_")
         self.written: list[str] = []
         self._names: dict[str, str] = {}
         self._namespace = Namespace()
         self._said: set[str] = set()
 
     def remark(self, note: str) -> None:
-        if self.module.is_read:
+        if self.is_read:
             self.written += comment_lines(INDENT, note)
 
     def as_function(self, returns: str, result: str, comments: Iterable[str] = ()) -> str:
@@ -130,7 +135,7 @@ class Statements:
             qualified = f"{self.label}_{kind}".lstrip("_") or kind
             wanted = map(as_local, (kind, qualified, f"{qualified}_again") if is_label else (qualified,))
             self._names[expression] = name = self._namespace.new(*wanted, content=expression)
-            if self.module.is_read:
+            if self.is_read:
                 comments = [line for span in spans for line in self.module.sources.quoted(span)]
                 comments += [note for note in dict.fromkeys(notes) if note not in self._said]
                 self._said.update(comments)
@@ -146,37 +151,39 @@ class Statements:
     def below_fence(self, table: str, name: str, code: str) -> Code:
         """Put the code in one of the module's tables, and give what reads it from there."""
         entries = self.module.entries.setdefault(table, {})
-        keys = (f"{self.function}.{name}{number}" for number in chain([""], count(2)))
+        keys = (f"{self.function}.{name}{number}".removesuffix(".searcher") for number in chain([""], count(2)))
         key = next(key for key in keys if entries.setdefault(key, Code(code)) == code)
         return Code(f"{table}[{string(key)}]")
 
     def prefilter(self, search: SearchPlan, kind: str) -> Code:
         return self.below_fence("_PREFILTERS", f"{self.label}_{kind}".lstrip("_"), self.module.searcher_code(search))
 
-    def fused(self, search: SearchPlan, layout: CaptureLayout) -> tuple[str, str]:
+    def fused(self, search: SearchPlan, layout: CaptureLayout, name: str = "") -> tuple[str, str]:
         """The code for the searcher and the layout of instructions that are one regex."""
         labels = [label_of(source, self.label) for source in (*layout.sources[:1], *layout.sources[1:][-1:])]
-        name, text = "_to_".join(labels) or "part", regex_text(search.pattern, "automaton")
-        source, spans, notes = "", [each.span for each in layout.sources], []
-        if self.module.is_read:
-            notes = list(_notes(search.pattern, text, layout))
-            if spans and (source := self._commented(text, layout)):
-                spans *= len(spans) == 1
-        plan = self.below_fence("_PLANS", name, self.module.plan_code(search))
-        searcher = self.named(name, self.module.searcher_code(search, source, plan), spans, notes, is_label=True)
+        name, text = name or "_to_".join(labels) or "part", regex_text(search.pattern, "automaton")
+        parts = cut_into_parts(text, layout.outline) if self.is_read and len(text) > _LONGEST_UNCUT_REGEX else []
+        if len(parts) > 1:
+            source = "".join(self._commented(*part) for part in parts)
+        else:
+            source = self.module.constants.literal(text, layout.sources)
+        spans = [each.span for each in layout.sources if len(parts) < 2 or len(layout.sources) == 1]
+        code = self.module.searcher_code(
+            search, source, self.below_fence("_PLANS", name, self.module.plan_code(search))
+        )
+        searcher = self.named(name, code, spans, _notes(source, layout), is_label=True)
         return searcher, self.below_fence("_LAYOUTS", name, self._layout_code(layout, not search.is_linear))
 
-    def _commented(self, text: str, layout: CaptureLayout) -> str:
-        parts = instruction_parts(text, layout.marked, "automaton") if len(text) > _LONGEST_UNCUT_REGEX else []
-        quote = self.module.sources.quoted_briefly
-        return "".join(string(part) + REMARK + "\n".join(map(quote, spans)) + REMARK_END for part, spans in parts)
+    def _commented(self, text: str, instructions: Sequence[model.Instruction]) -> str:
+        quoted = "\n".join(self.module.sources.quoted_briefly(each.span) for each in instructions)
+        return self.module.constants.literal(text, instructions) + REMARK + quoted + REMARK_END
 
     def _layout_code(self, layout: CaptureLayout, by_automaton: bool) -> str:
         flavor = "automaton" if by_automaton else "regex"
         return call(
             "CaptureLayout",
             direct=layout.direct or None,
-            detailed=layout.detailed and self.module.regex_text(layout.detailed, flavor),
+            detailed=layout.detailed and self.module.regex_code(layout.detailed, flavor),
             parts=layout.parts,
             groups=layout.groups,
             skips=rx.Keep in kinds_in(layout.quick),
@@ -185,17 +192,16 @@ class Statements:
         )
 
     def regex_leaf(self, pattern: rx.Node, *, past_window: bool) -> str:
-        text = self.module.regex_text(pattern, "regex")
-        code = call("PRegex", string(text), linear=True, past_window=past_window)
-        notes = list(differences(pattern, text, "regex", None)) if self.module.is_read else []
+        code = call("PRegex", self.module.regex_code(pattern, "regex"), linear=True, past_window=past_window)
+        notes = list(spelling_notes(code)) if self.is_read else []
         return self.named("regex", code, (), notes) if notes else code
 
 
-def _notes(pattern: rx.Node, text: str, layout: CaptureLayout) -> Iterator[str]:
+def _notes(code: str, layout: CaptureLayout) -> Iterator[str]:
     captures = (capture for part in layout.parts for capture in part[2].split() if capture[0] == "%")
     names = [*(capture[1:].partition(":")[0] for capture in captures), *(n for n in layout.groups if not n.isdigit())]
     if any(name not in layout.direct for name in names):
         yield "A capture that has no group here is worked out when it is read, from the table below the fence."
     if any(how == "@" or isinstance(how, int) for how in layout.direct.values()):
         yield "A position or a count is read from a group of its name."
-    yield from differences(pattern, text, "automaton", layout.marked)
+    yield from spelling_notes(code)

@@ -8,15 +8,14 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import count
 
-from beryl_transpile.caching import kept_for_each, kept_on_node
-from beryl_transpile.check import model
+from beryl_transpile.caching import kept_for_each
 from beryl_transpile.fuse.growth import Growth
 from beryl_transpile.fuse.pieces import AMONG_ALTERNATIVES, ONLY_TESTS, Piece, Site, gap, joined
 from beryl_transpile.fuse.ranges import fuse_window
 from beryl_transpile.fuse.scattered import fuse_scattered
 from beryl_transpile.fuse.searches import Deferred, deferred, searched
 from beryl_transpile.plan import nodes as plan
-from beryl_transpile.plan.facts import facts
+from beryl_transpile.plan.facts import facts, is_opaque_use
 from beryl_transpile.plan.templates import AFTER_LINE_END, LINE_START
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.guards import NoRegex, absent, clipped, constant_counts, non_empty, present, unmarked
@@ -170,7 +169,7 @@ class Fuser:
             if self.running and node.kind in ("list", "symbol"):
                 raise NoRegex("symbols in braces, which are searched for one by one")
             inside = replace(site, needs_start=True) if captures else site
-            is_shared = self.running and source and _reports_only_its_text(source, node.body)
+            is_shared = self.running and source and is_opaque_use(source, node.body)
             pieces = _definition(node.body, inside) if is_shared else self.pieces(node.body, inside)
             for capture in captures:
                 if capture.sigil == "$":
@@ -268,17 +267,6 @@ class Fuser:
         if node.operator == "not":
             return _negated(tests[0])
         return rx.seq(*tests) if node.operator in ("true", "and") else rx.atomic(rx.alt(*tests))
-
-
-def _reports_only_its_text(source: model.Instruction, body: plan.Node) -> bool:
-    """Whether it uses a definition, as a template's field does, in which no instruction is ever asked for its span."""
-    return isinstance(source.operand, model.Embed) and source.reference == model.NO_REFERENCE and not _captures(body)
-
-
-@kept_on_node
-def _captures(node: plan.Node) -> bool:
-    is_own = isinstance(node, plan.Instruction) and node.source is not None and bool(node.source.captures)
-    return is_own or any(map(_captures, plan.children(node)))
 
 
 @kept_for_each

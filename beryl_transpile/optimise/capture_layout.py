@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable
 
 from beryl_transpile.caching import kept_on_node
 from beryl_transpile.check import model
@@ -10,13 +11,13 @@ from beryl_transpile.plan.annotations import CaptureLayout, LayoutEntry
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.guards import NoRegex
 from beryl_transpile.rx.marks import Marked, source_of
-from beryl_transpile.rx.measures import is_long, items_of, kinds_in, width
+from beryl_transpile.rx.measures import is_long, items_of, kinds_in, rewrite_kinds, width
 from beryl_transpile.rx.tries import with_tries
 
 
 def capture_layout_of(pattern: rx.Node) -> CaptureLayout:
     """Raises `NoRegex` where groups cannot report on it."""
-    pattern = _with_marks_that_are_read(pattern)
+    outline, pattern = _outline(pattern), _with_marks_that_are_read(pattern)
     layout = _Numbering(pattern)
     captured = Counter(capture.name for part in layout.indexes for capture in _captures(part))
     if captured.keys() & layout.groups.keys():
@@ -43,19 +44,55 @@ def capture_layout_of(pattern: rx.Node) -> CaptureLayout:
             return rx.Group(node.body, f"p{layout.indexes[node.part]}")
         return rx.Group(node.body, f"g_{node.name}") if isinstance(node, rx.Group) else node
 
+    def rewritten(node: rx.Node, rule: Callable[[rx.Node], rx.Node]) -> rx.Node:
+        return with_tries(rewrite_kinds(node, {rx.Mark, rx.Group, rx.Gap}, rule))
+
     solid = [item for item in items_of(pattern) if width(item).most]
     is_whole = len(layout.indexes) == 1 and len(solid) == 1 and isinstance(solid[0], rx.Mark) and not layout.groups
+    searched, rows = rewritten(pattern, quick), layout.rows()
+    if not layout.groups and captured.keys() <= direct.keys():
+        # Where `results` holds nothing, or just the text of the match, the searched regex says it all.
+        if all(map(_reports_nothing, _outer_marks(pattern))):
+            is_whole, rows = True, ()
+        elif len(solid) == 1 and isinstance(solid[0], rx.Mark) and rows[0][3] == (1,) and rows[1][0] == "text":
+            is_whole, rows = True, (rows[0], ("text", rows[1][1], "", ()))
     return CaptureLayout(
-        with_tries(rx.rewrite(pattern, quick)),
+        searched,
         direct,
-        None if is_whole else with_tries(rx.rewrite(pattern, detailed)),
-        layout.rows(),
+        None if is_whole else rewritten(pattern, detailed),
+        rows,
         tuple(layout.groups),
         tuple(dict.fromkeys(layout.sources)),
         bool(captured.keys() - direct.keys()) and any(map(_is_long_marked_loop, rx.walk(pattern))),
         tuple(sorted({each.conversion for part in layout.indexes for each in _captures(part) if each.conversion})),
-        marked=pattern,
+        tuple((rewritten(mark, quick), _instructions(mark)) for mark in outline),
     )
+
+
+def _reports_nothing(mark: rx.Node) -> bool:
+    source = source_of(mark)
+    return source is not None and source.reference == model.NO_REFERENCE
+
+
+def _outline(pattern: rx.Node) -> list[rx.Node]:
+    """The marks at the outermost level that has several; or none."""
+    marks = _outer_marks(pattern)
+    while len(marks) == 1:
+        marks = _outer_marks(rx.children(marks[0])[0])
+    return marks
+
+
+def _outer_marks(node: rx.Node) -> list[rx.Node]:
+    if isinstance(node, rx.Mark):
+        return [node]
+    return [mark for child in rx.children(node) if rx.Mark in kinds_in(child) for mark in _outer_marks(child)]
+
+
+def _instructions(mark: rx.Node) -> tuple[model.Instruction, ...]:
+    """The mark's own instruction; for an OR or an option of one, those in it."""
+    if source := source_of(mark):
+        return (source,)
+    return tuple(each for inner in _outer_marks(rx.children(mark)[0]) for each in _instructions(inner))
 
 
 def _with_marks_that_are_read(node: rx.Node, is_reported: bool = True, is_counted: bool = False) -> rx.Node:

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import groupby
 
 from beryl_transpile.check import model
@@ -53,6 +54,8 @@ class Partitioner:
         self.fuser = Fuser(running=True)
         self.prefixes = Prefixes(lowered.definitions)
         self.reasons: dict[plan.Node, str] = {}
+        # The uses of a definition share its body, and so those in like surroundings share the result.
+        self._partition_once = cache(self.partition)
 
     def partition(self, node: plan.Node, around: Surroundings) -> plan.Node:
         if isinstance(node, plan.Truth):
@@ -144,7 +147,7 @@ class Partitioner:
             around = replace(around, follow=UNKNOWN if source.script else around.follow, started=False)
         # A regex does not hand a count or the tested branches on to the instruction that captures them.
         needs_value = source is not None and any(capture.sigil in "_$" for capture in source.captures)
-        return replace(node, body=(self._combinator if needs_value else self.partition)(node.body, around))
+        return replace(node, body=(self._combinator if needs_value else self._partition_once)(node.body, around))
 
     def _chain(self, node: plan.Chain, around: Surroundings) -> plan.Node:
         starter = next((index for index, member in enumerate(node.members) if facts(member).starts), len(node.members))

@@ -36,11 +36,12 @@ class Facts:
 
 
 LayoutEntry = tuple[str, model.Name | None, str, tuple[int, ...]]
+RegexPart = tuple[rx.Node, tuple[model.Instruction, ...]]
 
 
 @dataclass(frozen=True)
 class CaptureLayout:
-    """The fields of the runtime's `CaptureLayout`; `detailed` is `None` where the only part is the whole match."""
+    """The fields of the runtime's `CaptureLayout`; `detailed` is `None` where `quick` can say it all."""
 
     quick: rx.Node
     direct: dict[str, str | int]
@@ -52,5 +53,5 @@ class CaptureLayout:
     has_costly_variables: bool
     # Those that `direct` and `parts` name: "int" is the runtime's `int_field`.
     conversions: tuple[model.Conversion, ...] = ()
-    # The pattern with its marks, from which a module's comments say which instruction each part is.
-    marked: rx.Node = rx.EMPTY
+    # The parts of `quick`, in order, from which a module's comments say which instruction each is.
+    outline: tuple[RegexPart, ...] = ()

@@ -116,6 +116,17 @@ def only_tests(node: plan.Node) -> bool:
     return isinstance(node, plan.Nothing) or (isinstance(node, plan.Not) and node.only_tests)
 
 
+def is_opaque_use(source: model.Instruction, body: plan.Node) -> bool:
+    """It uses a definition, as a template's field does, and nothing can ask where the instructions in that matched."""
+    return isinstance(source.operand, model.Embed) and source.reference == model.NO_REFERENCE and not _captures(body)
+
+
+@kept_on_node
+def _captures(node: plan.Node) -> bool:
+    is_own = isinstance(node, plan.Instruction) and node.source is not None and bool(node.source.captures)
+    return is_own or any(map(_captures, plan.children(node)))
+
+
 def locates_itself(node: plan.Node) -> bool:
     """Pinned, it gives just the solutions that a search for it would, in the same order."""
     match node:

@@ -11,7 +11,7 @@ from beryl_transpile.diagnostics import Span
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.annotations import Facts
 from beryl_transpile.plan.composition import chain, consuming, first_for_its_start, searched, windowed
-from beryl_transpile.plan.facts import facts, height, size
+from beryl_transpile.plan.facts import facts, height, is_opaque_use, size
 from beryl_transpile.plan.operands import lower_condition, lower_ensemble, lower_everything, lower_fuzzy, lower_phrase
 from beryl_transpile.plan.templates import lower_field, template_text_pattern
 from beryl_transpile.rx import nodes as rx
@@ -26,10 +26,10 @@ def lower(program: model.Program, regexes: Mapping[model.Embedded, rx.Node]) -> 
     lowering = _Lowering(regexes)
     lowering.define(program.definitions)
     bodies = {rule.name: rule.body for rule in program.rules if not isinstance(rule.body, model.Formula)}
-    main = None if program.main is None else lowering.loose(program.main, once=False)
-    rules = {name: lowering.loose(body, once=False) for name, body in bodies.items()}
-    tokens = {name: lowering.tight(body) for name, body in bodies.items()}
-    tight_main = None if program.main is None else lowering.tight(program.main)
+    main = None if program.main is None else lowering.whole(program.main, tight=False)
+    rules = {name: lowering.whole(body, tight=False) for name, body in bodies.items()}
+    tokens = {name: lowering.whole(body, tight=True) for name, body in bodies.items()}
+    tight_main = None if program.main is None else lowering.whole(program.main, tight=True)
     return plan.Lowered(main, lowering.definitions, rules, tokens, tuple(program.rules), tight_main)
 
 
@@ -45,13 +45,13 @@ class _Lowering:
         self.regexes = regexes
         self.definitions: dict[model.Name, plan.Node] = {}
         self.assumed: dict[model.Name, Facts] = {}
-        self.copied = 0
+        self.copied = self.shared = 0
 
     def define(self, definitions: Mapping[model.Name, model.Item]) -> None:
         """A recursive use assumes the best of its definition; where that proves wrong, all is lowered again."""
         order, _ = order_and_cycles({name: list(uses_in(body)) for name, body in definitions.items()})
         while True:
-            self.definitions, self.copied = {}, 0
+            self.definitions, self.copied, self.shared = {}, 0, 0
             for name in order:
                 self.definitions[name] = self.tight(definitions[name])
             proved = {name: assumed & facts(self.definitions[name]) for name, assumed in self.assumed.items()}
@@ -59,7 +59,12 @@ class _Lowering:
                 return
             self.assumed = proved
 
-    def use(self, name: model.Name) -> plan.Node:
+    def whole(self, item: model.Item, *, tight: bool) -> plan.Node:
+        """A rule or the main program. Copies that share one regex cost little, so they count only within it."""
+        self.copied, self.shared = self.copied - self.shared, 0
+        return self.tight(item) if tight else self.loose(item, once=False)
+
+    def use(self, name: model.Name, source: model.Instruction) -> plan.Node:
         body = self.definitions.get(name)
         if body is None:
             return plan.Call(name, self.assumed.setdefault(name, Facts()))
@@ -67,6 +72,7 @@ class _Lowering:
         if name in self.assumed or not is_small:
             return plan.Call(name, facts(body))
         self.copied += size(body)
+        self.shared += size(body) if is_opaque_use(source, body) else 0
         return body
 
     def tight(self, item: model.Item) -> plan.Node:
@@ -121,7 +127,7 @@ class _Lowering:
                 node = plan.Instruction(windowed(branches, window), "scope", source)
                 return plan.OncePerStart(node) if once else node
             case model.Embed() | model.Template():
-                body = self.use(operand.name) if isinstance(operand, model.Embed) else self.tight(operand.body)
+                body = self.use(operand.name, source) if isinstance(operand, model.Embed) else self.tight(operand.body)
                 kind: plan.ResultKind = "scope" if isinstance(operand, model.Embed) else "text"
                 if not facts(body).starts:
                     # One that only tests captures the origin, so the instruction must stand outside its window.

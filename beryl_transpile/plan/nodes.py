@@ -281,6 +281,9 @@ def children(node: Node) -> tuple[Node, ...]:
 
 
 def with_children(node: Node, parts: Sequence[Node]) -> Node:
+    """Over its own children it is itself, and keeps its analyses."""
+    if tuple(parts) == children(node):
+        return node
     if isinstance(node, Wrapper):
         return replace(node, body=parts[0])
     return replace(node, members=tuple(parts)) if isinstance(node, Compound) else node

@@ -13,6 +13,7 @@ from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import ANY_CHAR, NO_CHAR, CharSet
 
 _LONG = 300
+_WORD_LIST = {rx.Alt, rx.Seq, rx.Text, rx.Chars}
 _COMMON_CHARACTERS = "etaoinsrhld0123456789.,:-/=_()\"'\n"
 
 
@@ -120,6 +121,12 @@ def all_characters(node: rx.Node) -> CharSet:
             return ANY_CHAR
         case rx.Look():
             return NO_CHAR
+        case rx.Alt() if kinds_in(node) <= _WORD_LIST:
+            # A set for each word and each branch of a trie would take far longer.
+            leaves = [part for part in rx.walk(node) if isinstance(part, rx.Text | rx.Chars)]
+            letters = {(char, leaf.caseless) for leaf in leaves if isinstance(leaf, rx.Text) for char in leaf.text}
+            classes = (leaf.set for leaf in leaves if isinstance(leaf, rx.Chars))
+            return CharSet.union([*classes, *(all_characters(rx.Text(*letter)) for letter in letters)])
     return CharSet.union(map(all_characters, rx.children(node)))
 
 

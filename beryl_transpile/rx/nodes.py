@@ -16,9 +16,9 @@ from beryl_runtime.text.folding import cased_characters, cases_of
 from beryl_transpile.rx.charset import ANY_CHAR, CharSet
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Text:
-    """Literal text, not empty; `caseless` is Unicode simple case folding."""
+    """Literal text, not empty; `caseless` is Unicode simple case folding. It has slots, as each listed word is one."""
 
     text: str
     caseless: bool = False

@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from beryl_transpile.caching import kept_on_node
 from beryl_transpile.check import model
 from beryl_transpile.fuse.fuser import Fuser
 from beryl_transpile.fuse.pieces import Site
@@ -70,6 +71,7 @@ def token_regex(root: plan.Node, fuser: Fuser) -> rx.Node:
     return bare(fuser.one(root, Site()).whole)
 
 
+@kept_on_node
 def _in_any_order(node: plan.Node) -> plan.Node:
     """Where nothing commits to a first solution, a longest-match regex has the same ends as a plain one."""
     if isinstance(node, plan.Leaf) and isinstance(node.pattern, rx.Longest):
@@ -80,6 +82,7 @@ def _in_any_order(node: plan.Node) -> plan.Node:
     return node
 
 
+@kept_on_node
 def _eager(node: rx.Node) -> rx.Node:
     """The same solutions, with those that may be longer tried first."""
     if isinstance(node, rx.Atomic | rx.Look):

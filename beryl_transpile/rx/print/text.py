@@ -6,16 +6,19 @@ Seq(Loop(Chars(0-9), 1, 3), Text("."))      [0-9]{1,3}\\.
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import get_args
 
+from beryl_transpile.caching import kept_for_each
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import ANY_CHAR, ASCII_WORD
-from beryl_transpile.rx.measures import characters_of, items_of, kinds_in, width
+from beryl_transpile.rx.measures import characters_of, items_of, kinds_in, width, written_size
 from beryl_transpile.rx.print.characters import class_text, literal_text
 from beryl_transpile.rx.regex_bugs import merged_negations
 
 # The letters that `regex`, and not Unicode, pairs with a Turkish one.
 _TURKISH_PAIRS = "iI\u0130\u0131"
+_FEWEST_NODES_KEPT = 40
 _VISITORS = {kind: f"visit_{kind.__name__.lower()}" for kind in get_args(rx.Node)}
 
 
@@ -33,10 +36,10 @@ class RegexWriter:
     def __init__(self, root: rx.Node, flavor: str) -> None:
         self.flavor = flavor
         self.has_dot = self.has_ascii_boundary = False
-        nodes = list(rx.walk(root)) if kinds_in(root) & {rx.Backref, rx.IfSet, rx.Alt} else []
+        nodes = rx.walk(root) if kinds_in(root) & {rx.Backref, rx.IfSet} else ()
         self.referenced = {node.name for node in nodes if isinstance(node, rx.Backref | rx.IfSet)}
         # Under a timeout, `regex` runs what was written for `re`.
-        self.doubled = merged_negations(nodes) if flavor in ("regex", "re") else set()
+        self.doubled = merged_negations(root) if flavor in ("regex", "re") else set()
 
     def whole(self, node: rx.Node) -> str:
         if self.flavor != "regex" or not isinstance(node, rx.Seq | rx.Text | rx.Group):
@@ -62,7 +65,14 @@ class RegexWriter:
         return f"(?i:{literal_text(node.text, self.flavor)}){checks}"
 
     def alternatives(self, node: rx.Node) -> str:
-        return "|".join(map(self.term, node.options)) if isinstance(node, rx.Alt) and node.options else self.term(node)
+        if not (isinstance(node, rx.Alt) and node.options):
+            return self.term(node)
+        if type(self) is not RegexWriter or self.referenced or self.doubled or written_size(node) < _FEWEST_NODES_KEPT:
+            return "|".join(map(self.term, node.options))
+        text, writer = _options_text(node, self.flavor)
+        self.has_dot |= writer.has_dot
+        self.has_ascii_boundary |= writer.has_ascii_boundary
+        return text
 
     def term(self, node: rx.Node) -> str:
         """Text that can stand beside other terms."""
@@ -80,7 +90,7 @@ class RegexWriter:
     def visit_text(self, node: rx.Text) -> str:
         if not node.caseless:
             return literal_text(node.text, self.flavor)
-        return "".join(class_text(characters_of(node, char), self.flavor) for char in node.text)
+        return "".join([_in_any_case(char, self.flavor) for char in node.text])
 
     def visit_chars(self, node: rx.Chars) -> str:
         if node.set in self.doubled:
@@ -145,6 +155,18 @@ class RegexWriter:
 
     def visit_keep(self, node: rx.Keep) -> str:
         return r"\K"
+
+
+@kept_for_each
+def _options_text(node: rx.Alt, flavor: str) -> tuple[str, RegexWriter]:
+    """Kept, since a definition or a word list stands in many regexes."""
+    writer = RegexWriter(rx.EMPTY, flavor)
+    return "|".join(map(writer.term, node.options)), writer
+
+
+@lru_cache(maxsize=4096)
+def _in_any_case(char: str, flavor: str) -> str:
+    return class_text(characters_of(rx.Text(char, caseless=True), char), flavor)
 
 
 def _group_name(name: str) -> str:

@@ -21,7 +21,8 @@ class CaptureLayout:
 
     `detailed` matches the same, with a group `p1`, `p2` … for each of `parts` after the first, which is the whole,
     and `g_name` for each of the `groups` of embedded regexes. It runs only when asked for what the other cannot say,
-    on an `automaton` if backtracking could be slow, and is left out where the only part is the whole match.
+    on an `automaton` if backtracking could be slow, and is left out where `results` holds at most the whole match.
+    Then `parts` need not list the direct captures.
     `skips`: a match can start after where it was tried.
     """
 
@@ -38,6 +39,8 @@ class CaptureLayout:
         self.direct, self.detailed_source, self.automaton = direct or {}, detailed, automaton
         self.parts, self.groups, self.skips, self.conversions = parts, groups, skips, conversions or {}
         names = {capture[1:].partition(":")[0] for part in parts for capture in part[2].split()}
+        self.unlisted = [name for name in self.direct if name not in names and name not in groups]
+        names.update(self.unlisted)
         self.has_captures = bool(names)
         names.update(name for name in groups if not name.isdigit())
         self.sets_variables = bool(names)
@@ -94,6 +97,9 @@ class CaptureLayout:
         ]
         if results is None:
             return captured
+        for name in self.unlisted:
+            low, high = found.span(name)
+            captured += [(name, low, high, self.captured(found, name, True))] if low >= 0 else []
         spans: list[deque[tuple[int, int]]] = [deque(), deque([found.span()])]
         if detail:
             spans[1:] = [deque(detail.spans(f"p{index}")) for index in range(1, len(self.parts))]
@@ -121,7 +127,7 @@ class CaptureLayout:
                 key = len(into) + 1 if reference is None else reference
                 into[key] = inner if kind in ("scope", "repeats") else text[low:high]
 
-        for top in self.parts[0][3]:
+        for top in self.parts[0][3] if self.parts else ():
             while spans[top]:  # the body of an ER can be a layout of its own
                 visit(top, results)
         return captured
