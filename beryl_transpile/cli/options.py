@@ -146,5 +146,6 @@ def _parser() -> argparse.ArgumentParser:
         action="store_true",
         help="with --pcre or --regex: the (?x) form, with a comment for each instruction",
     )
+    add("--rule", metavar="NAME", help="take this rule, not the main program")
     add("--json", action="store_true", help="print one JSON object, diagnostics included")
     return parser
