@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from typing import Any, NamedTuple
+
+import regex
 
 from beryl_runtime.engines import automaton
 from beryl_runtime.search.plan import MatchStarts, Plan
 from beryl_runtime.search.searcher import Searcher
 
+_LONGEST_ATTEMPTED = 1_000
 _FLAGS = re.compile(r"(?:\(\?([as]+)\))?")
 # The test that opened a regex which was to match only where a line starts.
 _AT_A_LINE_START = re.compile(r"^(\(\?[as]+\))?\(\?<!\[\^\\n\\r\]\)(?:\(\?!\(\?<=\\r\)\\n\))?")
@@ -18,13 +22,28 @@ _FIRST_CLASS = re.compile(
 
 
 class Sought(NamedTuple):
-    """A regex as an `engine` takes it, or as the `automaton` does, or both."""
+    """A regex as an `engine` takes it, or as the `automaton` does, or both. `attempt` is for `_Attempting`."""
 
     engine: str = "regex"
     text: str | None = None
     automaton: str | None = None
     longest: bool = False
     starts: MatchStarts = "anywhere"
+    attempt: Callable[[str], Any] | None = None
+
+
+class _Attempting(Searcher):
+    """Spares most lines the automaton, which reads captures a hundred times more slowly than an engine does.
+
+    `attempt` is a form of the regex that cannot take long on a line. Where it cannot tell, it ends in a group `_doubt`.
+    """
+
+    attempt: Callable[[str], Any]
+
+    def first(self, text: str) -> Any:
+        if len(text) <= _LONGEST_ATTEMPTED and ((found := self.attempt(text)) is None or found.lastgroup != "_doubt"):
+            return found
+        return super().first(text)
 
 
 def Finder(pattern: Any, pinned: bool = False) -> Sought:
@@ -50,7 +69,11 @@ def searcher_for(
     }
     if sought.automaton is not None:
         plan |= {"automaton": automaton.Automaton, "safe_length": -1 if sought.text is None else short}
-    return Searcher(sought.automaton or "", plan, starts=sought.starts, longest=sought.longest)
+    kind = Searcher if sought.attempt is None else _Attempting
+    searcher = kind(sought.automaton or "", plan, starts=sought.starts, longest=sought.longest)
+    if sought.attempt and isinstance(searcher, _Attempting):
+        searcher.attempt = sought.attempt
+    return searcher
 
 
 def _anywhere(text: str | None) -> str | None:
@@ -63,8 +86,14 @@ def Automaton(source: str, longest: bool = False) -> Sought:
     return Sought(automaton=source, longest=longest)
 
 
-def AutomatonFinder(automaton: Sought, pinned: bool = False, **attempts: Any) -> Sought:
-    return Finder(automaton, pinned)
+def AutomatonFinder(
+    automaton: Sought, pinned: bool = False, *, attempt: Any = None, first_attempt: Any = None, **for_speed: Any
+) -> Sought:
+    if first_attempt is None and attempt is not None:
+        first_attempt = re.compile(attempt.text) if attempt.engine == "re" else regex.compile(attempt.text, regex.V0)
+    return Finder(automaton, pinned)._replace(
+        attempt=first_attempt and getattr(first_attempt, "match" if pinned else "search")
+    )
 
 
 def SkippingFinder(pattern: Any, *prefilter: Any, **more: Any) -> Sought:
@@ -78,7 +107,9 @@ def NativeFinder(pattern: Any, plain: Sought, *native: Any, **more: Any) -> Soug
 def ResumingFinder(here: Sought, later: Sought) -> Sought:
     """The regex of `later` is that of `here`, behind the test for a line's start."""
     either = here if here.text is not None else later._replace(text=_anywhere(later.text))
-    return either._replace(automaton=here.automaton or _anywhere(later.automaton), starts="lines")
+    return either._replace(
+        automaton=here.automaton or _anywhere(later.automaton), starts="lines", attempt=later.attempt
+    )
 
 
 def RunStartFinder(pattern: Any, later: Sought) -> Sought:
