@@ -36,6 +36,8 @@ class Matcher:
         self.subn = program.subn
         self.parse = program.parse
         self.records = program.records
+        self.table = program.table
+        self.batches = program.batches
         self.rules: Mapping[RuleName, Program] = catalog
         self.scan: Callable[..., list[RuleName]] = _Function(module["scan"], self)
         self.tokenize: Callable[..., list[Token]] = _Function(module["tokenize"], self)
@@ -73,7 +75,7 @@ class _MatcherCatalog(Catalog):
 
     def __init__(self, matcher: Matcher, main: Program, rules: Mapping[RuleName, Program]) -> None:
         if isinstance(rules, Catalog):
-            super().__init__(__name__, main, rules.rules, names=rules.names, whole=rules.whole)
+            super().__init__(__name__, main, rules.rules, names=rules.names, whole=rules.whole, kinds=rules.kinds)
         else:
             super().__init__(__name__, main, rules)
         self.matcher = matcher

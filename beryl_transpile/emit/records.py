@@ -45,6 +45,16 @@ def any_rule_code(chosen: Optimised, together: str | None) -> str:
     return call("AnyRuleProgram", "_rules", names=chosen.names(None), sliding=chosen.sliding)
 
 
+def _column_kinds(chosen: Optimised) -> dict[ProgramKey, dict[str, str]]:
+    """As `Catalog` takes them."""
+    main = {name: each.column_kind for name, each in _fields(chosen).items()}
+    kinds: dict[ProgramKey, dict[str, str]] = {None: {name: kind for name, kind in main.items() if kind != "str"}}
+    for rule in chosen.rules:
+        own = {name: each.column_kind for name, each in chosen.variables[rule].items()}
+        kinds[rule] = {name: kind for name, kind in own.items() if kind != main.get(name, "str")}
+    return {key: each for key, each in kinds.items() if each}
+
+
 def public_functions(chosen: Optimised, whole: Mapping[ProgramKey, str]) -> str:
     """The module's end. `whole` names a function that builds each of `chosen.whole`."""
     others = {name: None for key in chosen.rules for name in chosen.names(key) if name not in chosen.variables[None]}
@@ -56,5 +66,6 @@ def public_functions(chosen: Optimised, whole: Mapping[ProgramKey, str]) -> str:
         *(["_rules.rules"] if chosen.book else []),
         names=tuple(others),
         whole=None if chosen.whole is None else Code(builders),
+        kinds=Code(value(_column_kinds(chosen))),
     )
     return template("exports.py.jinja").render(has_rules=bool(chosen.book), catalog=_statement("", "rules = ", catalog))

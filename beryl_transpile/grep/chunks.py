@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from beryl_transpile.grep.archives import archive_kind
+from beryl_runtime.text.archives import archive_kind
 from beryl_transpile.grep.lines import Codec, codec_and_mark
 from beryl_transpile.grep.streams import HEAD_BYTES, pieces_of, refuse_archive, would_wait
 

@@ -11,7 +11,7 @@ from contextlib import suppress
 from functools import partial
 from itertools import chain
 
-from beryl_transpile.grep.archives import PIECE_BYTES, archive_kind, can_unpack, unpacked
+from beryl_runtime.text.archives import PIECE_BYTES, archive_kind, can_unpack, unpacked
 
 HEAD_BYTES = 1 << 12
 _LONGEST_SIGNATURE = 16

@@ -28,6 +28,13 @@ class VariableType:
     def annotation(self) -> str:
         return "Any" if "Any" in self.types else " | ".join([*self.types, *["None"] * (not self.is_always_set)])
 
+    @property
+    def column_kind(self) -> str:
+        """In a table. Values of several types are text there, but for numbers."""
+        if "Any" in self.types:
+            return "any"
+        return self.types[0] if len(self.types) == 1 else "float" if {*self.types} == {"int", "float"} else "str"
+
 
 def variable_types(
     root: plan.Node, definitions: Mapping[model.Name, plan.Node], assigned: Mapping[Span, Sequence[str]]

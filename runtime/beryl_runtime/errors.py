@@ -4,7 +4,12 @@ from __future__ import annotations
 
 
 class MatchError(Exception):
-    """Matching cannot go on. `line` is the Beryl line, where one is to blame."""
+    """Matching cannot go on. `line` is the Beryl line, where one is to blame.
+
+    `field` names the field whose value cannot be read, if that is the cause.
+    """
+
+    field: str | None = None
 
     def __init__(self, message: str, line: int | None = None) -> None:
         super().__init__(message)

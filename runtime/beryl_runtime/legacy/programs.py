@@ -14,9 +14,10 @@ from beryl_runtime.host import Host
 from beryl_runtime.legacy.finders import searcher_for
 from beryl_runtime.match import NO_MATCH, Capture, Results, SuccessfulMatch
 from beryl_runtime.programs import machine_program
-from beryl_runtime.programs.program import OnMiss, Program
+from beryl_runtime.programs.program import Program
 from beryl_runtime.programs.regular_program import RegularProgram
 from beryl_runtime.programs.scripted_program import ScriptedProgram
+from beryl_runtime.records.subjects import OnMiss
 from beryl_runtime.rules import lexer, tokenizer
 
 

@@ -72,8 +72,9 @@ from beryl_runtime.prefilter.multi_literal import MultiLiteralPrefilter
 from beryl_runtime.prefilter.native_rules import HyperscanPrefilter
 from beryl_runtime.programs.catalog import Catalog
 from beryl_runtime.programs.machine_program import HostBoundary
-from beryl_runtime.programs.program import OnMiss, Program
+from beryl_runtime.programs.program import Program
 from beryl_runtime.programs.scripted_program import ScriptedProgram
+from beryl_runtime.records.subjects import OnMiss
 from beryl_runtime.rules.any_rule import AnyRuleProgram, MarkedRulesProgram
 from beryl_runtime.rules.formulas import Formula
 from beryl_runtime.rules.lazy import LazyRules, LazyTokenizer

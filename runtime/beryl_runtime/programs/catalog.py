@@ -13,7 +13,8 @@ class Catalog(Mapping[RuleName, Program]):
     """A module's `rules`. Through it a program knows its name, finds its anchored form, and pickles.
 
     `names` are those that only rules set. `whole` builds, for a rule or for `None`, the program between `!START`
-    and `!END`; it leaves out one whose first match is the only solution that can span a text.
+    and `!END`; it leaves out one whose first match is the only solution that can span a text. `kinds` has
+    those of a table's columns that are not text: for the main program, and for each rule where it differs from that.
     """
 
     def __init__(
@@ -24,9 +25,10 @@ class Catalog(Mapping[RuleName, Program]):
         *,
         names: Collection[str] = (),
         whole: Mapping[RuleName | None, Callable[[], Program]] | None = None,
+        kinds: Mapping[RuleName | None, Mapping[str, str]] | None = None,
     ) -> None:
         self.__module__, self.main, self.rules, self.whole = module, main, rules or {}, whole
-        self.names = frozenset(main.names).union(names)
+        self.names, self.kinds = frozenset(main.names).union(names), kinds
         self.adopted: dict[RuleName, Program] = {}
         self.built: dict[RuleName | None, Program | None] = {}
         self._adopt(main, None)
@@ -53,6 +55,12 @@ class Catalog(Mapping[RuleName, Program]):
 
     def program(self, rule: RuleName | None) -> Program:
         return self.main if rule is None else self[rule]
+
+    def column_kinds(self, rule: RuleName | None) -> dict[str, str]:
+        """An earlier version stored none, so there the values decide."""
+        known = {} if self.kinds is None else {**self.kinds.get(None, {}), **self.kinds.get(rule, {})}
+        otherwise = "any" if self.kinds is None else "str"
+        return {name: known.get(name, otherwise) for name in self.program(rule).names if not name.isdigit()}
 
     def anchored(self, rule: RuleName | None) -> Program | None:
         if self.whole is None:

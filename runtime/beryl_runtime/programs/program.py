@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Iterator
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import islice
 from types import FunctionType
 from typing import Any, NamedTuple, cast
@@ -12,10 +12,12 @@ from beryl_runtime.budget import Budget
 from beryl_runtime.errors import MatchError
 from beryl_runtime.host import NO_HOST, Functions, Host, Namespaces, Variables
 from beryl_runtime.match import NO_MATCH, Match, RuleName, Signature, SuccessfulMatch
+from beryl_runtime.records.sources import subject_blocks
+from beryl_runtime.records.subjects import OnMiss, program_records
+from beryl_runtime.records.tables import Tabulator
 from beryl_runtime.replacement import advised_replacement
 
 Replacement = str | Callable[[SuccessfulMatch], str]
-OnMiss = Callable[[str], object] | None
 _PUBLIC_FUNCTIONS = ("match", "search", "fullmatch", "finditer", "findall", "count", "split", "sub", "subn", "parse")
 EARLIER_VERSION = "an earlier version made this matcher, which cannot do that; transpile the program again"
 
@@ -39,6 +41,7 @@ class Program:
     names: Collection[str] = ()
     rule: RuleName | None = None
     catalog: Any = None
+    chooses_a_rule = False
 
     def __init_subclass__(cls) -> None:
         # Python's errors about arguments quote this name, and users know the function, not its class.
@@ -102,12 +105,29 @@ class Program:
             return None
         return {name: found.variables.get(name) for name in self.names if not name.isdigit()}
 
-    def records(self, lines: Iterable[str], *, on_miss: OnMiss = None, **options: Any) -> Iterator[dict[str, Any]]:
-        """What `parse` gives for each line, without its line end. `on_miss` is called with each that does not match."""
-        if isinstance(lines, str):
-            raise TypeError("records() takes lines, not one str; pass text.splitlines() or an open file")
+    def records(
+        self, lines: Iterable[str], on_miss: OnMiss = None, *, entry_start: Any = None, numbered: bool = False,
+        with_rule: bool = False, **options: Any,
+    ) -> Iterator[dict[str, Any]]:  # fmt: skip
+        """What `parse` gives for each line or entry. `on_miss` is called with each that does not match."""
         Host.of("records", "", options)
-        return _each_record(partial(self.parse, **options) if options else self.parse, lines, on_miss)
+        return program_records(self, lines, on_miss, entry_start, numbered, with_rule, options)
+
+    def table(
+        self, source: Any, *, entry_start: Any = None, on_miss: OnMiss = None, keep_misses: bool = False,
+        encoding: str | None = None, **options: Any,
+    ) -> Any:  # fmt: skip
+        """The records of a path, a file, lines or a column of strings, as a `pyarrow.Table`."""
+        Host.of("table", "", options)
+        return Tabulator(self, on_miss, keep_misses, options).whole_table(subject_blocks(source, encoding, entry_start))
+
+    def batches(
+        self, source: Any, *, entry_start: Any = None, on_miss: OnMiss = None, keep_misses: bool = False,
+        encoding: str | None = None, **options: Any,
+    ) -> Any:  # fmt: skip
+        """As `table`, but as a `pyarrow.RecordBatchReader`, in bounded memory."""
+        Host.of("batches", "", options)
+        return Tabulator(self, on_miss, keep_misses, options).reader(subject_blocks(source, encoding, entry_start))
 
     def count(self, text: str, **options: Any) -> int:
         """How many matches `finditer` gives with the same options."""
@@ -162,11 +182,3 @@ def _pieces(text: str, matches: Iterator[SuccessfulMatch], most: int, replacemen
             pieces += [text[done:start]] if replacement is None else [text[done:start], replacement(found)]
             done = end
     return [*pieces, text[done:]]
-
-
-def _each_record(parse: Callable[[str], Any], lines: Iterable[str], on_miss: OnMiss) -> Iterator[dict[str, Any]]:
-    for line in lines:
-        if (record := parse(text := line.rstrip("\r\n") if isinstance(line, str) else line)) is not None:
-            yield record
-        elif on_miss is not None:
-            on_miss(text)

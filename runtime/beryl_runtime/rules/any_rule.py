@@ -23,6 +23,8 @@ class AnyRuleProgram(Program):
     `sliding` are the rules run by combinators whose matches do not depend on where the search began.
     """
 
+    chooses_a_rule = True
+
     def __init__(self, rule_set: RuleSet, *, names: Collection[str] = (), sliding: Collection[RuleName] = ()) -> None:
         self.rule_set, self.names, self.sliding = rule_set, names, frozenset(sliding)
 

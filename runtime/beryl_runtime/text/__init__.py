@@ -1,4 +1,4 @@
-"""Characters and text: case folding, equivalence under IGNORE commands, edit distance, and decoding files.
+"""Characters and text: case folding, equivalence under IGNORE commands, edit distance, unpacking and decoding files.
 
 May import: errors.
 """

@@ -26,6 +26,7 @@ _STRING_ESCAPE = r"""(?x) ( \\u (?i: d[89ab][0-9a-f]{2} (?-i:\\u) d[c-f][0-9a-f]
 
 def _too_large(name: str, limit: str, defers: bool) -> MatchError:
     error = MatchError(f"the field {name} is too large to convert: the limit is {limit}")
+    error.field = name
     if not defers:
         raise error
     return error

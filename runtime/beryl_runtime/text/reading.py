@@ -8,6 +8,7 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterator
+from itertools import chain
 from typing import IO
 
 from beryl_runtime.text.controls import spell_controls
@@ -48,7 +49,7 @@ def sniff_encoding(head: bytes) -> str:
     return max(likely)[2]
 
 
-def choose_encoding(head: bytes, name: str, encoding: str | None) -> str:
+def choose_encoding(head: bytes, name: str, encoding: str | None, option: str = "--encoding") -> str:
     """A byte-order mark wins over `encoding`, so that one option serves a mix of files; but Latin-1 reads any byte."""
     sniffed = sniff_encoding(head)
     if encoding is None:
@@ -56,7 +57,7 @@ def choose_encoding(head: bytes, name: str, encoding: str | None) -> str:
     try:
         bytes(4).decode(encoding).encode(encoding, "replace")
     except (LookupError, ValueError):
-        raise EncodingError(f"{name}: unknown encoding {encoding!r}; --encoding takes a name such as cp1252") from None
+        raise EncodingError(f"{name}: unknown encoding {encoding!r}; {option} takes a name such as cp1252") from None
     encoding = codecs.lookup(encoding).name
     if sniffed in _MARKED_ENCODINGS and encoding != "iso8859-1":
         return sniffed
@@ -68,33 +69,46 @@ def read_lines(
     warn: Callable[[str], object] = lambda message: print(f"warning: {spell_controls(message)}", file=sys.stderr),
 ) -> Iterator[str]:  # fmt: skip
     """A subject's lines as they arrive, without their ends. Bad bytes become U+FFFD, with one warning."""
-    read, data = getattr(stream, "read1", stream.read), b""
-    while len(data) < 16 and b"\n" not in data and b"\r" not in data and (more := read(1 << 16)):
-        data += more
-    if archive := re.match(ARCHIVES, data):
+    read = getattr(stream, "read1", stream.read)
+    for text in read_texts(iter(lambda: read(1 << 16), b""), name, encoding, warn):
+        yield from text.split("\n")[:-1]
+
+
+def pieces_with_head(pieces: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
+    """Enough of the start to tell an archive or an encoding by, and all the pieces again."""
+    head = b""
+    while len(head) < 16 and b"\n" not in head and b"\r" not in head and (more := next(pieces, b"")):
+        head += more
+    return head, chain([head], pieces)
+
+
+def read_texts(
+    pieces: Iterator[bytes], name: str, encoding: str | None, warn: Callable[[str], object], option: str = "--encoding"
+) -> Iterator[str]:
+    """Texts of whole lines, each of which ends in LF. `option` is how the user names an encoding."""
+    head, pieces = pieces_with_head(pieces)
+    if archive := re.match(ARCHIVES, head):
         raise EncodingError(f"{name}: this is {archive.lastgroup} data; unpack it first")
-    encoding = choose_encoding(data, name, encoding)
+    encoding = choose_encoding(head, name, encoding, option)
     decoder, after_return = codecs.getincrementaldecoder(encoding)(), False
     unfinished: list[str] = []
-    while True:
+    for data in chain(filter(None, pieces), [b""]):
         state = decoder.getstate()
         try:
             text = decoder.decode(data, not data)
         except UnicodeError:
-            warn(BAD_BYTES.format(name, encoding.removesuffix("-sig").upper()))
+            warn(BAD_BYTES.replace("--encoding", option).format(name, encoding.removesuffix("-sig").upper()))
             decoder = codecs.getincrementaldecoder(encoding)("replace")
             decoder.setstate(state)
             text = decoder.decode(data, not data)
-        *lines, rest = with_line_feeds(text.removeprefix("\n") if after_return else text).split("\n")
+        lines, end, rest = with_line_feeds(text.removeprefix("\n") if after_return else text).rpartition("\n")
         after_return = text.endswith("\r") if text else after_return
-        if lines:
-            lines[0], unfinished = "".join([*unfinished, lines[0]]), []
+        if end:
+            yield "".join([*unfinished, lines, end])
+            unfinished = []
         unfinished.append(rest)
-        yield from lines
-        if not data:
-            break
-        data = read(1 << 16)
-    yield from filter(None, ["".join(unfinished)])
+    if last := "".join(unfinished):
+        yield last + "\n"
 
 
 def with_line_feeds(text: str) -> str:

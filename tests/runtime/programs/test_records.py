@@ -90,7 +90,8 @@ def test_columns_padded_with_spaces(build):
 
 def test_a_field_that_is_too_large_is_named(build):
     matcher = build('ET : ~"{a} {size:int}" ;;')
-    for read in (matcher.parse, lambda text: list(matcher.records([text]))):
-        with pytest.raises(Exception, match="the field size is too large") as raised:
-            read("a " + "9" * 5_000)
-        assert raised.typename == "MatchError"
+    with pytest.raises(Exception, match="the field size is too large") as raised:
+        matcher.parse(line := "a " + "9" * 5_000)
+    assert raised.typename == "MatchError"
+    missed = []
+    assert (list(matcher.records([line, "b 1"], missed.append)), missed) == ([{"a": "b", "size": 1}], [line])

@@ -14,6 +14,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from copy import deepcopy
 from importlib import import_module
+from itertools import chain
 from typing import Any, NamedTuple
 
 from beryl_runtime.text.reading import ARCHIVES
@@ -71,8 +72,24 @@ def unpacked(kind: str, pieces: Iterable[bytes], reread: Callable[[int], Iterabl
         size += len(data)
         if not reread and kind != "gzip":
             second.skip([data])
-    if first.decompressor:
-        raise OSError(errno.EIO, f"the {kind} data is cut short")
+    first.require_end()
+
+
+def unpacked_whole(kind: str, pieces: Iterable[bytes], name: str, size: int) -> Iterator[bytes]:
+    """In pieces of about that size, for a reader that has no use for what a damaged archive still holds."""
+    if not can_unpack(kind):
+        raise OSError(errno.EINVAL, f"this {kind} data cannot be unpacked here; unpack it first", name)
+    unpacker, gathered = _Unpacker(kind), bytearray()
+    try:
+        for piece in chain.from_iterable(map(unpacker.feed, pieces)):
+            gathered += piece
+            if len(gathered) >= size:
+                yield bytes(gathered)
+                gathered.clear()
+        unpacker.require_end()
+    except OSError as error:
+        raise OSError(error.errno, error.strerror or str(error), name) from None
+    yield bytes(gathered)
 
 
 class _Unpacker:
@@ -99,6 +116,10 @@ class _Unpacker:
                 data, self.decompressor = decompressor.unused_data, None
             elif not piece:
                 return
+
+    def require_end(self) -> None:
+        if self.decompressor:
+            raise OSError(errno.EIO, f"the {self.kind} data is cut short")
 
     def skip(self, pieces: Iterable[bytes]) -> None:
         for data in pieces:
