@@ -9,7 +9,7 @@ from beryl_transpile.check import model
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import ANY_CHAR, CharSet
-from beryl_transpile.rx.measures import bare, first_characters, width
+from beryl_transpile.rx.measures import bare, first_characters, has_lazy_loop, width
 
 _CODE = "W503"
 
@@ -49,6 +49,8 @@ def _sketch(node: plan.Node) -> rx.Node:
 
 def _overruns(node: rx.Node, following: CharSet) -> bool:
     """Whether a lazy loop can pass over a character at which it could also stop."""
+    if not has_lazy_loop(node):
+        return False
     match node:
         case rx.Seq():
             for item in reversed(node.items):

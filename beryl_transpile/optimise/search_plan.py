@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from beryl_runtime.search.plan import MatchStarts
+from beryl_transpile.caching import kept_on_node
 from beryl_transpile.optimise.engines import automaton_obstacle, compiled_for, is_runnable
 from beryl_transpile.plan.literals import required_texts
 from beryl_transpile.plan.searching import SearchPlan
@@ -13,7 +14,7 @@ from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import ANY_CHAR
 from beryl_transpile.rx.cost import is_cheap_to_search, is_cheap_to_try, longest_harmless_text, rescans, search_steps
 from beryl_transpile.rx.guards import NoRegex
-from beryl_transpile.rx.measures import all_characters, bare, items_of, rarity, width
+from beryl_transpile.rx.measures import all_characters, bare, items_of, kinds_in, rarity, width
 from beryl_transpile.rx.rewrites import with_atomic_fields, with_greedy_runs
 
 # A word list that is too long for the DFA may take this many steps for each character. That is still linear.
@@ -88,8 +89,15 @@ def _inner_literal(pattern: rx.Node, is_linear: bool) -> tuple[str, rx.Node] | N
 
 def _reach(pattern: rx.Node) -> rx.Node | None:
     """Runs that take whatever a try can read, in its lookarounds too."""
-    taking = rx.rewrite(pattern, lambda node: rx.loop(node.body, 0, 1) if isinstance(node, rx.Look) else node)
-    return _runs(items_of(taking))
+    return _runs(items_of(_taking(pattern)))
+
+
+@kept_on_node
+def _taking(node: rx.Node) -> rx.Node:
+    if rx.Look not in kinds_in(node):
+        return node
+    parts = list(map(_taking, rx.children(node)))
+    return rx.loop(parts[0], 0, 1) if isinstance(node, rx.Look) else rx.rebuilt(node, parts)
 
 
 def _runs(items: tuple[rx.Node, ...]) -> rx.Node | None:

@@ -12,6 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from beryl_transpile.caching import kept_on_node
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.facts import facts, is_constant, repeats_at_least_once, window_amounts
 from beryl_transpile.rx import nodes as rx
@@ -40,10 +41,8 @@ def _choices(node: plan.Node | rx.Node) -> Iterator[Literals]:
             yield (node,)
         case plan.Leaf():
             yield from _choices(bare(node.pattern))
-        case rx.Alt(options) | plan.Or(options) | plan.Either(options):
-            each = [list(_choices(option)) for option in options]
-            if each and all(each):
-                yield tuple(dict.fromkeys(text for choices in each for text in max(choices, key=shortest_length)))
+        case rx.Alt() | plan.Or() | plan.Either():
+            yield from _from_each_option(node)
         case rx.Seq() | rx.Atomic() | rx.Longest() | rx.Loop() if getattr(node, "least", 1):
             for child in rx.children(node):
                 yield from _choices(child)
@@ -54,6 +53,14 @@ def _choices(node: plan.Node | rx.Node) -> Iterator[Literals]:
                     break
         case _ if isinstance(node, plan.Wrapper) and _needs_its_body(node):
             yield from _choices(node.body)
+
+
+@kept_on_node
+def _from_each_option(node: rx.Alt | plan.Or | plan.Either) -> list[Literals]:
+    each = [list(_choices(option)) for option in (node.options if isinstance(node, rx.Alt) else node.members)]
+    if not (each and all(each)):
+        return []
+    return [tuple(dict.fromkeys(text for choices in each for text in max(choices, key=shortest_length)))]
 
 
 def _needs_its_body(node: plan.Wrapper) -> bool:

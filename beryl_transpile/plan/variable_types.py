@@ -12,6 +12,7 @@ from beryl_transpile.diagnostics import Span
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.facts import repeats_at_least_once
 from beryl_transpile.rx import nodes as rx
+from beryl_transpile.rx.measures import kinds_in
 from beryl_transpile.rx.references import surely_set
 
 _CONVERTED = {None: "str", "string": "str", "int": "int", "hex": "int", "float": "float"}
@@ -74,7 +75,7 @@ def _set_by(node: plan.Node) -> Iterator[tuple[str, str]]:
             yield capture.name, {"%": _CONVERTED[capture.conversion], "$": listed}.get(capture.sigil, "int")
     elif isinstance(node, plan.Truth) and node.note:
         yield node.note, "bool"
-    elif isinstance(node, plan.Leaf):
+    elif isinstance(node, plan.Leaf) and rx.Group in kinds_in(node.pattern):
         yield from ((part.name, "str") for part in rx.walk(node.pattern) if isinstance(part, rx.Group))
 
 

@@ -15,7 +15,16 @@ from beryl_transpile.caching import kept_for_each, kept_on_node
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import NO_CHAR, CharSet
 from beryl_transpile.rx.follow import SURE, Follow, are_exclusive, is_settled
-from beryl_transpile.rx.measures import all_characters, bare, characters_of, first_characters, is_long, is_run, width
+from beryl_transpile.rx.measures import (
+    all_characters,
+    bare,
+    characters_of,
+    first_characters,
+    has_long_part,
+    is_long,
+    is_run,
+    width,
+)
 from beryl_transpile.rx.nfa import moves_if_unambiguous
 from beryl_transpile.rx.rewrites import with_greedy_runs, with_one_sided_boundaries
 
@@ -64,7 +73,7 @@ def rescans(pattern: rx.Node) -> bool:
 
 
 def _rescans(node: rx.Node, follow: Follow, has_forked: bool) -> bool:
-    if not _has_long_part(node):
+    if not has_long_part(node):
         return False
     match node:
         case rx.Seq():
@@ -92,11 +101,6 @@ def _rescans(node: rx.Node, follow: Follow, has_forked: bool) -> bool:
 @kept_on_node
 def _normal(pattern: rx.Node) -> rx.Node:
     return with_one_sided_boundaries(bare(pattern))
-
-
-@kept_on_node
-def _has_long_part(node: rx.Node) -> bool:
-    return is_long(node) or any(map(_has_long_part, rx.children(node)))
 
 
 @kept_on_node

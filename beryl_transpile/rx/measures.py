@@ -202,6 +202,16 @@ def is_long(node: rx.Node) -> bool:
     return width(node).most > max(_LONG, 2 * width(node).least)
 
 
+@kept_on_node
+def has_long_part(node: rx.Node) -> bool:
+    return is_long(node) or any(map(has_long_part, rx.children(node)))
+
+
+@kept_on_node
+def has_lazy_loop(node: rx.Node) -> bool:
+    return (isinstance(node, rx.Loop) and node.lazy) or any(map(has_lazy_loop, rx.children(node)))
+
+
 def is_run(node: rx.Node) -> bool:
     return isinstance(node, rx.Loop) and rx.single_char(node.body) is not None
 

@@ -13,6 +13,7 @@ from operator import attrgetter, is_
 from typing import Any, Literal, get_args
 
 from beryl_runtime.text.folding import cased_characters, cases_of
+from beryl_transpile.caching import kept_on_node
 from beryl_transpile.rx.charset import ANY_CHAR, CharSet
 
 
@@ -41,6 +42,10 @@ class Alt:
     """The options in order of preference."""
 
     options: tuple[Node, ...]
+
+    @kept_on_node
+    def __hash__(self) -> int:
+        return hash(self.options)
 
 
 @dataclass(frozen=True)

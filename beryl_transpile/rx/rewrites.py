@@ -13,6 +13,8 @@ from beryl_transpile.rx.measures import (
     all_characters,
     bare,
     first_characters,
+    has_lazy_loop,
+    has_long_part,
     is_long,
     items_of,
     kinds_in,
@@ -27,25 +29,35 @@ _LARGEST_COPIED = 20
 _FILLING = CharSet.of(" etaoin")
 
 
-def _with_loops(node: rx.Node, follow: Follow, rule: Callable[[rx.Loop, rx.Loop, Follow], rx.Node]) -> rx.Node:
-    """`rule` is given each loop outside a lookaround: as it was, with its body rewritten, and what follows it."""
-    if rx.Loop not in kinds_in(node):
+def _with_loops(
+    pattern: rx.Node,
+    last: Follow,
+    concerns: Callable[[rx.Node], bool],
+    rule: Callable[[rx.Loop, rx.Loop, Follow], rx.Node],
+) -> rx.Node:
+    """`rule` is given each loop outside a lookaround: as it was, with its body rewritten, and what follows it.
+
+    A part is passed over unless the rule `concerns` some loop in it.
+    """
+
+    def visit(node: rx.Node, follow: Follow) -> rx.Node:
+        match node if concerns(node) else None:
+            case rx.Seq(items):
+                visited = []
+                for item in reversed(items):
+                    visited.append(visit(item, follow))
+                    follow = follow.before(item)
+                return rx.rebuilt(node, reversed(visited))
+            case rx.Loop() as loop:
+                body = visit(loop.body, follow.repeating(loop))
+                return rule(loop, loop if body is loop.body else replace(loop, body=body), follow)
+            case rx.Atomic(body):
+                return rx.rebuilt(node, [visit(body, SURE)])
+            case rx.Alt() | rx.Group() | rx.Gap() | rx.Mark():
+                return rx.rebuilt(node, [visit(child, follow) for child in rx.children(node)])
         return node
-    match node:
-        case rx.Seq():
-            items = []
-            for item in reversed(node.items):
-                items.append(_with_loops(item, follow, rule))
-                follow = follow.before(item)
-            return rx.rebuilt(node, reversed(items))
-        case rx.Loop():
-            body = _with_loops(node.body, follow.repeating(node), rule) if rx.Loop in kinds_in(node.body) else node.body
-            return rule(node, node if body is node.body else replace(node, body=body), follow)
-        case rx.Atomic():
-            return rx.rebuilt(node, [_with_loops(node.body, SURE, rule)])
-        case rx.Alt() | rx.Group() | rx.Gap() | rx.Mark():
-            return rx.rebuilt(node, [_with_loops(child, follow, rule) for child in rx.children(node)])
-    return node
+
+    return visit(pattern, last)
 
 
 @kept_on_node
@@ -59,7 +71,7 @@ def with_possessive_runs(pattern: rx.Node) -> rx.Node:
         is_useful = is_long(node) and not node.lazy and (not follow.sure or _is_long_group_loop(node))
         return rx.Atomic(loop) if is_safe and is_useful else loop
 
-    return _with_loops(pattern, SURE, rule)
+    return _with_loops(pattern, SURE, has_long_part, rule)
 
 
 def with_greedy_runs(pattern: rx.Node, follow: Follow = SURE) -> rx.Node:
@@ -71,12 +83,7 @@ def with_greedy_runs(pattern: rx.Node, follow: Follow = SURE) -> rx.Node:
         stops_once = width(node.body).least and not (follow.sure or first_characters(node).overlaps(follow.first))
         return replace(loop, lazy=False) if stops_once and loop.lazy else loop
 
-    return _with_loops(pattern, follow, rule) if _has_lazy_loop(pattern) else pattern
-
-
-@kept_on_node
-def _has_lazy_loop(node: rx.Node) -> bool:
-    return (isinstance(node, rx.Loop) and node.lazy) or any(map(_has_lazy_loop, rx.children(node)))
+    return _with_loops(pattern, follow, has_lazy_loop, rule)
 
 
 def with_atomic_fields(pattern: rx.Node) -> rx.Node:

@@ -84,3 +84,9 @@ def test_an_error_in_an_included_definition_names_the_own_line_first(build, tmp_
     matcher = build('INCLUDE ~"lib.beryl";\n\nEX : a ;;\n& ET : ~"={x:outer}" ;;', tmp_path / "main.beryl")
     with pytest.raises(Exception, match=f"^{said}"):
         matcher.match("a=1")
+
+
+def test_the_header_calls_definitions_by_name_and_shows_the_start_of_a_long_pattern():
+    assert "(?<to>(?&uuid))\n" in beryl.transpile('ET : ~"{to:uuid}" ;;')
+    words = " ".join(f"w{number}x" for number in range(400))
+    assert "starts like this; --pcre --layout prints it whole:\n# | w0x|w1x|" in beryl.transpile(f"ES : ({words}) ;;")
