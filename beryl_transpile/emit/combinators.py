@@ -140,7 +140,12 @@ class CombinatorEmitter:
 
     def visit_search(self, node: plan.Search) -> str:
         body, starts = self.emit(node.body), node.starts
-        finder = Code(self._found(starts) if isinstance(starts, SearchPlan) else self.emit(starts) if starts else "")
+        if isinstance(starts, plan.EveryStart):
+            finder = Code(call("EveryFuzzyStart", self.emit(starts.leaf)))
+        elif isinstance(starts, SearchPlan):
+            finder = Code(self._found(starts))
+        else:
+            finder = Code(self.emit(starts) if starts else "")
         within = latest_start(node.body) if self.optimised else None
         return call("PSearch", body, once=node.once, starts=finder, sliding=facts(node.body).sliding, within=within)
 

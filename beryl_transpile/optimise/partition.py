@@ -5,10 +5,11 @@ A compiled regex gives only its first solution, so a part is fused only where no
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import groupby
+from itertools import filterfalse, groupby
 
 from beryl_transpile.check import model
 from beryl_transpile.fuse.fuser import Fuser
@@ -199,14 +200,13 @@ class Partitioner:
         body = self.partition(node.body, replace(around, follow=inner, started=True))
         return replace(node, body=body, atomic=follow.sure)
 
-    def _starts(self, body: plan.Node) -> SearchPlan | plan.Fuzzy | plan.VariableText | None:
+    def _starts(self, body: plan.Node) -> SearchPlan | plan.Fuzzy | plan.EveryStart | plan.VariableText | None:
         if not facts(body).starts:
             return None
-        head = body
-        while isinstance(head, plan.Instruction | plan.Consuming | plan.Chain):
-            head = plan.children(head)[0]
-        if isinstance(head, plan.Fuzzy | plan.VariableText):
+        if isinstance(head := _head(body, lambda member: False), plan.Fuzzy | plan.VariableText):
             return head
+        if isinstance(head := _head(body, self._takes_no_text), plan.Fuzzy) and facts(head).pure:
+            return plan.EveryStart(head)
         prefix = with_tries(self.prefixes.of(body, pinned=False).pattern)
         first = rx.chars(first_characters(prefix)) if width(prefix).least else rx.EMPTY
         for test in (shortest_test(prefix), bounded_prefix(prefix), first):
@@ -215,6 +215,20 @@ class Partitioner:
                 with suppress(NoRegex):
                     return search_plan(test)
         return None
+
+    def _takes_no_text(self, node: plan.Node) -> bool:
+        if facts(node).consumes or not (facts(node).pure and facts(node).gapless):
+            return False
+        pattern, is_whole = self.prefixes.of(node, pinned=True)
+        return is_whole and not width(pattern).most
+
+
+def _head(node: plan.Node, is_passed_over: Callable[[plan.Node], bool]) -> plan.Node:
+    """What comes first in it."""
+    while isinstance(node, plan.Instruction | plan.Consuming | plan.Chain):
+        *others, last = plan.children(node)
+        node = next(filterfalse(is_passed_over, others), last)
+    return node
 
 
 def _is_quick(pattern: rx.Node, around: Surroundings) -> bool:

@@ -89,12 +89,19 @@ class Instruction:
 
 
 @dataclass(frozen=True, eq=False)
+class EveryStart:
+    """Of a fuzzy leaf behind tests such as `!BOUNDARY`. They pin it, so it passes over no start."""
+
+    leaf: Fuzzy
+
+
+@dataclass(frozen=True, eq=False)
 class Search:
     """`starts`, chosen by the optimiser, says where the body can start: a regex, or the leaf that knows."""
 
     body: Node
     once: bool = False
-    starts: SearchPlan | Fuzzy | VariableText | None = None
+    starts: SearchPlan | Fuzzy | EveryStart | VariableText | None = None
 
 
 @dataclass(frozen=True, eq=False)

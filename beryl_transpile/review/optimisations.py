@@ -92,7 +92,7 @@ def of_combinator(node: plan.Node, plain: Sequence[rx.Node]) -> Iterator[Optimis
         case plan.Either():
             for _, prefilter in node.starts:
                 yield from _skipping(prefilter)
-        case plan.Search(starts=plan.Fuzzy(phrase)):
+        case plan.Search(starts=plan.Fuzzy(phrase) | plan.EveryStart(plan.Fuzzy(phrase))):
             yield Optimisation("fuzzy candidates from exact pieces", _fuzzy_candidates(phrase))
         case plan.Search(starts=plan.VariableText(variable)):
             yield Optimisation("skip-ahead finder", f"skips to the text of #{variable.name}")

@@ -168,20 +168,25 @@ class PFuzzy(Pattern):
         word: FuzzyWord = run.cache[self, "word"][1]
         return word
 
-    def next_start(self, run: Run, position: int) -> int:
+    def next_start(self, run: Run, position: int, selective: bool = True) -> int:
         word = self._word(run)
-        sought, search, since, start = run.cache.get(self, (None, None, 0, 0))
+        sought, search, since, start = run.cache.get((self, selective), (None, None, 0, 0))
         if sought != (word, run.limit, run.budget):
-            search = word.searcher(run.text, run.limit, run.budget.check)
+            search = word.searcher(run.text, run.limit, run.budget.check, selective)
         elif since <= position and (position <= start or start < 0):
             return int(start)
         start = search(position)
-        run.cache[self] = ((word, run.limit, run.budget), search, position, start)
+        run.cache[self, selective] = ((word, run.limit, run.budget), search, position, start)
         return int(start)
 
     def _candidates(self, run: Run) -> list[FuzzyWord]:
         """The words to try at the cursor, or where a search aims."""
-        return [self._word(run)] if run.aim == PINNED or self.next_start(run, run.aim) == run.aim else []
+        if run.aim != PINNED:
+            return [self._word(run)] if self.next_start(run, run.aim) == run.aim else []
+        word = self._word(run)
+        sought, _, since, start = run.cache.get((self, False), (None, None, 0, 0))
+        is_ruled_out = sought == (word, run.limit, run.budget) and since <= run.pos and not 0 <= start <= run.pos
+        return [] if is_ruled_out else [word]
 
     def link(self, scope: Scope, then: Step) -> Step:
         def enter(run: Run) -> Step | None:
@@ -189,7 +194,7 @@ class PFuzzy(Pattern):
             ranked = sorted(
                 (edits, rank, negated_end)
                 for rank, word in enumerate(words)
-                for edits, negated_end in word.ranked_matches(run.text, start, run.limit)
+                for edits, negated_end in word.matches_at(run.text, start, run.limit, run.cache)
             )
             run.begin_at(start)
             run.frame = (((-negated_end, (edits, words[rank].word)) for edits, rank, negated_end in ranked), run.frame)
@@ -207,13 +212,23 @@ class PFuzzyWords(PFuzzy):
     def __init__(self, words: Sequence[str], edits: int, **rules: Any) -> None:
         self.options = [PFuzzy(word, edits, **rules, selective=True) for word in words]
 
-    def next_start(self, run: Run, position: int) -> int:
-        starts = (option.next_start(run, position) for option in self.options)
+    def next_start(self, run: Run, position: int, selective: bool = True) -> int:
+        starts = (option.next_start(run, position, selective) for option in self.options)
         return min((start for start in starts if start >= 0), default=-1)
 
     def _candidates(self, run: Run) -> list[FuzzyWord]:
         run.budget.check()
         return [word for option in self.options for word in option._candidates(run)]
+
+
+class EveryFuzzyStart:
+    """Where a fuzzy leaf can match that is pinned by what stands before it, and so passes over no start."""
+
+    def __init__(self, leaf: PFuzzy) -> None:
+        self.leaf = leaf
+
+    def next_start(self, run: Run, position: int) -> int:
+        return self.leaf.next_start(run, position, False)
 
 
 class PLineStart(Pattern):

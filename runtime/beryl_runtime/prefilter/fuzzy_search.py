@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
+from typing import Any
 
 from beryl_runtime.prefilter.fuzzy_pieces import FuzzyPrefilter, PieceOccurrences
 from beryl_runtime.text.edit_distance import EditTable
@@ -20,6 +21,7 @@ class FuzzyWord:
         self._keys = equivalence.keys(word)
         self._table = EditTable(self._keys, transpose)
         self._is_one_to_one = equivalence.is_one_to_one
+        self._stray_marks: set[str] = set()
 
     def next_start(self, text: str, start: int, limit: int) -> int:
         """The first position from `start` on at which a search stops, or -1. For repeated calls use `searcher`.
@@ -28,9 +30,48 @@ class FuzzyWord:
         """
         return self.searcher(text, limit)(start)
 
-    def searcher(self, text: str, limit: int, tick: Callable[[], None] | None = None) -> Callable[[int], int]:
-        """`next_start` for one subject, in linear time overall. It calls `tick` every few thousand steps."""
-        return _FuzzySearch(self, text, min(limit, len(text)), tick).next_start
+    def searcher(
+        self, text: str, limit: int, tick: Callable[[], None] | None = None, selective: bool = True
+    ) -> Callable[[int], int]:
+        """`next_start` for one subject, in linear time overall. It calls `tick` every few thousand steps.
+
+        Unless it is `selective`, it passes over no start that has a match.
+        """
+        return _FuzzySearch(self, text, min(limit, len(text)), tick, selective).next_start
+
+    def matches_at(self, text: str, start: int, limit: int, cache: dict[Any, Any]) -> list[tuple[int, int]]:
+        """`ranked_matches` for one start after another. `cache` belongs to the subject."""
+        if (last := self.last_alike(text, start, limit, cache)) == start:
+            return self.ranked_matches(text, start, limit)
+        if cache.get((self, "matches"), [None])[0] != (last, limit):
+            cache[self, "matches"] = (last, limit), self.ranked_matches(text, last, limit)
+        return list(cache[self, "matches"][1])
+
+    def last_alike(self, text: str, start: int, limit: int, cache: dict[Any, Any]) -> int:
+        """In a pile of combining marks all starts have the same matches, and the last is the cheapest to try."""
+        if not self.equivalence.attaches_marks or start >= limit or text[start].isascii():
+            return start
+        low, high = cache.get((self, "pile"), (0, 0))
+        if not low <= start < high:
+            if not self._is_stray_mark(text[start]):
+                return start
+            low = high = start
+            while low and self._is_stray_mark(text[low - 1]):
+                low -= 1
+            while high < len(text) and self._is_stray_mark(text[high]):
+                high += 1
+            cache[self, "pile"] = low, high
+        return int(min(high, limit)) - 1
+
+    def _is_stray_mark(self, char: str) -> bool:
+        """It attaches to another such mark, and as the base of a unit it is no letter of the word."""
+        if char not in self._stray_marks:
+            equivalence, base = self.equivalence, self.equivalence.spell(char)[0]
+            is_plain = base not in equivalence.rules and all(key[0] != base for key in self._keys)
+            if not is_plain or equivalence.added_by(char, equivalence.default_rule) is None:
+                return False
+            self._stray_marks.add(char)
+        return True
 
     @cached_property
     def prefilter(self) -> FuzzyPrefilter:
@@ -74,11 +115,11 @@ class FuzzyWord:
 class _FuzzySearch:
     """One subject: finds the word's pieces, filters the starts near them, and verifies what is left."""
 
-    __slots__ = ("_first", "_limit", "_occurrences", "_prefilter", "_steps", "_text", "_tick", "_word")
-
-    def __init__(self, word: FuzzyWord, text: str, limit: int, tick: Callable[[], None] | None) -> None:
+    def __init__(self, word: FuzzyWord, text: str, limit: int, tick: Callable[[], None] | None, selective: bool):
         self._word, self._prefilter, self._text, self._limit, self._tick = word, word.prefilter, text, limit, tick
-        self._first = limit
+        self._first, self._selective = limit, selective
+        self._piles: dict[object, object] = {}
+        self._last_verdict = -1, False
         self._occurrences: list[PieceOccurrences] = []
         self._steps = 0
 
@@ -95,6 +136,11 @@ class _FuzzySearch:
                 break
             if low > start:
                 start, size = low, narrowest
+            if (last := self._word.last_alike(text, start, limit, self._piles)) > start:
+                if self._stops_at(last, 1):
+                    return start
+                start = last + 1
+                continue
             high = min(start + size, limit)
             window = prefilter.window(text, start, high, limit)
             self._spend(len(window))
@@ -106,19 +152,24 @@ class _FuzzySearch:
 
     def _first_stop(self, window: str, low: int, high: int) -> int:
         prefilter = self._prefilter
-        if self._word.equivalence.is_one_to_one:
+        if self._selective and self._word.equivalence.is_one_to_one:
             # Any match that starts so shortly before an exact one holds its start, and is passed over.
             exact = window.find(prefilter.skeleton)
             if 0 <= exact < len(prefilter.skeleton) - prefilter.edits:
                 return low + exact
         for start, least in zip(range(low, high), prefilter.least_edits(window), strict=False):
-            if (
-                least <= prefilter.edits
-                and (best := self._best(start, len(window)))
-                and not self._has_better(start, *best)
-            ):
+            if least <= prefilter.edits and self._stops_at(self._last_alike(start), len(window)):
                 return start
         return -1
+
+    def _last_alike(self, start: int) -> int:
+        return self._word.last_alike(self._text, start, self._limit, self._piles)
+
+    def _stops_at(self, start: int, steps: int) -> bool:
+        if start != self._last_verdict[0]:
+            best = self._best(start, steps)
+            self._last_verdict = start, best is not None and not (self._selective and self._has_better(start, *best))
+        return self._last_verdict[1]
 
     def _has_better(self, start: int, edits: int, end: int) -> bool:
         """Whether a later start inside this match needs fewer edits."""
@@ -126,10 +177,9 @@ class _FuzzySearch:
             return False
         window = self._prefilter.window(self._text, start + 1, end, self._limit)
         self._spend(len(window))
-        return any(
-            least < edits and (best := self._best(later, len(window))) is not None and best[0] < edits
-            for later, least in zip(range(start + 1, end), self._prefilter.least_edits(window), strict=False)
-        )
+        bounds = zip(range(start + 1, end), self._prefilter.least_edits(window), strict=False)
+        hopeful = dict.fromkeys(self._last_alike(later) for later, least in bounds if least < edits)
+        return any((best := self._best(later, len(window))) is not None and best[0] < edits for later in hopeful)
 
     def _best(self, start: int, steps: int) -> tuple[int, int] | None:
         """The edits and the end of the best match."""

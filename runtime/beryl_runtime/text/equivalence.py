@@ -26,6 +26,9 @@ from beryl_runtime.text.spelling import (
 
 # A pattern lists every order that a unit's marks may come in, so longer runs are compared as they stand.
 _MOST_MARKS_REORDERED = 3
+# Hostile text piles up marks, which are then passed over without a step for each.
+_LONGEST_ORDINARY_UNIT = 8
+_MARKS_SKIPPED_AT_A_TIME = 1_024
 
 
 def _in_key_order(marks: str) -> str:
@@ -201,10 +204,14 @@ class Equivalence(_IgnoreCommands):
         if not self.attaches_marks or (len(spelt) == 1 and (end == limit or text[end].isascii())):
             return spelt, end
         rule = self.rule_for(spelt[0])
-        marks = [self.counted(spelt[1:], rule)]
+        marks, ignored = [self.counted(spelt[1:], rule)], ""
         while end < limit and (added := self.added_by(text[end], rule)) is not None:
             marks.append(added)
             end += 1
+            if not added and end - start > _LONGEST_ORDINARY_UNIT:
+                ignored += text[end - 1] * (text[end - 1] not in ignored)
+                pile = text[end : min(end + _MARKS_SKIPPED_AT_A_TIME, limit)]
+                end += len(pile) - len(pile.lstrip(ignored))
         is_dotted = rule.dots and (len(spelt) > 1 or len(marks) > 1)
         return spelt[0] + DOT_ABOVE * is_dotted + _in_key_order("".join(marks)), end
 

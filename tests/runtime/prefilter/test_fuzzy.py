@@ -44,10 +44,12 @@ def check_against_brute_force(fuzzy, text, limit, rng):
         return all(matches(later)[0][0] >= edits for later in range(start + 1, end) if matches(later))
 
     stops = [start for start in range(limit) if matches(start) and is_stop(start)]
-    search = fuzzy.searcher(text, limit)
+    search, plain_search, piles = fuzzy.searcher(text, limit), fuzzy.searcher(text, limit, selective=False), {}
     for start in rng.sample(range(limit + 1), limit + 1):
         case = (fuzzy.word, fuzzy.edits, fuzzy.transpose, equivalence, text, start, limit)
         assert ends(fuzzy, text, start, limit) == [end for _, end in matches(start)], case
+        assert matches(fuzzy.last_alike(text, start, limit, piles)) == matches(start), case
+        assert plain_search(start) == next(filter(matches, range(start, limit)), -1), case
         assert search(start) == next((stop for stop in stops if stop >= start), -1), case
 
 
@@ -122,3 +124,21 @@ def test_tick_can_stop_a_long_search():
     text = "abcfed" * 10_000
     with pytest.raises(TimeoutError):
         FuzzyWord("abcdef", 1, False, EXACT).searcher(text, len(text), tick)(0)
+
+
+@pytest.mark.parametrize("equivalence", [each for each in EVERY_COMBINATION if each.attaches_marks], ids=repr)
+def test_piles_of_marks(equivalence):
+    rng = random.Random(5)
+    for word in ("hotel", "hôtel", "\u0308ho"):
+        piles = ["".join(rng.choices("\u0308\u0302\u20dd\u0327"[:kinds], k=12)) for kinds in (1, 2, 4)]
+        text = "".join(rng.choices(["h", "ho", "otel", "hotal", " ", *piles], k=7))
+        check_against_brute_force(FuzzyWord(word, 1, False, equivalence), text, len(text) - rng.randint(0, 3), rng)
+
+
+def test_a_pile_of_marks_is_not_tried_at_each_mark(monkeypatch):
+    fuzzy, tried = FuzzyWord("hotel", 1, False, Equivalence(accents=True)), []
+    ranked = fuzzy.ranked_matches
+    monkeypatch.setattr(fuzzy, "ranked_matches", lambda *arguments: tried.append(arguments) or ranked(*arguments))
+    text = "h" + "\u0308\u0301" * 2_000 + "otal hotal"
+    assert fuzzy.next_start(text, 1, len(text)) == text.index("hotal")
+    assert len(tried) < 20

@@ -129,3 +129,14 @@ def test_nested_parts_that_copy_their_body_have_no_pattern(commands):
     for _ in range(40):
         item = repeat("1+", item, commands)
     assert beryl.to_regex(members(item)) is None
+
+
+@pytest.mark.parametrize("before", ["EC : !BOUNDARY", 'EQ {INTERPRET PCRE;} : ~"(?<![a-z])"', "EY : NULL"])
+@pytest.mark.parametrize("fuzzy", ["EQ {FUZZY 1;} : Paris", "ES {FUZZY 1; IGNORE CASE;} : (Paris Parma Rome)"])
+def test_a_test_before_a_fuzzy_word_leaves_its_prefilter_in_use(before, fuzzy, monkeypatch):
+    source, subject = chain(before, fuzzy, "EC : !BOUNDARY"), "in Paris, to Pari xParma aris Rom "
+    found, wanted = (beryl.compile(source, backend=each).findall(subject) for each in ("auto", "combinators"))
+    assert found == wanted != []
+    monkeypatch.setattr("beryl_runtime.budget.BASE_STEPS", 5_000)
+    monkeypatch.setattr("beryl_runtime.budget.STEPS_PER_CHARACTER", 0)
+    assert beryl.compile(source).findall("it is no city. " * 1_000 + subject) == wanted
