@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from itertools import pairwise
 
+from beryl_runtime.text.folding import cases_of
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import ANY_CHAR, NO_CHAR, CharSet
-from beryl_transpile.rx.measures import first_characters, width
+from beryl_transpile.rx.measures import first_characters, items_of, width
 
 
 @dataclass(frozen=True)
@@ -93,6 +94,9 @@ def are_exclusive(options: tuple[rx.Node, ...], follow: Follow) -> bool:
     words = [option.text for option in options if isinstance(option, rx.Text) and not option.caseless]
     if len(words) == len(options):
         return not any(later.startswith(earlier) for earlier, later in pairwise(sorted(set(words))))
+    heads = [items_of(option)[0] for option in options if option != rx.EMPTY]
+    if len({cases_of(head.text[0]) for head in heads if isinstance(head, rx.Text)}) == len(options):
+        return True  # the branches of a trie, for which sets of characters would take long
     taken = NO_CHAR
     for index, option in enumerate(options):
         first = follow.before(option).first

@@ -7,6 +7,7 @@ its text, in a `Scan`, so one grammar serves every thread.
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, NoReturn, cast
 
@@ -95,6 +96,18 @@ class Terminal(Element):
         if found is None:
             raise pp.ParseException(scan, at, "", self)
         return found.end(), [self._build(scan, scan.span(*found.span()))] if self._build else []
+
+
+class Terminals(Terminal):
+    """One or more such tokens. A list can have 100,000, and this is several times quicker than `pp.OneOrMore`."""
+
+    def read(self, scan: Scan, at: int) -> Parsed:
+        at, built = super().read(scan, at)
+        with suppress(pp.ParseException):
+            while True:
+                at, more = super().read(scan, at)
+                built += more
+        return at, built
 
 
 class Wrapper(Element):

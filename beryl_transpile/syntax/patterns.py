@@ -15,6 +15,7 @@ from beryl_transpile.syntax.elements import (
     Parsed,
     Scan,
     Terminal,
+    Terminals,
     Wrapper,
     many,
     mistake,
@@ -102,7 +103,7 @@ _part = pp.Forward()
 LIST = _bracket("(", ")")
 _part <<= pp.MatchFirst(
     [
-        Terminal(rf'(?!~["“”„‟«]){lexical.SYMBOL}', _symbol, comments=False),
+        Terminals(rf'(?!~["“”„‟«]){lexical.SYMBOL}', _symbol, comments=False),
         bare("&"),
         LIST,
         _bracket("{", "}"),
