@@ -73,7 +73,7 @@ def _analyse(source: Source, encoding: str | None, modifiers: Modifiers) -> Anal
     diagnostics += [*mistakes, *unset_variables(nodes, names), *ambiguous_repetitions(nodes)]
     if _errors(diagnostics):
         raise CompileError(_errors(diagnostics))
-    lowered = replace(modifiers.of_plan(lowered), accepting=_accepting(scripts))
+    lowered = replace(modifiers.of_plan(lowered), effects=_effects(scripts))
     return Analysed(source, program, scripts, lowered, sorted(names), in_source_order(diagnostics), modifiers)
 
 
@@ -124,17 +124,17 @@ def generate_again(stored: Mapping[str, Any]) -> str:
 def _assigned(scripts: list[Script]) -> dict[Span, tuple[str, ...]]:
     if not scripts:
         return {}
-    from beryl_transpile.check.script.assigned import assigned_by_each
+    from beryl_transpile.check.script.effects import assigned_by_each
 
     return assigned_by_each(scripts)
 
 
-def _accepting(scripts: list[Script]) -> frozenset[Span]:
+def _effects(scripts: list[Script]) -> dict[Span, model.Effects]:
     if not scripts:
-        return frozenset()
-    from beryl_transpile.check.script.assigned import never_rejecting
+        return {}
+    from beryl_transpile.check.script.effects import effects_of_each
 
-    return never_rejecting(scripts)
+    return effects_of_each(scripts)
 
 
 def _parsed_scripts(program: model.Program, diagnostics: list[Diagnostic]) -> list[Script]:

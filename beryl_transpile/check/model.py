@@ -247,6 +247,19 @@ class Capture:
     conversion: Conversion | None = None
 
 
+# No variable has these names. They stand for the contents of all arrays and maps, and for all that the host keeps.
+ANY_TABLE, HOST_STATE = "[]", "()"
+
+
+@dataclass(frozen=True)
+class Effects:
+    """What a script can do, with the functions that it may call. `reads` are those that it may not have set itself."""
+
+    reads: frozenset[str]
+    writes: frozenset[str]
+    rejects: bool
+
+
 @dataclass(frozen=True, eq=False)
 class Instruction:
     """`type` is the short name. `captures` includes REPEAT's `[ _name ]`; `script` spans what the bars enclose."""

@@ -147,7 +147,8 @@ class CombinatorEmitter:
         else:
             finder = Code(self.emit(starts) if starts else "")
         within = latest_start(node.body) if self.optimised else None
-        return call("PSearch", body, once=node.once, starts=finder, sliding=facts(node.body).sliding, within=within)
+        options = {"once": node.once, "starts": finder, "sliding": facts(node.body).sliding, "within": within}
+        return call("PRememberingSearch" if node.remembers else "PSearch", body, **options)
 
     def visit_window(self, node: plan.Window) -> str:
         amounts = {field.name: getattr(node.window, field.name) for field in fields(node.window)}
@@ -182,7 +183,8 @@ class CombinatorEmitter:
 
     def visit_unordered(self, node: plan.Unordered) -> str:
         solid = self.optimised and has_solid_members(node)
-        return call("PUnordered", *self._all(node), tight=Code(node.tight), searching=True, solid=solid)
+        options = {"searching": True, "solid": solid, "independent": node.independent}
+        return call("PUnordered", *self._all(node), tight=Code(node.tight), **options)
 
     def visit_asmany(self, node: plan.AsMany) -> str:
         direct = [

@@ -15,6 +15,7 @@ from beryl_transpile.check import model
 from beryl_transpile.fuse.fuser import Fuser
 from beryl_transpile.fuse.pieces import Site
 from beryl_transpile.optimise.capture_layout import capture_layout_of
+from beryl_transpile.optimise.dependence import Dependence
 from beryl_transpile.optimise.engines import is_runnable, require_runnable
 from beryl_transpile.optimise.search_plan import search_plan, single_try
 from beryl_transpile.plan import nodes as plan
@@ -51,7 +52,7 @@ class Partitioner:
     """`reasons` says, for each instruction and group that stays a combinator, why it is no regex."""
 
     def __init__(self, lowered: plan.Lowered, backend: str) -> None:
-        self.backend, self.accepting = backend, lowered.accepting
+        self.backend, self.effects, self.dependence = backend, lowered.effects, Dependence(lowered)
         self.fuser = Fuser(running=True)
         self.prefixes = Prefixes(lowered.definitions)
         self.reasons: dict[plan.Node, str] = {}
@@ -108,7 +109,10 @@ class Partitioner:
             case plan.Search():
                 inner = SURE if node.once else follow if facts(node).starts else UNKNOWN
                 body = self.partition(node.body, replace(around, follow=inner, started=False))
-                return replace(node, body=body, starts=self._starts(node.body))
+                known = facts(node.body)
+                remembers = known.sliding and known.starts and not known.pure
+                remembers = remembers and self.dependence.is_self_contained(node.body)
+                return replace(node, body=body, starts=self._starts(node.body), remembers=remembers)
             case plan.Window():
                 is_cut = node.window.range is not None or node.window.fence is not None
                 around = replace(around, started=False, whole_subject=around.whole_subject and not is_cut)
@@ -131,6 +135,8 @@ class Partitioner:
             case plan.Unordered() | plan.AsMany():
                 inner = SURE if isinstance(node, plan.AsMany) else UNKNOWN
                 around = replace(around, follow=inner, started=False, tracked=True)
+                if isinstance(node, plan.Unordered):
+                    node = replace(node, independent=self.dependence.independent_members(node))
             case plan.TestsFirst():
                 around = replace(around, follow=UNKNOWN, started=False)
             case plan.Conditional():

@@ -60,10 +60,13 @@ def choose_strategy(root: plan.Node, partitioner: Partitioner) -> Strategy:
     except NoRegex as refusal:
         reason = refusal.reason
     # After a `reject`, a regex can offer no second solution at the same start.
-    if (final := final_script(root)) and (final.script in partitioner.accepting or final.has_one_solution_per_start):
+    final = final_script(root)
+    if final and (not partitioner.effects[final.script].rejects or final.has_one_solution_per_start):
         with suppress(NoRegex):
             return replace(_regex_strategy(final.rest, partitioner.backend), script=final.script)
     tuned = partitioner.partition(root, Surroundings())
+    if isinstance(tuned, plan.Search):
+        tuned = replace(tuned, remembers=False)  # the outermost search never comes back
     required = tuple(required_texts(root)[:_MOST_REQUIRED])
     starts = tuned.starts if isinstance(tuned, plan.Search) else None
     prefilter = starts if isinstance(starts, SearchPlan) and not required else None

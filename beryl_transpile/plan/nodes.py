@@ -97,11 +97,15 @@ class EveryStart:
 
 @dataclass(frozen=True, eq=False)
 class Search:
-    """`starts`, chosen by the optimiser, says where the body can start: a regex, or the leaf that knows."""
+    """`starts`, chosen by the optimiser, says where the body can start: a regex, or the leaf that knows.
+
+    It `remembers` where it has failed if the body is not pure, and yet nothing can change what that reads.
+    """
 
     body: Node
     once: bool = False
     starts: SearchPlan | Fuzzy | EveryStart | VariableText | None = None
+    remembers: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -184,9 +188,12 @@ class Either:
 
 @dataclass(frozen=True, eq=False)
 class Unordered:
+    """`independent`, found by the optimiser, are the members whose scripts and variables no earlier one can sway."""
+
     members: tuple[Node, ...]
     tight: bool
     span: Span
+    independent: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -279,8 +286,7 @@ class Lowered:
     tokens: dict[model.Name, Node] = field(default_factory=dict)
     declared: tuple[model.Rule, ...] = ()
     tight_main: Node | None = None
-    # The scripts that cannot `reject`.
-    accepting: frozenset[Span] = frozenset()
+    effects: Mapping[Span, model.Effects] = field(default_factory=dict)
 
 
 def children(node: Node) -> tuple[Node, ...]:

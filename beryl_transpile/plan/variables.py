@@ -30,14 +30,14 @@ def names_captured(nodes: Iterable[plan.Node]) -> set[str]:
 
 def unset_variables(nodes: Iterable[plan.Node], known: Set[str]) -> Iterator[Diagnostic]:
     for node in nodes:
-        for variable in _read_by(node):
+        for variable in amounts_read_by(node):
             if isinstance(variable, model.Variable) and variable.name not in known:
                 otherwise = "set it with a capture or a script, or pass it in `variables=`"
                 advice = did_you_mean(variable.name, sorted(known)) or otherwise
                 yield Diagnostic("W502", f"nothing in the program sets `#{variable.name}`", variable.span, advice)
 
 
-def _read_by(node: plan.Node) -> Iterable[object]:
+def amounts_read_by(node: plan.Node) -> Iterable[object]:
     match node:
         case plan.VariableText() | plan.Truth():
             return [node.variable]

@@ -134,7 +134,7 @@ class Match:
     def captures(self, name: str | int) -> list[Any]:
         """Every value that it took on the successful path."""
         self._require(name)
-        return [checked_value(each[3]) for each in self._taken(name)] or ([self[name]] if name in self else [])
+        return [checked_value(each[3]) for each in self._taken(name, True)] or ([self[name]] if name in self else [])
 
     def raw(self, name: str | int) -> str | None:
         """The text that it was last captured from, as that stands in the subject; `None` if nothing captured it."""
@@ -163,7 +163,7 @@ class Match:
 
     def __reduce__(self) -> str | tuple[Any, ...]:
         variables = {name: value for name, value in self.variables.items() if not callable(value)}
-        parts = self.span, self.text, self.output, self.results, variables, self._by_name(), self._signature
+        parts = self.span, self.text, self.output, self.results, variables, self._by_name(True), self._signature
         return CopiedMatch, parts
 
     def _require(self, name: str | int) -> None:
@@ -177,15 +177,16 @@ class Match:
         self._require(name)
         return next(((start, end) for _, start, end, _ in reversed(self._taken(name)) if start >= 0), (-1, -1))
 
-    def _taken(self, name: str | int) -> list[Capture]:
+    def _taken(self, name: str | int, every: bool = False) -> list[Capture]:
         if name == 0:
             return [("0", *span, self.text)] if (span := self.span) else []
-        return self._by_name().get(str(name), [])
+        return self._by_name(every).get(str(name), [])
 
-    def _by_name(self) -> dict[str, list[Capture]]:
-        if not hasattr(self, "_captures"):
-            by_name: dict[str, list[Capture]] = {}
-            for capture in self._read_captures():
+    def _by_name(self, every: bool) -> dict[str, list[Capture]]:
+        """Unless `every` one is wanted, only the last of each name is sure to be there. The name "" then says so."""
+        if not hasattr(self, "_captures") or (every and "" in self._captures):
+            by_name: dict[str, list[Capture]] = {} if every else {"": []}
+            for capture in self._read_captures() if every else self._read_last_captures():
                 by_name.setdefault(capture[0], []).append(capture)
             self._captures = by_name
         return self._captures
@@ -198,6 +199,9 @@ class Match:
 
     def _read_captures(self) -> list[Capture]:
         return []
+
+    def _read_last_captures(self) -> list[Capture]:
+        return self._read_captures()
 
 
 class SuccessfulMatch(Match):

@@ -75,14 +75,18 @@ class PUnordered(Pattern):
     """All the members, in any order, sharing no character. If `tight`, the first of them is at the cursor.
 
     `searching` says that the members already are searches. `solid` promises that each is a sliding search that
-    reads no variable and consumes the character at its start.
+    reads no variable and consumes the character at its start. The members listed as `independent` read no
+    variable that an earlier one can change.
     """
 
     places_itself = True
 
-    def __init__(self, *members: Pattern | str, tight: bool = True, searching: bool = False, solid: bool = False):
+    def __init__(
+        self, *members: Pattern | str, tight: bool = True, searching: bool = False, solid: bool = False,
+        independent: Collection[int] = (),
+    ) -> None:  # fmt: skip
         self.members = _searching(members, searching)
-        self.tight, self.solid = tight, solid
+        self.tight, self.solid, self.independent = tight, solid, independent
 
     def link(self, scope: Scope, then: Step) -> Step:
         searches = [member for member in self.members if self.solid and isinstance(member, PSearch)]
@@ -131,7 +135,7 @@ class PUnordered(Pattern):
         def exhausted(run: Run) -> None:
             (is_somewhere,), ((entry, _), _) = run.frame
             trial = entry.trials[index]
-            if trial.is_open or trial.consulted != run.consulted:
+            if trial.is_open or (trial.consulted != run.consulted and index not in self.independent):
                 return
             culprit = trial.culprits.bit_length() - 1
             del run.choices[entry.trials[culprit + 1].height if culprit >= 0 else entry.height :]

@@ -12,6 +12,7 @@ from beryl_runtime.vm.machine import Run, Step
 from beryl_runtime.vm.scope import Scope, note_on_failure
 
 _SHORT_RUN = 16
+_BRACKETS_BETWEEN_CHECKS = 1_024
 
 
 class CharacterRun(Pattern):
@@ -129,7 +130,9 @@ def _closing_parenthesis(run: Run, opening: int) -> int:
     closing: dict[int, int] = run.cache.setdefault(PBal, {})
     if opening not in closing:
         unclosed = []
-        for found in regex.compile(r"[()]").finditer(run.text, opening):
+        for count, found in enumerate(regex.compile(r"[()]").finditer(run.text, opening), 1):
+            if count % _BRACKETS_BETWEEN_CHECKS == 0:
+                run.budget.spend(0)
             if found[0] == "(":
                 unclosed.append(found.start())
             else:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
 from heapq import heappop, heappush
-from typing import Protocol
+from typing import Any, Protocol
 
 from beryl_runtime.combinators.control import PAtomic
 from beryl_runtime.combinators.pattern import Pattern, POr, as_pattern, link_measured
@@ -111,6 +112,68 @@ class PSearch(Pattern):
 
         within_another = None if self.sliding else pass_through
         body = scope.link(self.body, then) if self.sliding else scope.under(MemoKey.NONE).link(self.body, leave)
+        return enter
+
+
+class PRememberingSearch(PSearch):
+    """A sliding search whose body runs scripts, but has the same solutions whatever came before it.
+
+    The failure memo must forget what a script has had a say in. This never tries a start again that had no solution.
+    """
+
+    def __init__(self, body: Pattern | str, **options: Any) -> None:
+        super().__init__(body, **options)
+        self.body = self.starts = _PDeadStarts(self.body, self.starts)
+
+
+class _PDeadStarts(Pattern):
+    """The body, which notes where it has no solution; and the `candidates` without those places."""
+
+    places_itself = True
+
+    def __init__(self, body: Pattern, candidates: Starts | None) -> None:
+        self.body, self.candidates = body, candidates
+
+    def _edges(self, run: Run) -> list[int]:
+        """Where each stretch of dead starts begins and ends, in order."""
+        if run.cache.get(self, [None])[0] != run.limit:
+            run.cache[self] = run.limit, []
+        edges: list[int] = run.cache[self][1]
+        return edges
+
+    def _note(self, run: Run, low: int, high: int) -> None:
+        edges = self._edges(run)
+        first, last = bisect_left(edges, low), bisect_right(edges, high)
+        edges[first:last] = [low] * (first % 2 == 0) + [high] * (last % 2 == 0)
+
+    def next_start(self, run: Run, position: int) -> int:
+        edges = self._edges(run)
+        while True:
+            if (index := bisect_right(edges, position)) % 2:
+                position = edges[index]
+            if position > run.limit:
+                return -1
+            if (start := self.candidates.next_start(run, position) if self.candidates else position) == position:
+                return start
+            self._note(run, position, start if start >= 0 else run.limit + 1)
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        def enter(run: Run) -> Step:
+            run.frame = ([run.aim != PINNED], run.frame)
+            run.offer(exhausted)
+            return body
+
+        def solved(run: Run) -> Step:
+            is_dead, run.frame = run.frame
+            is_dead[0] = False
+            run.consulted += 1  # or the memo could fail the body for what follows it
+            return then
+
+        def exhausted(run: Run) -> None:
+            if run.frame[0][0]:
+                self._note(run, run.aim, run.aim + 1)
+
+        body = scope.under(MemoKey.NONE).link(self.body, solved)
         return enter
 
 

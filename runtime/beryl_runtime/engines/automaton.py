@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from functools import cached_property
 from typing import Any
 
@@ -10,6 +11,8 @@ from beryl_runtime.engines.dfa import Dfa, DfaCache, DfaState, Subject
 from beryl_runtime.engines.nfa import Lookaround, Neighbour, Nfa, Tag
 
 GroupSpans = dict[str, list[tuple[int, int]]]
+LastSpans = dict[str, tuple[int, int]]
+_MEETING_PLACES_APART = 16
 
 
 class Automaton:
@@ -56,39 +59,90 @@ class Automaton:
             position, _, _ = self.cache.dfa(nfa.entry, "longest", True).scan(subject, (0,), end, position)
         return self.match_at(subject, position) if self.longest else AutomatonMatch(self, subject, position, end)
 
-    def groups(self, subject: Subject, start: int, end: int) -> GroupSpans:
-        """Every span of each group, in the match that has this span."""
+    def groups(self, subject: Subject, start: int, end: int, in_full: bool) -> tuple[GroupSpans, set[str]]:
+        """The spans of each group in the match that has this span, and the groups that stand in a lookahead.
+
+        Unless `in_full`, a lookahead gives only the last span of each of those: there can be quadratically many.
+        """
         spans: GroupSpans = {}
+        abridged: set[str] = set()
         renewed = Subject(subject.text, subject.budget and Budget(0, subject.budget.timeout))
         renewed.memo = subject.memo
-        self._trace(renewed, self.cache.nfa.entry, 0, start, end, spans)
-        return spans
+        self._trace(renewed, self.cache.nfa.entry, 0, start, end, spans, None if in_full else abridged)
+        return spans, abridged
 
-    def _trace(self, subject: Subject, entry: int, goal: int, start: int, end: int, spans: GroupSpans) -> None:
+    def _trace(
+        self, subject: Subject, entry: int, goal: int, start: int, end: int, spans: GroupSpans,
+        abridged: set[str] | None,
+    ) -> None:  # fmt: skip
         """A backward pass finds the nodes that can still get to the goal, so the forward one never backtracks."""
-        text, cache, budget = subject.text, self.cache, subject.budget
-        backward = cache.dfa(entry, "longest", True)
-        viable = [backward.start((goal,), text, end)]
-        for position in range(end, start, -1):
-            row = viable[-1].row.get(char := text[position - 1])
-            viable.append(row[""] if row else backward.advance(viable[-1], char, subject, position))
-            if budget:
-                budget.spend(0)
+        text, budget = subject.text, subject.budget
+        viable = self._viable(subject, entry, goal, start, end, [])
         opened: dict[str, int] = {}
         thread, before = entry, text[start - 1] if start else ""
         for position, state in enumerate(reversed(viable), start):
             thread, passed = state.paths.get((thread, before)) or self._path(subject, position, thread, state, before)
             for label in passed:
-                if isinstance(label, Lookaround):
-                    reach, _, _ = cache.dfa(label.goal, "first").scan(subject, (label.start,), position, len(text))
-                    self._trace(subject, label.start, label.goal, position, reach, spans)
-                elif label.closes or not label.name:
-                    spans.setdefault(label.name, []).append((opened.get(label.name, position), position))
+                if isinstance(label, Tag):
+                    if label.closes or not label.name:
+                        spans.setdefault(label.name, []).append((opened.get(label.name, position), position))
+                    else:
+                        opened[label.name] = position
+                elif abridged is None:
+                    reach = self._reach(subject, label, position)
+                    self._trace(subject, label.start, label.goal, position, reach, spans, None)
                 else:
-                    opened[label.name] = position
+                    for name, span in self._last_spans(subject, label, position).items():
+                        spans.setdefault(name, []).append(span)
+                        abridged.add(name)
             before = text[position : position + 1]
             if budget:
                 budget.spend(0)
+
+    def _reach(self, subject: Subject, look: Lookaround, start: int) -> int:
+        return self.cache.dfa(look.goal, "first").scan(subject, (look.start,), start, len(subject.text))[0]
+
+    def _viable(
+        self, subject: Subject, entry: int, goal: int, start: int, end: int, viable: list[DfaState]
+    ) -> list[DfaState]:
+        """Extends the list of the backward pass's states, one for each position from `end` down to `start`."""
+        text, budget, backward = subject.text, subject.budget, self.cache.dfa(entry, "longest", True)
+        if not viable:
+            viable.append(backward.start((goal,), text, end))
+        for position in range(end + 1 - len(viable), start, -1):
+            row = viable[-1].row.get(char := text[position - 1])
+            viable.append(row[""] if row else backward.advance(viable[-1], char, subject, position))
+            if budget:
+                budget.spend(0)
+        return viable
+
+    def _last_spans(self, subject: Subject, look: Lookaround, start: int) -> LastSpans:
+        """Tries that end at one place share the backward pass, and what is left of the forward one once they meet."""
+        text, end = subject.text, self._reach(subject, look, start)
+        # Taken out while in use, since threads can read the matches of one subject.
+        by_end = {each: kept for each, kept in subject.memo.pop((self, look), {}).items() if each >= start}
+        known: dict[tuple[int, int], LastSpans]
+        viable, known = by_end.setdefault(end, ([], {}))
+        self._viable(subject, look.start, look.goal, start, end, viable)
+        thread, last = look.start, LastSpans()
+        steps: list[tuple[tuple[int, int], list[Any]]] = []
+        for position in range(start, end + 1):
+            if (key := (position, thread)) in known:
+                last = known[key]
+                break
+            state, before = viable[end - position], text[position - 1] if position else ""
+            thread, passed = state.paths.get((thread, before)) or self._path(subject, position, thread, state, before)
+            marks = [each if isinstance(each, Tag) else self._last_spans(subject, each, position) for each in passed]
+            if marks or position % _MEETING_PLACES_APART == 0:
+                steps.append((key, marks))
+            if subject.budget:
+                subject.budget.spend(0)
+        for key, marks in reversed(steps):
+            for mark in reversed(marks):
+                last = _after(mark, key[0], last)
+            known[key] = last
+        subject.memo[self, look] = by_end
+        return last
 
     def _path(self, subject: Subject, position: int, thread: int, state: DfaState, before: str) -> tuple[int, Any]:
         """The first of the state's threads that backtracking would come to, and the tags on the way."""
@@ -117,23 +171,37 @@ class Automaton:
         return path
 
 
+def _after(mark: Tag | LastSpans, position: int, later: LastSpans) -> LastSpans:
+    """The last spans of a path that passes the mark, and then has these. One that is not yet opened starts at -1."""
+    if not isinstance(mark, Tag):
+        return later if mark.keys() <= later.keys() else mark | later
+    if mark.closes:
+        return later if mark.name in later else later | {mark.name: (-1, position)}
+    start, end = later.get(mark.name, (0, 0))
+    return later if start >= 0 else later | {mark.name: (position, end)}
+
+
 class AutomatonMatch:
     """Its groups are worked out on its span alone, when one is first read."""
 
-    __slots__ = ("_groups", "automaton", "bounds", "pos", "string", "subject")
+    __slots__ = ("_abridged", "_groups", "automaton", "bounds", "pos", "string", "subject")
 
     def __init__(self, automaton: Automaton, subject: Subject, start: int, end: int) -> None:
         self.automaton, self.subject, self.string = automaton, subject, subject.text
         self.pos, self.bounds = start, (start, end)
         self._groups: GroupSpans | None = None
+        self._abridged: Collection[str] = ()
 
-    def spans(self, name: str) -> list[tuple[int, int]]:
+    def spans(self, name: str, every: bool = True) -> list[tuple[int, int]]:
+        """Unless `every` one is wanted, only the last is sure to be there."""
         if self._groups is None:
-            self._groups = self.automaton.groups(self.subject, self.pos, self.bounds[1])
+            self._groups, self._abridged = self.automaton.groups(self.subject, self.pos, self.bounds[1], False)
+        if every and name in self._abridged:
+            self._groups, self._abridged = self.automaton.groups(self.subject, self.pos, self.bounds[1], True)
         return self._groups.get(name, [])
 
     def span(self, name: str | int = 0) -> tuple[int, int]:
-        return (self.spans(name) or [(-1, -1)])[-1] if isinstance(name, str) else self.bounds
+        return (self.spans(name, False) or [(-1, -1)])[-1] if isinstance(name, str) else self.bounds
 
     def start(self) -> int:
         return self.bounds[0]

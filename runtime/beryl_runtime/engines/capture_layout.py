@@ -82,18 +82,24 @@ class CaptureLayout:
     def variables(self, found: Any, budget: Budget | None = None, *, defers: bool = False) -> dict[str, Any]:
         if self.all_are_direct:
             return {name: value for name in self.direct if (value := self.captured(found, name, defers)) is not None}
-        variables = {name: value for name, _, _, value in self.captures(found, budget) if not name.isdigit()}
+        variables = {name: value for name, _, _, value in self.captures(found, budget, False) if not name.isdigit()}
         return variables if defers else {name: checked_value(value) for name, value in variables.items()}
 
-    def captures(self, found: Any, budget: Budget | None = None) -> list[Capture]:
-        return self.describe(found, {} if self.has_captures else None, budget)
+    def captures(self, found: Any, budget: Budget | None = None, every: bool = True) -> list[Capture]:
+        """Unless `every` one is wanted, a group gives only its last."""
+        return self.describe(found, {} if self.has_captures else None, budget, every)
 
-    def describe(self, found: Any, results: Results | None, budget: Budget | None = None) -> list[Capture]:
+    def describe(
+        self, found: Any, results: Results | None, budget: Budget | None = None, every: bool = False
+    ) -> list[Capture]:
         """Add to `results`, and return the captures: without `results`, only the groups. `budget` is for a timeout."""
         text = found.string
         detail: Any = self.detail_of(found, budget) if self.detailed_source else None
         captured: list[Capture] = [
-            (name, low, high, text[low:high]) for name in self.groups for low, high in detail.spans(f"g_{name}")
+            (name, low, high, text[low:high])
+            for name in self.groups
+            for low, high in (detail.spans(f"g_{name}") if every else [detail.span(f"g_{name}")])
+            if low >= 0
         ]
         if results is None:
             return captured

@@ -39,7 +39,7 @@ class Subject:
 
     def __init__(self, text: str, budget: Budget | None = None) -> None:
         self.text, self.budget = text, budget
-        self.memo: dict[object, int] = {}
+        self.memo: dict[object, Any] = {}
 
 
 class DfaState:

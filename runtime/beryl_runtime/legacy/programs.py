@@ -67,7 +67,9 @@ def BackedProgram(fallback: machine_program.MachineProgram, *arguments: Any, **o
     """It has no detailed regex: what its groups cannot say comes from `fallback`, the program as combinators."""
 
     class ReadByCombinators(capture_layout.CaptureLayout):
-        def describe(self, found: Any, results: Results | None, budget: Budget | None = None) -> list[Capture]:
+        def describe(
+            self, found: Any, results: Results | None, budget: Budget | None = None, every: bool = False
+        ) -> list[Capture]:
             origin = (found.pos if options.get("pinned") else found.start()) - options.get("offset", 0)
             host = Host(timeout=None if budget is None else budget.timeout)
             again = (

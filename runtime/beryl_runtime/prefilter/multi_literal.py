@@ -6,10 +6,12 @@ import re
 from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
 
+from beryl_runtime.budget import Budget
 from beryl_runtime.match import RuleName
 
 _SHORTEST_TO_SHRINK = 2_000
 _FILTERED_AT_A_TIME = 1_000_000
+_FILTERED_BETWEEN_CHECKS = 30_000
 # A pass of the trie costs as much as this many of `str.find`.
 _FINDS_PER_PASS = 60
 _WELL_SHRUNK = 8
@@ -47,13 +49,16 @@ class MultiLiteralPrefilter:
         keys = self.keys
         return {key: frozenset(name for end in self.lengths for name in keys.get(key[:end], ())) for key in keys}
 
-    def possible(self, text: str, is_timed: bool = False) -> set[RuleName]:
-        """The rules of `filtered` that have a key in the text. `is_timed`: the call has a timeout."""
+    def possible(self, text: str, timed: Budget | None = None) -> set[RuleName]:
+        """The rules of `filtered` that have a key in the text. `timed` is the budget of a call with a timeout."""
         if len(text) < _SHORTEST_TO_SHRINK:
             return self._rules_in(text.casefold() if self.folded else text)
         rules: set[RuleName] = set()
-        for start in range(0, len(text), _FILTERED_AT_A_TIME):
-            block = text[start : start + _FILTERED_AT_A_TIME + self.lengths[-1]]
+        size = _FILTERED_BETWEEN_CHECKS if timed else _FILTERED_AT_A_TIME
+        for start in range(0, len(text), size):
+            if timed:
+                timed.spend(0)
+            block = text[start : start + size + self.lengths[-1]]
             rules |= self._rules_in_long(block.casefold() if self.folded else block)
         return rules
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from beryl_runtime.budget import Budget
 from beryl_runtime.engines.alphabet import Alphabet
 from beryl_runtime.engines.hyperscan_set import HyperscanSet
 from beryl_runtime.match import RuleName
@@ -26,10 +27,10 @@ class HyperscanPrefilter:
         self.plain, self.reach, self.names, self.filtered = plain, reach, list(factors), frozenset(factors)
         self.factors = HyperscanSet(list(factors.values()), Alphabet(*alphabet), once=True)
 
-    def possible(self, text: str, is_timed: bool = False) -> set[RuleName]:
-        """The rules of `filtered` that can match. Compiling for Hyperscan cannot be stopped, so `is_timed` bars it."""
-        if is_timed:
-            return self._possible_by_literals(text)
+    def possible(self, text: str, timed: Budget | None = None) -> set[RuleName]:
+        """The rules of `filtered` that can match. Compiling for Hyperscan cannot be stopped, so a timeout bars it."""
+        if timed:
+            return self._possible_by_literals(text, timed)
         names, rules = self.names, set[RuleName]()
 
         def report(group: int, start: int, end: int, flags: int, context: None) -> None:
@@ -42,5 +43,5 @@ class HyperscanPrefilter:
                 rules.update(map(names.__getitem__, refused))
         return rules
 
-    def _possible_by_literals(self, text: str) -> set[RuleName]:
-        return self.plain.possible(text) & self.filtered | (self.filtered - self.plain.filtered)
+    def _possible_by_literals(self, text: str, timed: Budget | None = None) -> set[RuleName]:
+        return self.plain.possible(text, timed) & self.filtered | (self.filtered - self.plain.filtered)

@@ -61,6 +61,9 @@ class RegularMatch(SuccessfulMatch):
     def _read_captures(self) -> list[Capture]:
         return self._program.layout.captures(self._found, self._budget())
 
+    def _read_last_captures(self) -> list[Capture]:
+        return self._program.layout.captures(self._found, self._budget(), every=False)
+
 
 class RegularProgram(Program):
     """Each search starts `offset` characters after the origin.

@@ -54,13 +54,14 @@ class AnyRuleProgram(Program):
 
     def _in_turn(self, method: str, text: str, host: Host) -> Match:
         budget = Budget(0, host.timeout)
-        for name in self.rule_set.candidates(text, host):
+        for name in self.rule_set.candidates(text, budget):
             if found := host.within(budget, getattr(self.catalog[name], method), text):
                 return found
         return NO_MATCH
 
     def every(self, text: str, host: Host) -> Iterator[SuccessfulMatch]:
-        programs: list[Program] = [self.catalog[name] for name in self.rule_set.candidates(text, host)]
+        names = self.rule_set.candidates(text, None if host.timeout is None else Budget(0, host.timeout))
+        programs: list[Program] = [self.catalog[name] for name in names]
         return programs[0].every(text, host) if len(programs) == 1 else self.interleaved(programs, text, host)
 
     def interleaved(self, programs: Sequence[Program], text: str, host: Host) -> Iterator[SuccessfulMatch]:

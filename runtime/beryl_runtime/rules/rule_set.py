@@ -20,8 +20,8 @@ class RulePrefilter(Protocol):
     proved: frozenset[RuleName]
     folded: bool
 
-    def possible(self, text: str, is_timed: bool = False) -> set[RuleName]:
-        """The rules of `filtered` that can match the text."""
+    def possible(self, text: str, timed: Budget | None = None) -> set[RuleName]:
+        """The rules of `filtered` that can match the text. `timed` is the budget of a call that has a timeout."""
 
 
 class RuleSet:
@@ -62,9 +62,9 @@ class RuleSet:
             met = self.circuit.met(text, self.test(text, Host(variables, namespaces, functions, timeout).checked(text)))
         return sorted(met & self.visible, key=self.places.__getitem__) if met else []
 
-    def candidates(self, text: str, host: Host = NO_HOST) -> list[RuleName]:
+    def candidates(self, text: str, budget: Budget | None = None) -> list[RuleName]:
         """The visible rules with a body that the prefilter does not rule out, as written."""
-        possible = self.prefilter.possible(text, host.timeout is not None) if self.prefilter else set()
+        possible = self.prefilter.possible(text, _timed(budget)) if self.prefilter else set()
         if not (possible or self.unfiltered):
             return []
         return sorted((possible | self.unfiltered) & self.visible, key=self.places.__getitem__)
@@ -77,10 +77,12 @@ class RuleSet:
         self, wanted: frozenset[RuleName], text: str, host: Host | None = None, budget: Budget | None = None
     ) -> set[RuleName]:
         prefilter, met = self.prefilter, set()
+        if timed := budget and _timed(budget):
+            timed.spend(0)
         if prefilter is None:
             doubtful: Collection[RuleName] = wanted
         else:
-            doubtful = possible = prefilter.possible(text, host is not None and host.timeout is not None) & wanted
+            doubtful = possible = prefilter.possible(text, timed) & wanted
             if possible and (not prefilter.folded or text.isascii()):
                 met = possible & prefilter.proved
                 possible -= met
@@ -88,13 +90,17 @@ class RuleSet:
                 possible |= self.unfiltered & wanted
         # In a fixed order, since scripts can tell.
         for name in sorted(doubtful, key=self.places.__getitem__) if len(doubtful) > 1 else doubtful:
-            if host and budget and name in self.slow:
+            if host and budget and (timed or name in self.slow):
                 found = host.within(budget, self.bodies[name].first, text)
             else:
                 found = self.bodies[name].match(text)
             if found:
                 met.add(name)
         return met
+
+
+def _timed(budget: Budget | None) -> Budget | None:
+    return budget if budget and budget.timeout is not None else None
 
 
 class _VisibleRules(Mapping[RuleName, Program]):

@@ -1,10 +1,12 @@
 """Programs and subjects on which plain backtracking never ends. The step budget would make that an error."""
 
+import random
 import sys
 import tracemalloc
 import warnings
 
 import pytest
+import regex
 
 import beryl_transpile as beryl
 from support.shorthand import chain, either, enquiry, members, repeat, run, unordered
@@ -140,3 +142,30 @@ def test_a_test_before_a_fuzzy_word_leaves_its_prefilter_in_use(before, fuzzy, m
     monkeypatch.setattr("beryl_runtime.budget.BASE_STEPS", 5_000)
     monkeypatch.setattr("beryl_runtime.budget.STEPS_PER_CHARACTER", 0)
     assert beryl.compile(source).findall("it is no city. " * 1_000 + subject) == wanted
+
+
+@pytest.mark.parametrize(
+    "pattern",
+    [
+        "(?:(?=(?<x>a*))a)*b",
+        "(?:(?=(?<x>a)*)[ab])+",
+        "(?:(?=(?<x>c)|(a*)(b)?)[abc])*",
+        "(?:(?=(?:(?=(?<x>[ab]*c?))[ab])+(c?)).)+",
+        "(?=(?<x>(a|ab)*)(b*))[ab]",
+    ],
+)
+def test_the_last_capture_of_a_repeated_lookahead_takes_linear_work(pattern, monkeypatch):
+    matcher, rng = beryl.compile(members(f'EQ {{INTERPRET PCRE;}} : ~"{pattern}"'), backend="dfa"), random.Random(3)
+    for subject in ("".join(rng.choices("abc", [30, 3, 1], k=rng.randrange(90))) for _ in range(25)):
+        for found, wanted in zip(matcher.finditer(subject), regex.finditer(pattern, subject), strict=False):
+            assert (found.groups(), found.get("x"), found.start("x")) == (
+                wanted.groups(),
+                wanted["x"],
+                wanted.start("x"),
+            )
+            assert found.captures("x") == wanted.captures("x")
+    checks = []
+    monkeypatch.setattr("beryl_runtime.budget.Budget.spend", lambda *arguments: checks.append(None))
+    for found in matcher.finditer("a" * 2_000 + "b", timeout=60):
+        assert (found.variables.keys() <= {"x"}, found.groups() != (), found.results != {}) == (True, True, True)
+    assert len(checks) < 400_000
