@@ -131,7 +131,7 @@ class FuzzyPrefilter:
 
     def __init__(self, keys: list[str], edits: int, transpose: bool, equivalence: Equivalence) -> None:
         passable = _passable_members(equivalence)
-        self._passable = regex.compile(f"[{passable}]") if passable else None
+        self._passable = regex.compile(f"[{passable}]++") if passable else None
         self.skeleton = self._without_passable("".join(key[0] for key in keys))
         self.edits = edits
         self.pieces = _choose_pieces(self.skeleton, edits, transpose, equivalence, passable)
@@ -159,8 +159,11 @@ class FuzzyPrefilter:
         distances = self._backwards.distances(reversed(skeleton), anchored=False)
         if self._passable is None or len(skeleton) == len(window):
             return distances[:0:-1]
-        passed = {found.start() for found in self._passable.finditer(window)}
-        return [distances[-1] if index in passed else distances.pop() for index in range(len(window))]
+        least: list[int] = []
+        for found in self._passable.finditer(window):
+            least += [distances.pop() for _ in range(found.start() - len(least))]
+            least += distances[-1:] * (found.end() - found.start())
+        return least + distances[:0:-1]
 
     def _without_passable(self, text: str) -> str:
         return self._passable.sub("", text) if self._passable else text

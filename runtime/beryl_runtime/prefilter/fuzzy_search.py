@@ -11,6 +11,9 @@ from beryl_runtime.text.edit_distance import EditTable
 from beryl_runtime.text.equivalence import Equivalence
 
 _FUZZY_STEPS_PER_TICK = 2048
+_MARKS_AT_A_TIME = 1024
+# An engine passes over so many characters in the time of one step.
+_SKIPPED_IN_A_STEP = 16
 
 
 class FuzzyWord:
@@ -21,7 +24,7 @@ class FuzzyWord:
         self._keys = equivalence.keys(word)
         self._table = EditTable(self._keys, transpose)
         self._is_one_to_one = equivalence.is_one_to_one
-        self._stray_marks: set[str] = set()
+        self._stray_marks = ""
 
     def next_start(self, text: str, start: int, limit: int) -> int:
         """The first position from `start` on at which a search stops, or -1. For repeated calls use `searcher`.
@@ -55,13 +58,16 @@ class FuzzyWord:
         if not low <= start < high:
             if not self._is_stray_mark(text[start]):
                 return start
-            low = high = start
-            while low and self._is_stray_mark(text[low - 1]):
-                low -= 1
-            while high < len(text) and self._is_stray_mark(text[high]):
-                high += 1
+            low, high = self._pile_edge(text, start, -1) + 1, self._pile_edge(text, start, 1)
             cache[self, "pile"] = low, high
         return int(min(high, limit)) - 1
+
+    def _pile_edge(self, text: str, at: int, step: int) -> int:
+        """The first position in this direction that holds no stray mark."""
+        while 0 <= at < len(text) and self._is_stray_mark(text[at]):
+            near = text[at : at + _MARKS_AT_A_TIME] if step > 0 else text[max(at + 1 - _MARKS_AT_A_TIME, 0) : at + 1]
+            at += step * (len(near) - len(near[::step].lstrip(self._stray_marks + text[at])))
+        return at
 
     def _is_stray_mark(self, char: str) -> bool:
         """It attaches to another such mark, and as the base of a unit it is no letter of the word."""
@@ -70,7 +76,7 @@ class FuzzyWord:
             is_plain = base not in equivalence.rules and all(key[0] != base for key in self._keys)
             if not is_plain or equivalence.added_by(char, equivalence.default_rule) is None:
                 return False
-            self._stray_marks.add(char)
+            self._stray_marks += char
         return True
 
     @cached_property
@@ -132,6 +138,7 @@ class _FuzzySearch:
         size = narrowest = 2 * prefilter.edits + 1
         while start < limit:
             low = min([piece.earliest_start(start) for piece in self._occurrences]) if prefilter.pieces else start
+            self._spend(max(low - start, 0) // _SKIPPED_IN_A_STEP)
             if low >= limit:
                 break
             if low > start:
@@ -177,9 +184,13 @@ class _FuzzySearch:
             return False
         window = self._prefilter.window(self._text, start + 1, end, self._limit)
         self._spend(len(window))
-        bounds = zip(range(start + 1, end), self._prefilter.least_edits(window), strict=False)
-        hopeful = dict.fromkeys(self._last_alike(later) for later, least in bounds if least < edits)
-        return any((best := self._best(later, len(window))) is not None and best[0] < edits for later in hopeful)
+        least, later = self._prefilter.least_edits(window), start
+        while later + 1 < min(end, start + 1 + len(least)):
+            is_hopeful = least[later - start] < edits
+            later = self._last_alike(later + 1)
+            if is_hopeful and (best := self._best(later, len(window))) is not None and best[0] < edits:
+                return True
+        return False
 
     def _best(self, start: int, steps: int) -> tuple[int, int] | None:
         """The edits and the end of the best match."""
