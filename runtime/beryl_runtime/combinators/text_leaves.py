@@ -176,6 +176,7 @@ class PFuzzy(Pattern):
         elif since <= position and (position <= start or start < 0):
             return int(start)
         start = search(position)
+        run.budget.spend(0)  # each word of a list may pass over the whole text without a step
         run.cache[self, selective] = ((word, run.limit, run.budget), search, position, start)
         return int(start)
 

@@ -12,8 +12,6 @@ from beryl_runtime.text.equivalence import Equivalence
 
 _FUZZY_STEPS_PER_TICK = 2048
 _MARKS_AT_A_TIME = 1024
-# An engine passes over so many characters in the time of one step.
-_SKIPPED_IN_A_STEP = 16
 
 
 class FuzzyWord:
@@ -138,7 +136,6 @@ class _FuzzySearch:
         size = narrowest = 2 * prefilter.edits + 1
         while start < limit:
             low = min([piece.earliest_start(start) for piece in self._occurrences]) if prefilter.pieces else start
-            self._spend(max(low - start, 0) // _SKIPPED_IN_A_STEP)
             if low >= limit:
                 break
             if low > start:
