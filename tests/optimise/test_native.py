@@ -1,9 +1,11 @@
 """The native back end against the default one, and where Hyperscan cannot help."""
 
+import _thread
 import pickle
 import random
 import subprocess
 import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import forcing
@@ -11,6 +13,7 @@ import pytest
 
 import beryl_transpile as beryl
 from beryl_runtime.engines.alphabet import Alphabet
+from beryl_runtime.engines.hyperscan_set import HyperscanSet
 from beryl_runtime.prefilter.native_rules import HyperscanPrefilter
 from beryl_transpile.cli.transpile import main
 from support.generators import regexes
@@ -114,6 +117,35 @@ def test_threads_share_a_matcher(reached):
         answers = list(pool.map(lambda text: (rules.scan(text), keys.findall(text)), texts))
     assert answers == [([word], [f"{word}=1"] * ("key" not in word)) for word in WORDS] * 5
     assert "Hyperscan picks rules" in reached
+
+
+def test_threads_scan_while_the_collector_runs():
+    """Without a GIL this could deadlock, so it has a process of its own."""
+    script = f"""import gc, beryl_transpile as beryl
+from concurrent.futures import ThreadPoolExecutor
+matchers = [beryl.compile({RULES!r}, backend="native") for _ in range(3)]
+def scan(number):
+    gc.collect(0)
+    return matchers[number % 3].scan("- " * 50_000 + " ".join(word + "=1" for word in {WORDS!r}))
+with ThreadPoolExecutor(4) as pool:
+    print(sum(map(len, pool.map(scan, range(300)))))"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=120)
+    assert done.stdout == f"{300 * len(WORDS)}\n"
+
+
+def test_a_signal_is_not_kept_waiting_by_the_compiler(monkeypatch):
+    released, ended = threading.Event(), []
+
+    def compile_slowly(self, indexes):
+        assert threading.current_thread() is not threading.main_thread()
+        _thread.interrupt_main()
+        ended.append(released.wait(60))
+
+    monkeypatch.setattr(HyperscanSet, "_database", compile_slowly)
+    with pytest.raises(KeyboardInterrupt):
+        HyperscanSet([["a"]], Alphabet()).ends("a")
+    assert ended == []
+    released.set()
 
 
 def test_a_matcher_that_has_run_pickles():

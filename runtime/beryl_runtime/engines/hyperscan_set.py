@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import sysconfig
+import threading
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from functools import cache, cached_property
 from typing import Any
 
@@ -10,6 +13,10 @@ from beryl_runtime.engines.alphabet import Alphabet
 
 # Vectorscan 5.4.12 can miss a match at the very end of its input, or in an input of under 70 bytes.
 _PADDING = b"\n" * 80
+_SPELL_SECONDS = 0.05
+# Without a GIL the binding runs one call at a time. A thread that waited for that inside it could not be stopped for a
+# collection, and the running call would wait for the collection to end.
+_BINDING_LOCK = threading.Lock() if sysconfig.get_config_var("Py_GIL_DISABLED") else nullcontext()
 
 
 @cache
@@ -19,6 +26,19 @@ def hyperscan_binding() -> Any:
     except ImportError:
         return None
     return hyperscan
+
+
+def _interruptibly(compute: Callable[[], Any]) -> Any:
+    """Compiling takes seconds and sees no signal, so another thread does it while this one waits for Ctrl-C."""
+    results: list[Any] = []
+    thread = threading.Thread(target=lambda: results.append(compute()), daemon=True)
+    try:
+        thread.start()
+    except RuntimeError:  # no thread is to be had
+        return compute()
+    while thread.is_alive():
+        thread.join(_SPELL_SECONDS)
+    return results[0] if results else None
 
 
 class HyperscanSet:
@@ -42,18 +62,21 @@ class HyperscanSet:
         indexes = range(len(self.groups))
         if hyperscan_binding() is None:
             return None, list(indexes)
-        if database := self._database(indexes):
+        if database := _interruptibly(lambda: self._database(indexes)):
             return database, []
         refused = [index for index in indexes if len(indexes) == 1 or not self._database([index])]
-        return self._database(sorted({*indexes} - {*refused})) if refused else None, refused
+        others = sorted({*indexes} - {*refused})
+        return _interruptibly(lambda: self._database(others)) if refused else None, refused
 
     def _database(self, indexes: Sequence[int]) -> Any:
         hyperscan = hyperscan_binding()
         ids = [index for index in indexes for _ in self.groups[index]]
         flags = hyperscan.HS_FLAG_PREFILTER | hyperscan.HS_FLAG_SINGLEMATCH * self.once
+        expressions = [each.encode() for index in indexes for each in self.groups[index]]
         try:
-            database = hyperscan.Database()
-            database.compile([each.encode() for index in indexes for each in self.groups[index]], ids, flags=flags)
+            with _BINDING_LOCK:
+                database = hyperscan.Database()
+                database.compile(expressions, ids, flags=flags)
         except hyperscan.error:
             return None
         return database
@@ -68,9 +91,10 @@ class HyperscanSet:
                 owner, scratch = self._idle_scratch.pop()
             except IndexError:
                 owner = None
-            if owner is not database:  # two threads may each have compiled one
-                scratch = hyperscan.Scratch(database)
-            database.scan(data + _PADDING, report, 0, None, scratch)
+            with _BINDING_LOCK:
+                if owner is not database:  # two threads may each have compiled one
+                    scratch = hyperscan.Scratch(database)
+                database.scan(data + _PADDING, report, 0, None, scratch)
         except hyperscan.error:
             return False
         self._idle_scratch.append((database, scratch))
