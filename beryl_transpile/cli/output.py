@@ -15,12 +15,14 @@ import sys
 import threading
 import tokenize
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
+from typing import IO
 
 from beryl_runtime.text.reading import EncodingError, decode_text, read_text, source_encoding
 
+_DRAFT_PREFIX = ".beryl-"
 _STANDARD_OUTPUT = ("-", "/dev/stdout", "/dev/fd/1")
 # The codecs that write a mark write it in this machine's byte order, which may not be the file's.
 _MARKS = {
@@ -38,16 +40,7 @@ def write_result(path: str | None, text: str) -> None:
         sys.stdout.write(text)
         sys.stdout.flush()
         return
-    data = text.encode("utf-8", "surrogateescape")
-    try:
-        if path.endswith(os.sep) or (os.path.exists(path) and not os.path.isfile(path)):
-            # A device or a pipe has no old content to keep, and must not be replaced by a file.
-            with open(path, "wb") as device:
-                device.write(data)
-        else:
-            _replace(Path(os.path.realpath(path)), data)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, path) from None
+    _replace(path, text.encode("utf-8", "surrogateescape"))
 
 
 def rewrite(path: str, old: str, new: str, encoding: str | None) -> None:
@@ -61,42 +54,76 @@ def rewrite(path: str, old: str, new: str, encoding: str | None) -> None:
         mark = next(filter(data.startswith, _MARKS), b"")
         codec = _MARKS.get(mark) or source_encoding(data, path, encoding)
         line_ends = Counter(re.findall("\r\n|\r|\n", data.decode(codec)) or ["\n"])
-        _replace(Path(os.path.realpath(path)), mark + new.replace("\n", line_ends.most_common()[0][0]).encode(codec))
+        _replace(path, mark + new.replace("\n", line_ends.most_common()[0][0]).encode(codec))
     except OSError as error:
         raise OSError(error.errno, error.strerror, path) from None
 
 
 @contextmanager
-def _termination_put_off() -> Iterator[None]:
-    """A signal that would end the process at once, with no `finally`, does so after the block."""
+def _on_termination(cleanup: Callable[[], None] | None = None) -> Iterator[None]:
+    """A signal that would end the process with no `finally` does so after `cleanup`, or without one after the block."""
     received: list[int] = []
     known = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGQUIT") if hasattr(signal, name)]
     can_handle = threading.current_thread() is threading.main_thread()
     fatal = [number for number in known if can_handle and signal.getsignal(number) == signal.SIG_DFL]
-    for number in fatal:
-        signal.signal(number, lambda number, frame: received.append(number))
-    try:
-        yield
-    finally:
+
+    def pass_on() -> None:
         for number in fatal:
             signal.signal(number, signal.SIG_DFL)
         if received:
             signal.raise_signal(received[0])
 
+    def handle(number: int, frame: object) -> None:
+        received.append(number)
+        if cleanup:
+            cleanup()
+            pass_on()
 
-@_termination_put_off()
-def _replace(target: Path, data: bytes) -> None:
-    draft = target.parent / f".beryl-{secrets.token_hex(8)}.tmp"
+    for number in fatal:
+        signal.signal(number, handle)
     try:
-        with open(draft, "xb") as file:
-            with suppress(FileNotFoundError):
-                _copy_rights(target.stat(), draft)
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        os.replace(draft, target)
+        yield
     finally:
-        draft.unlink(missing_ok=True)
+        pass_on()
+
+
+@contextmanager
+def whole_file(path: str) -> Iterator[IO[bytes]]:
+    """A file that takes the place of `path` if the block ends well. An OSError that names no other file names that."""
+    try:
+        if path.endswith(os.sep) or (os.path.exists(path) and not os.path.isfile(path)):
+            # A device or a pipe has no old content to keep, and must not be replaced by a file.
+            with open(path, "wb") as device:
+                yield device
+        else:
+            with _draft_of(Path(os.path.realpath(path))) as file:
+                yield file
+    except OSError as error:
+        is_own = error.filename is None or _DRAFT_PREFIX in str(error.filename)
+        raise OSError(error.errno, error.strerror, path if is_own else error.filename) from None
+
+
+@contextmanager
+def _draft_of(target: Path) -> Iterator[IO[bytes]]:
+    draft = target.parent / f"{_DRAFT_PREFIX}{secrets.token_hex(8)}.tmp"
+    with _on_termination(lambda: draft.unlink(missing_ok=True)):
+        try:
+            with open(draft, "xb") as file:
+                with suppress(FileNotFoundError):
+                    _copy_rights(target.stat(), draft)
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+            os.replace(draft, target)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+def _replace(path: str, data: bytes) -> None:
+    """A file is written to its end even if a signal comes; but a pipe could wait for good."""
+    is_device = os.path.exists(path) and not os.path.isfile(path)
+    with nullcontext() if is_device else _on_termination(), whole_file(path) as file:
+        file.write(data)
 
 
 def _copy_rights(old: os.stat_result, draft: Path) -> None:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from beryl_runtime.text.archives import archive_kind
 from beryl_transpile.grep.lines import Codec, codec_and_mark
-from beryl_transpile.grep.streams import HEAD_BYTES, pieces_of, refuse_archive, would_wait
+from beryl_transpile.grep.streams import HEAD_BYTES, pieces_of, refuse_archive
 
 _LARGEST_CHUNK = 1 << 20
 SMALLEST_CHUNK = 1 << 16
@@ -99,7 +99,7 @@ class Cutter(NamedTuple):
         head = next(pieces)
         codec, mark = codec_and_mark(head, name, self.encoding)
         pieces = chain([head[len(mark) :]], pieces)
-        yield from _as_one(pieces, codec, mark) if self.whole else _at_line_ends(pieces, codec, mark, stream)
+        yield from _as_one(pieces, codec, mark) if self.whole else _at_line_ends(pieces, codec, mark)
 
 
 def _as_one(pieces: Iterator[bytes], codec: Codec, lead: bytes) -> Chunks:
@@ -113,7 +113,7 @@ def _as_one(pieces: Iterator[bytes], codec: Codec, lead: bytes) -> Chunks:
         raise failure
 
 
-def _at_line_ends(pieces: Iterator[bytes], codec: Codec, lead: bytes, stream: io.BufferedReader) -> Chunks:
+def _at_line_ends(pieces: Iterator[bytes], codec: Codec, lead: bytes) -> Chunks:
     pending, after_return, failure = bytearray(), False, None
     try:
         for piece in pieces:
@@ -124,7 +124,7 @@ def _at_line_ends(pieces: Iterator[bytes], codec: Codec, lead: bytes, stream: io
             if end := codec.last_line_end(pending, searched):
                 yield Chunk(content := bytes(pending[:end]), codec, lead)
                 lead, pending, after_return = b"", pending[end:], content.endswith(codec.cr)
-            if would_wait(stream):
+            if not piece:
                 yield None
     except OSError as error:
         failure = error

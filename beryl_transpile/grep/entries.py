@@ -4,30 +4,40 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
+from time import monotonic
 from typing import TYPE_CHECKING, NamedTuple
 
 from beryl_runtime.errors import MatchError
+from beryl_runtime.records.subjects import LONGEST_ENTRY
 from beryl_transpile.grep.chunks import Chunk, Chunks
+from beryl_transpile.grep.lines import without_colour
 
 if TYPE_CHECKING:
     from beryl_transpile.matcher import Matcher
 
-LONGEST_ENTRY = 10_000_000
-
 
 class Entries(NamedTuple):
-    """`longest` counts characters. A line on which `opening` fails to run opens no entry."""
+    """`longest` counts characters. A line on which `opening` fails to run opens no entry.
+
+    With `at_start`, its match must start the line. `timeout` is how long a silent stream may hold its last entry back.
+    """
 
     opening: Matcher
     longest: int = LONGEST_ENTRY
+    at_start: bool = False
+    timeout: float | None = None
+    strips_colour: bool = False
 
     def recut(self, chunks: Chunks) -> Chunks:
         """Chunks that hold whole entries. Only an entry that is too long is cut, so that memory stays bounded."""
         held: list[bytes] = []
-        coming, length, failure = None, 0, None
+        coming, length, failure, arrived = None, 0, None, 0.0
         try:
             for chunk in chunks:
                 if chunk is None:
+                    if coming and held and self.timeout is not None and monotonic() - arrived >= self.timeout:
+                        yield coming._replace(content=b"".join(held))
+                        coming, held, length = None, [], 0
                     yield None
                     continue
                 coming, codec = coming or chunk._replace(lead=b""), chunk.codec
@@ -46,6 +56,7 @@ class Entries(NamedTuple):
                 if coming.continues or length > self.longest + 1:
                     yield coming._replace(content=b"".join(held))
                     coming, held = Chunk(b"", codec, continues=True), []
+                arrived = monotonic()
         except OSError as error:
             failure = error
         if coming:
@@ -58,7 +69,7 @@ class Entries(NamedTuple):
         starts = []
         for index, line in enumerate(lines):
             try:
-                if self.opening.match(line):
+                if self._is_start(line):
                     starts.append(index)
             except MatchError as error:
                 on_error(index + 1, f"--entry-start: {error}")
@@ -66,8 +77,12 @@ class Entries(NamedTuple):
             if start < end:
                 yield start + 1, "\n".join(lines[start:end]), bool(starts) and start >= starts[0]
 
+    def _is_start(self, line: str) -> bool:
+        found = self.opening.match(line)
+        return bool(found) and not (self.at_start and found.start())
+
     def _opens(self, line: str) -> bool:
         try:
-            return bool(self.opening.match(line))
+            return self._is_start(without_colour(line) if self.strips_colour else line)
         except MatchError:
             return False

@@ -5,11 +5,13 @@ from __future__ import annotations
 import errno
 import os
 import re
+import stat
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fnmatch import fnmatch, fnmatchcase
 from pathlib import PurePath
-from typing import NamedTuple
+from typing import IO, Any, NamedTuple
 
 STANDARD_INPUT = "-"
 _WILDCARD = re.compile(r"[*?\[]")
@@ -108,6 +110,19 @@ class Selection(NamedTuple):
 
     def _takes_directory(self, names: list[str]) -> bool:
         return not any(_matches_any(glob.rstrip("/") or glob, names) for glob in self.excluded_directories)
+
+
+def status_of(file: str | IO[Any]) -> os.stat_result | None:
+    """None unless it is a regular file."""
+    with suppress(OSError, ValueError, AttributeError):  # a stream can be closed, or in memory
+        stream = sys.stdin if file == STANDARD_INPUT else file
+        status = os.stat(stream if isinstance(stream, str) else stream.fileno())
+        return status if stat.S_ISREG(status.st_mode) else None
+    return None
+
+
+def stored_size(file: str | IO[bytes]) -> int | None:
+    return status.st_size if (status := status_of(file)) else None
 
 
 def _suffixes(path: str) -> list[str]:

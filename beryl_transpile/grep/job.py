@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import sys
+from bisect import bisect_right
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from beryl_transpile.grep.entries import Entries
 from beryl_transpile.grep.literals import Factors, Literals
-from beryl_transpile.grep.output.formats import Format
+from beryl_transpile.grep.matching import Condition
+from beryl_transpile.grep.output.formats import Format, Row
 
 if TYPE_CHECKING:
     from beryl_transpile.matcher import Matcher
@@ -35,7 +38,8 @@ class Job(NamedTuple):
 
     `by_rules`: a subject is selected if it meets a rule.
     `limit`: the most that are selected in one file. `numbered`: line numbers are printed. `writes`: a script may write.
-    `keeps_bytes`: what is not UTF-8 is printed as it was.
+    `keeps_bytes`: what is not UTF-8 is printed as it was. `counts`: the subjects that do not match are counted, and
+    with `rejects` kept.
     """
 
     matcher: Matcher | None
@@ -54,6 +58,10 @@ class Job(NamedTuple):
     numbered: bool = False
     writes: bool = False
     keeps_bytes: bool = False
+    conditions: tuple[Condition, ...] = ()
+    strips_colour: bool = False
+    counts: bool = False
+    rejects: bool = False
 
 
 # The first member of each is a line, counted from 1 in the chunk; a note about all of it has 0.
@@ -66,15 +74,29 @@ class Findings:
 
     With a limit or context, `stops` has the last line of each selected subject. `nearby` has every subject that could
     be context, here or for another chunk. `rewritten` is the whole chunk, for a replacement in place.
+
+    Where a job counts, `matched` has the first line of each subject that matched, whatever a condition made of it, and
+    `entries` that of each entry.
     """
 
     def __init__(self) -> None:
         self.lines = self.selected = 0
         self.stops: list[int] = []
-        self.rows: list[OutputLine] = []
+        self.rows: list[Row] = []
         self.nearby: list[OutputLine] = []
         self.notes: list[Note] = []
         self.rewritten = b""
+        self.matched: list[int] = []
+        self.entries: list[int] | None = None
+        self.rejects: list[OutputLine] = []
+        self._last = sys.maxsize
+
+    @property
+    def searched(self) -> int:
+        """How many subjects there were."""
+        if self.entries is None:
+            return max(0, min(self.lines, self._last))
+        return bisect_right(self.entries, self._last)
 
     def keep_first(self, count: int) -> None:
         """Forget what lies beyond the selected subject of that rank."""
@@ -85,3 +107,6 @@ class Findings:
         self.stops = [stop for stop in self.stops if stop <= last]
         self.rows = [row for row in self.rows if row[0] <= last]
         self.notes = [note for note in self.notes if note[0] <= last]
+        self.matched = [first for first in self.matched if first <= last]
+        self.rejects = [subject for subject in self.rejects if subject[0] <= last]
+        self._last = last

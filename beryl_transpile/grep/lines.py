@@ -15,6 +15,8 @@ _MARKS = {
 }
 # This encoding names its second character set once in a file, and every line relies on that.
 _PREAMBLES = {"iso2022_kr": b"\x1b$)C"}
+# What colours a log or steers a terminal: a control sequence, a title or a link, and the choice of a character set.
+_ESCAPE_SEQUENCE = re.compile(r"\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\a\x1b\n]*(?:\a|\x1b\\)|[()][0-9A-B])")
 
 
 class Codec:
@@ -69,6 +71,10 @@ def codec_and_mark(head: bytes, name: str, encoding: str | None) -> tuple[Codec,
         if head.startswith(mark := "\ufeff".encode(each)):
             return Codec(each), mark
     return Codec(chosen.removesuffix("-sig")), b""
+
+
+def without_colour(text: str) -> str:
+    return _ESCAPE_SEQUENCE.sub("", text) if "\x1b" in text else text
 
 
 def count_lines(data: bytes) -> int:

@@ -13,7 +13,9 @@ from beryl_runtime.text.reading import with_line_feeds
 from beryl_transpile.grep.chunks import Chunk
 from beryl_transpile.grep.entries import Entries
 from beryl_transpile.grep.job import Context, Findings, Job, OutputLine
-from beryl_transpile.grep.lines import count_lines
+from beryl_transpile.grep.lines import count_lines, without_colour
+from beryl_transpile.grep.matching import Matching
+from beryl_transpile.grep.output.formats import Row
 from beryl_transpile.grep.rewriting import Rewriter
 from beryl_transpile.grep.views import Placed, Views
 
@@ -35,8 +37,10 @@ def search_chunks(job: Job, chunks: Sequence[Chunk]) -> list[Findings | OSError]
 class _Search:
     def __init__(self, job: Job, chunk: Chunk) -> None:
         self.job, self.chunk, self.findings = job, chunk, Findings()
-        self.views = Views(job, job.matcher, job.format) if job.matcher and job.format else None
+        self.matcher = job.matcher and Matching(job.matcher, job.conditions, {})
+        self.views = Views(job, self.matcher, job.format) if self.matcher and job.format else None
         self.rewriter: Rewriter | None = None
+        self.all_entries: list[OutputLine] = []
         needs_every_line = job.invert or job.passthru or job.context or job.entries or job.whole
         self.literals = None if needs_every_line else job.literals
         self.factors = None if needs_every_line else job.factors
@@ -44,13 +48,14 @@ class _Search:
     def run(self) -> Findings:
         job, findings, data, codec = self.job, self.findings, self.chunk.read(), self.chunk.codec
         self._note_bad_bytes(data)
+        is_coloured = job.strips_colour and b"\x1b" in data
         if job.replacement and job.replacement.in_place:
             self.rewriter = Rewriter(data, codec)
             self._search(self.rewriter.text)
             findings.rewritten = self.chunk.lead + self.rewriter.finish()
         elif codec.name != "utf-8":
             self._search(codec.text_of(data))
-        elif self.literals and not self.literals.are_in(data):
+        elif self.literals and not (job.rejects or is_coloured or self.literals.are_in(data)):
             # Any program but a literal can fail on a later line, and the message has its number.
             findings.lines = count_lines(data) if job.numbered or not self.literals.suffices else 0
         else:
@@ -72,10 +77,19 @@ class _Search:
 
     def _search(self, text: str) -> None:
         job, findings = self.job, self.findings
+        text += "" if job.whole or text.endswith("\n") or not text else "\n"
+        text = without_colour(text) if job.strips_colour else text
         if job.whole:
             self._search_whole(text)
             return
-        text += "" if text.endswith("\n") or not text else "\n"
+        self._search_lines(text)
+        if job.rejects:
+            matched = set(findings.matched)
+            subjects = self.all_entries if job.entries else enumerate(text.split("\n")[:-1], 1)
+            findings.rejects = [subject for subject in subjects if subject[0] not in matched]
+
+    def _search_lines(self, text: str) -> None:
+        job, findings = self.job, self.findings
         candidates = self.factors.lines_in(text) if self.factors else None
         if candidates is None and self.literals and not self.literals.are_common_in(text):
             candidates = self.literals.lines_in(text)
@@ -93,7 +107,10 @@ class _Search:
             self._search_each(subjects)
 
     def _entries(self, entries: Entries, lines: list[str]) -> Iterator[OutputLine]:
-        for number, entry, is_opened in entries.among(lines, self._note_error):
+        found = list(entries.among(lines, self._note_error))
+        self.all_entries = [(number, entry) for number, entry, _ in found]
+        self.findings.entries = [number for number, _, is_opened in found if is_opened or not self.chunk.continues]
+        for number, entry, is_opened in found:
             is_reported = self.chunk.continues and not is_opened
             if not is_reported and len(entry) <= entries.longest:
                 yield number, entry
@@ -105,7 +122,7 @@ class _Search:
                 self.findings.rows.append((number, entry))
 
     def _test(self) -> Callable[[str], Any]:
-        matcher, literals = self.job.matcher, self.job.literals
+        matcher, literals = self.matcher, self.job.literals
         if matcher:
             return matcher.scan if self.job.by_rules else matcher.match
         assert literals and literals.suffices
@@ -116,13 +133,18 @@ class _Search:
         job, findings = self.job, self.findings
         test, invert, passthru, writes, limit = self._test(), job.invert, job.passthru, job.writes, job.limit
         rows, needs_stops = findings.rows, limit is not None or job.context
+        conditions, counts = job.conditions, job.counts
         is_shown, as_it_is = self.views is not None, self.views and self.views.shows_lines_as_they_are
         for number, subject in subjects:
             try:
-                found = test(subject)
+                found = matched = test(subject)
                 if writes and found:
                     self._note_output(number, subject, found)
+                if conditions and found:
+                    found = self._kept(subject, found)
                 if (not found) is not invert:
+                    if counts and matched:
+                        findings.matched.append(number)
                     if passthru:
                         rows.append((number, subject))
                     continue
@@ -136,10 +158,18 @@ class _Search:
                     rows.append((number, subject))
                 continue
             findings.selected += 1
+            if counts:
+                findings.matched.append(number)
             if needs_stops:
                 findings.stops.append(number + subject.count("\n"))
                 if findings.selected == limit:
                     return
+
+    def _kept(self, subject: str, found: Any) -> Any:
+        job = self.job
+        assert self.matcher
+        takes_each = job.view == "matches" or bool(job.replacement) or (job.whole and job.view == "line")
+        return self.matcher.kept(subject, found, takes_each=takes_each)
 
     def _show(self, number: int, subject: str, found: Any) -> None:
         assert self.views
@@ -174,15 +204,17 @@ class _Search:
         found = self._test()(text)
         if job.writes and found:
             self._note_output(1, text, found)
+        if job.conditions and found:
+            found = self._kept(text, found)
         if bool(found) != job.invert:
             self.findings.selected = len(found) if job.view == "rules" else 1
             if self.views:
                 self._show(1, text, found)
 
     def _tokens(self, text: str) -> Placed:
-        assert self.job.matcher
+        assert self.matcher
         try:
-            tokens = self.job.matcher.tokenize(text)
+            tokens = self.matcher.tokenize(text)
         except TokenizeError as error:
             tokens = error.tokens
             self._note_error(0, error)
@@ -192,9 +224,9 @@ class _Search:
 
     def _note_output(self, number: int, subject: str, first: Any) -> None:
         job = self.job
-        assert job.matcher
+        assert self.matcher
         shows_each = job.view == "matches" or job.replacement
-        if output := "".join(found.output for found in (job.matcher.finditer(subject) if shows_each else [first])):
+        if output := "".join(found.output for found in (self.matcher.finditer(subject) if shows_each else [first])):
             self.findings.notes.append((number, "output", output))
 
 
@@ -209,7 +241,7 @@ def _nearby(subjects: Sequence[OutputLine], stops: Sequence[int], context: Conte
     return nearby
 
 
-def _with_line_numbers(placed: Placed, text: str, number: int) -> Iterator[OutputLine]:
+def _with_line_numbers(placed: Placed, text: str, number: int) -> Iterator[Row]:
     counted = 0
     for offset, body in placed:
         number += text.count("\n", counted, offset)

@@ -6,33 +6,32 @@ import errno
 import os
 import sys
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from typing import Any
+from typing import IO, Any
 
 from beryl_runtime.text.reading import EncodingError
 from beryl_transpile.grep.chunks import SMALLEST_CHUNK, Chunk, Chunks, Cutter
-from beryl_transpile.grep.inputs import STANDARD_INPUT, Selection
+from beryl_transpile.grep.inputs import STANDARD_INPUT, stored_size
 from beryl_transpile.grep.output.report import FileState, Report
 from beryl_transpile.grep.workers.local import TaskFindings, Workers
 
 # Small files share a task until they make up a chunk, or there are this many steps.
 _MOST_STEPS_IN_A_TASK = 128
 
-# What is to be reported next: the findings in a chunk, or anything else, as a call.
-_Step = tuple[FileState, Chunk] | Callable[[], None]
+# What is to be reported next: the findings in a chunk, with how far into its file that is; or anything else, as a call.
+_Step = tuple[FileState, Chunk, int] | Callable[[], None]
 
 
 class Session:
-    def __init__(self, workers: Workers, report: Report, selection: Selection, cutter: Cutter) -> None:
-        self.workers, self.report, self.selection, self.cutter = workers, report, selection, cutter
+    def __init__(self, workers: Workers, report: Report, cutter: Cutter) -> None:
+        self.workers, self.report, self.cutter = workers, report, cutter
         self.tasks: deque[tuple[list[_Step], Callable[[], TaskFindings]]] = deque()
         self.steps: list[_Step] = []
         self.step_bytes = 0
 
-    def run(self, paths: Iterable[str | None]) -> None:
-        """None stands for all that is under the current directory, named without `./`."""
-        for file in self.selection.files(paths):
+    def run(self, files: Iterable[str | OSError]) -> None:
+        for file in files:
             if isinstance(file, OSError):
                 self._add(partial(self.report.failure, FileState(file.filename), file))
             else:
@@ -45,10 +44,10 @@ class Session:
         if not os.path.isfile(file.name):
             self._catch_up(0)  # opening or reading it may wait for long
         try:
-            for chunk in self._chunks(file):
+            for chunk, position in self._chunks(file):
                 file.is_open = True
                 if chunk:
-                    self._add((file, chunk))
+                    self._add((file, chunk, position))
                 else:
                     self._catch_up(0)
                     self.report.progress.clear()
@@ -59,26 +58,29 @@ class Session:
             self._add(partial(self.report.failure, file, failure.args[0]))
         self._add(partial(self.report.end_of, file))
 
-    def _chunks(self, file: FileState) -> Chunks:
+    def _chunks(self, file: FileState) -> Iterator[tuple[Chunk | None, int]]:
         """Errors in reading are wrapped, to tell them from errors in writing."""
 
         def warn(message: str) -> None:
             self.steps.append(partial(self.report.warning, file, message))
 
-        def recut(chunks: Chunks) -> Chunks:
-            return entries.recut(chunks) if (entries := self.workers.job.entries) else chunks
+        def placed(stream: IO[bytes], chunks: Chunks) -> Iterator[tuple[Chunk | None, int]]:
+            self.report.refuse_own_output(stream)
+            file.size, read = stored_size(stream) or 0, 0
+            for chunk in entries.recut(chunks) if (entries := self.workers.job.entries) else chunks:
+                read += chunk.size if chunk else 0
+                was_read = file.size and chunk and isinstance(chunk.content, bytes)
+                yield chunk, stream.tell() if was_read else read
 
         try:
             if file.name != STANDARD_INPUT:
                 with open(file.name, "rb") as stream:
-                    self.report.refuse_own_output(stream)
-                    yield from recut(self.cutter.file_chunks(stream, file.name, warn))
+                    yield from placed(stream, self.cutter.file_chunks(stream, file.name, warn))
             elif sys.stdin is None:
                 raise OSError(errno.EBADF, "it is closed")
             else:
                 standard_input: Any = sys.stdin.buffer
-                self.report.refuse_own_output(standard_input)
-                yield from recut(self.cutter.stream_chunks(standard_input, file.name, warn))
+                yield from placed(standard_input, self.cutter.stream_chunks(standard_input, file.name, warn))
         except (OSError, EncodingError) as error:
             raise _Unreadable(error) from None
 
@@ -105,7 +107,7 @@ class Session:
                 if not isinstance(step, tuple):
                     step()
                 elif is_wanted:
-                    self.report.outcome(*step, next(outcomes))
+                    self.report.outcome(step[0], step[2], next(outcomes))
 
 
 class _Unreadable(Exception):

@@ -18,16 +18,19 @@ _LONGEST_SIGNATURE = 16
 _PAUSE_SECONDS = 0.05
 
 
-def would_wait(stream: io.BufferedReader) -> bool:
+def _would_wait(stream: io.BufferedReader) -> bool:
     with suppress(OSError, ValueError):  # not every stream can be asked
         return not select.select([stream], [], [], _PAUSE_SECONDS)[0]
     return False
 
 
 def pieces_of(stream: io.BufferedReader, on_archive: Callable[[str], None]) -> Iterator[bytes]:
-    """The first piece, which may be empty, tells the encoding. `on_archive` is told of one that stays packed."""
+    """The first piece tells the encoding. While a stream keeps its reader waiting, empty ones come every so often.
+
+    `on_archive` is told of an archive that stays packed.
+    """
     reread = partial(_reread, stream, stream.tell()) if stream.seekable() else None
-    head, pieces = _head(iter(lambda: _read_some(stream), b""))
+    head, pieces = _head(_arriving(stream))
     if (kind := archive_kind(head)) and can_unpack(kind):
         head, pieces = _head(unpacked(kind, chain([head], pieces), reread))
         if inner := archive_kind(head):
@@ -66,11 +69,16 @@ def _reread(stream: io.BufferedReader, start: int, size: int) -> Iterator[bytes]
     return (stream.read(min(PIECE_BYTES, left)) for left in range(size, 0, -PIECE_BYTES))
 
 
-def _read_some(stream: io.BufferedReader) -> bytes:
+def _arriving(stream: io.BufferedReader) -> Iterator[bytes]:
     """Waits in short spells: a read that blocks would miss a Ctrl-C that came just before it.
 
     `read1` leaves nothing in the stream's buffer, where `select` could not see it.
     """
-    while would_wait(stream):
-        os.read(stream.fileno(), 0)  # fails on the writing end of a pipe, which never becomes readable
-    return stream.read1(PIECE_BYTES)
+    while True:
+        if _would_wait(stream):
+            os.read(stream.fileno(), 0)  # fails on the writing end of a pipe, which never becomes readable
+            yield b""
+        elif piece := stream.read1(PIECE_BYTES):
+            yield piece
+        else:
+            return

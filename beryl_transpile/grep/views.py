@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any
 from beryl_runtime.errors import MatchError
 from beryl_runtime.replacement import replacement_function
 from beryl_transpile.grep.job import Job, Replacement
+from beryl_transpile.grep.matching import Matching
 from beryl_transpile.grep.output.formats import Format
 from beryl_transpile.grep.rewriting import Edit
 
 if TYPE_CHECKING:
     from beryl_runtime.match import Match
-    from beryl_transpile.matcher import Matcher
 
-Placed = Iterator[tuple[int, str]]
+Placed = Iterator[tuple[int, Any]]
 OnError = Callable[[int, Exception], None]
 
 # A script can make half a surrogate pair, which no encoding has. The low ones can also stand for bad bytes.
@@ -33,7 +33,7 @@ def expander(replacement: Replacement) -> Callable[[Match], str]:
 class Views:
     """A view takes the subject and what selected it: its first match, or the rules it meets."""
 
-    def __init__(self, job: Job, matcher: Matcher, format: Format) -> None:
+    def __init__(self, job: Job, matcher: Matching, format: Format) -> None:
         self.job, self.matcher, self.format = job, matcher, format
         self.shows_lines_as_they_are = job.view == "line" and not job.whole and not job.replacement
         self.shows_lines_as_they_are &= job.invert or not format.colour
@@ -44,7 +44,7 @@ class Views:
         if job.view == "rules":
             return ((0, body) for body in self.format.rules(found))
         if job.view == "match" and job.by_rules:
-            met = [self.matcher.rules[name].match(subject) for name in found]
+            met = [self.matcher.of_rule(name, subject) for name in found]
             return ((0, body) for body in self.format.rule_matches(met))
         if job.view == "match":
             return iter([(_span(found)[0] if job.whole else 0, self.format.match(found))])
@@ -58,7 +58,7 @@ class Views:
         unwritable = _SURROGATES_BUT_BYTES if self.job.keeps_bytes else _SURROGATES
         edits = []
         for found in self._placed_matches(subject):
-            if self.job.by_rules:
+            if found.rule is not None:
                 found.variables.setdefault("rule", found.rule)
             try:
                 new = self._expand(found)

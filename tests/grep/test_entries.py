@@ -1,9 +1,12 @@
 import random
 import re
+import select
+import subprocess
+import sys
 
 import pytest
 
-from support.grepping import ERROR, Trickle, cut_small, grep, save
+from support.grepping import COMMAND, ERROR, Trickle, cut_small, grep, save
 
 OPENING = ["--entry-start", "EC {ANCHOR 0;} : !d ;;"]
 LOG = "before\n1 fine\n2 error\n  at f\n  at g\n3 fine\n  error\n"
@@ -60,3 +63,18 @@ def test_it_never_matters_where_a_file_is_cut(seed, monkeypatch):
         too_long = [str(number) for number, entry in zip(numbers, entries, strict=True) if len(entry) > longest]
         assert re.findall(r":(\d+): this entry is longer than the limit", ran.err) == too_long
         assert (ran.code == 2) == bool(too_long)
+
+
+def test_a_template_opens_an_entry_only_at_the_start_of_a_line():
+    ran = grep("-t", "error", "--entry-template", "{:int} ", stdin=b"1 fine\n2 error\n  at 3 f\n4 fine\n")
+    assert ran == (0, "2 error\n  at 3 f\n", "")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs `select` on a pipe")
+def test_a_silent_pipe_gives_up_its_last_entry():
+    command = [*COMMAND, "-n", "-t", "error", "--entry-template", "{:int} ", "--entry-timeout", "0.1"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0) as process:
+        process.stdin.write(b"1 error\n  at f\n")
+        assert select.select([process.stdout], [], [], 60)[0]
+        assert process.stdout.read(100) == b"1:1 error\n2:  at f\n"
+        assert process.communicate(b"  late error\n2 fine\n")[0] == b"3:  late error\n"

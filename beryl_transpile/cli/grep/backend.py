@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import os
-import sys
 from collections.abc import Iterable
-from contextlib import suppress
 from importlib.util import find_spec
 from itertools import accumulate, islice
 
-from beryl_transpile.grep.inputs import STANDARD_INPUT
+from beryl_transpile.grep.inputs import stored_size
 
 # What repays loading the engines, and compiling each rule for them.
 _LARGE_INPUT = 4_000_000
@@ -21,13 +18,6 @@ def backend_for(asked: str, files: Iterable[str | OSError], rules: int) -> str:
     """A pipe has no size, and an archive counts as it is stored."""
     if asked != "auto":
         return asked
-    totals = accumulate(map(_size, islice(files, _MOST_FILES_MEASURED)))
+    totals = accumulate(stored_size(it) or 0 for it in islice(files, _MOST_FILES_MEASURED) if isinstance(it, str))
     is_large = any(total >= _LARGE_INPUT + rules * _BYTES_FOR_A_RULE for total in totals)
     return "native" if is_large and (find_spec("hyperscan") or find_spec("pcre2")) else "auto"
-
-
-def _size(file: str | OSError) -> int:
-    with suppress(OSError, ValueError, AttributeError):
-        if not isinstance(file, OSError):
-            return os.stat(sys.stdin.fileno() if file == STANDARD_INPUT else file).st_size
-    return 0

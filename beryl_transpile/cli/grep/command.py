@@ -2,24 +2,31 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
-from contextlib import closing
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, closing
+from typing import IO
 
 from beryl_runtime.cli.streams import run_with_streams
+from beryl_runtime.errors import MatchError
 from beryl_runtime.loading import OldRegexError
 from beryl_runtime.text.reading import EncodingError, choose_encoding
 from beryl_transpile.api import source_of
 from beryl_transpile.cli import console
-from beryl_transpile.cli.grep.job import UnsuitedProgram, prepared, say
+from beryl_transpile.cli.grep.files import apart_from, refuse_overwriting, rejects_file, total_size
+from beryl_transpile.cli.grep.job import prepared, tells_of_misses
+from beryl_transpile.cli.grep.messages import UnsuitedProgram, say
 from beryl_transpile.cli.grep.options import parse_options
 from beryl_transpile.diagnostics import CompileError, Source
 from beryl_transpile.grep.chunks import Cutter
 from beryl_transpile.grep.inputs import STANDARD_INPUT, Selection, expand_globs
 from beryl_transpile.grep.job import Job
 from beryl_transpile.grep.output.formats import Plain
+from beryl_transpile.grep.output.misses import Misses
+from beryl_transpile.grep.output.progress import Progress
 from beryl_transpile.grep.output.report import Report
 from beryl_transpile.grep.session import Session
 from beryl_transpile.grep.workers.local import WorkerError, Workers
@@ -38,7 +45,7 @@ def _run(argv: Sequence[str] | None) -> int:
         return 2 if exit.code else 0
     except CompileError as error:
         console.report(error.diagnostics)
-    except (EncodingError, OldRegexError, UnsuitedProgram, WorkerError) as error:
+    except (EncodingError, MatchError, OldRegexError, UnsuitedProgram, WorkerError) as error:
         say(str(error))
     except MemoryError:
         say("out of memory; a line must fit in it, and so must a file under --whole, --rules or --tokens")
@@ -57,21 +64,42 @@ def _search(options: Namespace) -> int:
     guarded = sys.stdout.isatty() and not options.text
     selection = Selection(options.recursive, options.file_globs, options.exclude_dir)
     job, summary = prepared(options, source, plain, selection.files(paths), guarded=guarded)
+    refuse_overwriting(options, paths)
     if options.max_count == 0:
         return 1
-    with closing(_workers(options, job)) as workers:
-        report = Report(job, summary, plain, guarded=guarded)
+    with closing(_workers(options, job)) as workers, ExitStack() as outputs:
+        rejects = None if options.rejects is None else outputs.enter_context(rejects_file(options.rejects))
+        draft = None if options.parquet is None else _opened_parquet(options.parquet, job, outputs)
+
+        def files() -> Iterator[str | OSError]:
+            return apart_from([rejects, draft, options.parquet], selection.files(paths))
+
+        misses = Misses("entry" if job.entries else "line", rejects, is_told=tells_of_misses(options))
+        report = Report(job, summary, plain, Progress(sys.stderr, lambda: total_size(files())), misses, guarded=guarded)
         cutter = Cutter(options.encoding, job.whole, parts=4 * workers.backlog or 1, binary=is_binary)
         try:
-            Session(workers, report, selection, cutter).run(paths)
+            Session(workers, report, cutter).run(files())
         finally:
             report.progress.clear()
+        if draft and report.has_failure:
+            raise OSError(errno.EIO, "not written, as some of the input could not be read", options.parquet)
+    report.end()
     return report.exit_code
 
 
+def _opened_parquet(path: str, job: Job, outputs: ExitStack) -> IO[bytes]:
+    from beryl_transpile.cli.output import whole_file
+    from beryl_transpile.grep.output.parquet import Parquet
+
+    assert isinstance(job.format, Parquet)
+    draft = outputs.enter_context(whole_file(path))
+    outputs.enter_context(job.format.writing_to(draft))
+    return draft
+
+
 def _source(options: Namespace) -> Source:
-    if options.templates:
-        return template_source(console.argument_text(options.templates[0], "-t", options.encoding))
+    if templates := [console.argument_text(text, "-t", options.encoding) for text in options.templates]:
+        return template_source(templates if len(templates) > 1 else templates[0])
     return source_of(*console.read_program(options.program, next(iter(options.texts), None), options.encoding))
 
 
@@ -84,7 +112,7 @@ def _plain_format(options: Namespace, paths: Sequence[str | None]) -> Plain:
         with_numbers=options.line_number,
         colour=console.wants_colour(sys.stdout) if options.color == "auto" else options.color == "always",
         null=options.null,
-        by_line=options.entry_start is not None,
+        by_line=options.has_entries,
     )
 
 

@@ -6,17 +6,22 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Iterable
+from typing import cast
 
+from beryl_runtime.programs.catalog import Catalog
+from beryl_runtime.records.subjects import LONGEST_ENTRY
+from beryl_runtime.records.tables import kind_of_rules
 from beryl_runtime.replacement import replacement_advice
-from beryl_runtime.text.controls import spell_controls
 from beryl_transpile.api import source_of
 from beryl_transpile.cli import console
 from beryl_transpile.cli.grep.backend import backend_for
+from beryl_transpile.cli.grep.formats import Offered, record_format
+from beryl_transpile.cli.grep.messages import UnsuitedProgram, say
 from beryl_transpile.diagnostics import Source
 from beryl_transpile.grep.entries import Entries
 from beryl_transpile.grep.job import Context, Job, Replacement, View
+from beryl_transpile.grep.matching import Condition
 from beryl_transpile.grep.output.formats import Format, Plain
-from beryl_transpile.grep.output.records import Csv, JsonLines, Records
 from beryl_transpile.grep.output.report import Summary
 from beryl_transpile.grep.required import factors_of, literals_of
 from beryl_transpile.grep.views import expander
@@ -24,14 +29,7 @@ from beryl_transpile.matcher import Matcher
 from beryl_transpile.modifiers import Modifiers
 from beryl_transpile.pipeline import Analysed, analyse, generate
 from beryl_transpile.plan.variables import all_nodes, names_captured
-
-
-class UnsuitedProgram(Exception):
-    """The options ask for what this program does not have."""
-
-
-def say(message: str) -> None:
-    print(f"beryl-grep: {spell_controls(message)}", file=sys.stderr)
+from beryl_transpile.template_source import template_source
 
 
 def prepared(
@@ -42,19 +40,23 @@ def prepared(
     console.report(analysed.warnings)
     _check_suited(options, analysed)
     summary = _summary(options, analysed)
-    by_rules, view = _uses_rules(options, analysed), _view(options)
+    by_rules, view = _scans(options, analysed), _view(options)
     backend = backend_for(options.backend, files, len(analysed.lowered.rules))
     literals = None if by_rules or backend == "combinators" else literals_of(analysed.lowered.main)
     whole = options.whole or options.rules or options.tokens
-    needs_no_matcher = summary is not None and literals is not None and literals.suffices
-    format = None if summary else _format(options, analysed, plain)
+    needs_no_matcher = summary is not None and literals is not None and literals.suffices and not options.where
+    matcher = None if needs_no_matcher else Matcher(generate(analysed, backend, link=True, comments=False))
+    format: Format | None = None if summary else plain
+    if matcher and options.writes_records and not summary:
+        format = record_format(options, _offered(options, analysed, matcher), view)
+    counts = options.rejects is not None or tells_of_misses(options)
     # With names, numbers or colours, the output is a listing rather than the file.
-    in_place = not (summary or guarded or plain.with_names or plain.with_numbers or plain.colour)
+    in_place = not (summary or guarded or plain.with_names or plain.with_numbers or plain.colour or options.strip_color)
     replacement = _replacement(options, analysed, in_place and view == "line" and (options.passthru or options.whole))
     if by_rules and _scripts_write(analysed):
         say("warning: what the scripts of rules write is not shown")
     job = Job(
-        matcher=None if needs_no_matcher else Matcher(generate(analysed, backend, link=True, comments=False)),
+        matcher=matcher,
         literals=literals,
         factors=factors_of(analysed.lowered, by_rules) if backend == "native" and not whole else None,
         format=format,
@@ -67,17 +69,26 @@ def prepared(
         replacement=replacement,
         context=None if summary else _context(options),
         limit=options.max_count if summary in (None, "count") else 1,
-        numbered=options.line_number or format not in (None, plain) or _context(options) is not None,
+        numbered=options.line_number or counts or format not in (None, plain) or _context(options) is not None,
         writes=not by_rules and _scripts_write(analysed),
         keeps_bytes=options.text and format in (None, plain) and not (replacement and replacement.in_place),
+        conditions=_conditions(options, analysed),
+        strips_colour=options.strip_color,
+        counts=counts,
+        rejects=options.rejects is not None,
     )
     return job, summary
+
+
+def tells_of_misses(options: Namespace) -> bool:
+    is_by_line = not (options.whole or options.rules or options.tokens or options.quiet)
+    return bool(options.stats or (options.writes_records and is_by_line and sys.stderr.isatty()))
 
 
 def _modifiers(options: Namespace) -> Modifiers:
     modifiers = Modifiers(options.ignore_case)
     if options.line_regexp:
-        return modifiers._replace(extent="line" if options.whole or options.rules or options.entry_start else "subject")
+        return modifiers._replace(extent="line" if options.whole or options.rules or options.has_entries else "subject")
     return modifiers._replace(extent="word" if options.word_regexp else None)
 
 
@@ -89,6 +100,11 @@ def _uses_rules(options: Namespace, analysed: Analysed) -> bool:
     return bool(options.rules or options.tokens or analysed.lowered.main is None)
 
 
+def _scans(options: Namespace, analysed: Analysed) -> bool:
+    """Whether a subject gives every rule that it meets. Several templates are tried in turn, up to the first."""
+    return bool(options.rules or options.tokens or (analysed.lowered.main is None and not options.templates))
+
+
 def _summary(options: Namespace, analysed: Analysed) -> Summary | None:
     if options.quiet:
         return "quiet"
@@ -97,7 +113,7 @@ def _summary(options: Namespace, analysed: Analysed) -> Summary | None:
     if options.count:
         return "count"
     # Such a file is selected, but no place in it is.
-    by_rules_alone = _view(options) == "line" and options.replace is None and _uses_rules(options, analysed)
+    by_rules_alone = _view(options) == "line" and options.replace is None and _scans(options, analysed)
     return "with" if options.whole and (options.invert_match or by_rules_alone) else None
 
 
@@ -107,16 +123,27 @@ def _context(options: Namespace) -> Context | None:
 
 
 def _entries(options: Namespace) -> Entries | None:
-    if (given := options.entry_start) is None:
+    if not options.has_entries:
         return None
-    is_file = os.path.isfile(given) or given.endswith(".beryl")
-    text, path = console.read_program(given, None if is_file else given, options.encoding)
-    analysed = analyse(source_of(text, path or "--entry-start"), options.encoding)
+    if (given := options.entry_start) is None:
+        source: Source = template_source(
+            console.argument_text(options.entry_template, "--entry-template", options.encoding)
+        )
+    else:
+        is_file = os.path.isfile(given) or given.endswith(".beryl")
+        text, path = console.read_program(given, None if is_file else given, options.encoding)
+        source = source_of(text, path or "--entry-start")
+    analysed = analyse(source, options.encoding)
     console.report(analysed.warnings)
     if analysed.lowered.main is None and not _has_placed_rule(analysed):
         raise UnsuitedProgram("the program of --entry-start has nothing to match")
-    entries = Entries(Matcher(generate(analysed, options.backend, link=True, comments=False)))
-    return entries._replace(longest=options.max_entry_size or entries.longest)
+    return Entries(
+        Matcher(generate(analysed, options.backend, link=True, comments=False)),
+        longest=options.max_entry_size or LONGEST_ENTRY,
+        at_start=given is None,
+        timeout=options.entry_timeout,
+        strips_colour=options.strip_color,
+    )
 
 
 def _scripts_write(analysed: Analysed) -> bool:
@@ -149,23 +176,23 @@ def _check_suited(options: Namespace, analysed: Analysed) -> None:
 def _view(options: Namespace) -> View:
     if options.tokens or options.rules:
         return "tokens" if options.tokens else "rules"
-    return "matches" if options.only_matching else "match" if options.json or options.csv or options.records else "line"
+    return "matches" if options.only_matching else "match" if options.writes_records else "line"
 
 
-def _format(options: Namespace, analysed: Analysed, plain: Plain) -> Format:
-    by_rules, view, captures = _uses_rules(options, analysed), _view(options), _captures(analysed)
-    with_numbers = not (view == "rules" or (view == "match" and by_rules and options.whole))
-    if options.json:
-        return JsonLines(with_numbers=with_numbers)
-    if options.records:
-        return Records(
-            captures, by_rules=by_rules, with_names=bool(options.with_names), with_numbers=plain.with_numbers
-        )
-    if not options.csv:
-        return plain
-    captures = [] if view in ("rules", "tokens") else captures
-    has_text = not captures and (view in ("matches", "tokens") or not by_rules)
-    return Csv(["rule"] * by_rules + ["text"] * has_text, captures, with_numbers=with_numbers, guarded=not options.raw)
+def _offered(options: Namespace, analysed: Analysed, matcher: Matcher) -> Offered:
+    kinds, view = cast(Catalog, matcher.rules).column_kinds(None), _view(options)
+    rule_kind = kind_of_rules(matcher.rules) if _uses_rules(options, analysed) else None
+    has_lines = not (view == "rules" or (view == "match" and _scans(options, analysed) and options.whole))
+    return Offered({name: kinds.get(name, "any") for name in _captures(analysed)}, rule_kind, has_lines)
+
+
+def _conditions(options: Namespace, analysed: Analysed) -> tuple[Condition, ...]:
+    if not options.where:
+        return ()
+    from beryl_transpile.cli.grep.conditions import condition_of
+
+    texts = (console.argument_text(text, "--where", options.encoding) for text in options.where)
+    return tuple(condition_of(text, _captures(analysed), has_rules=_uses_rules(options, analysed)) for text in texts)
 
 
 def _captures(analysed: Analysed) -> list[str]:

@@ -1,4 +1,4 @@
-"""How findings are written: plain lines, records, summaries and progress.
+"""How findings are written: plain lines, records, tables, summaries and progress.
 
 May import: diagnostics, limits, caching.
 """

@@ -6,13 +6,16 @@ A row is written in two steps: its body where it is found, and its file and line
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from beryl_transpile.grep.inputs import STANDARD_INPUT
 
 if TYPE_CHECKING:
     from beryl_runtime.match import Match, RuleName
     from beryl_runtime.rules.tokens import Token
+
+# A line, counted from 1 in its chunk, and a body: whatever the format makes of a result. A plain one is text.
+Row = tuple[int, Any]
 
 _MATCH, _FILE, _NUMBER, _SEPARATOR = "01;31", "35", "32", "36"
 _ESCAPES = str.maketrans({"\\": r"\\", "\n": r"\n", "\t": r"\t"})
@@ -32,21 +35,25 @@ class Format:
     def painted(self, text: str, style: str) -> str:
         return f"\x1b[{style}m{text}\x1b[m" if self.colour and text else text
 
-    def match(self, found: Match) -> str:
+    def match(self, found: Match) -> Any:
         raise NotImplementedError
 
-    def rule_matches(self, met: Sequence[Match]) -> list[str]:
+    def rule_matches(self, met: Sequence[Match]) -> list[Any]:
         """For the first match of each rule that one subject meets."""
         return list(map(self.match, met))
 
-    def rules(self, names: Sequence[RuleName]) -> list[str]:
+    def rules(self, names: Sequence[RuleName]) -> list[Any]:
         raise NotImplementedError
 
-    def token(self, token: Token) -> str:
+    def token(self, token: Token) -> Any:
         raise NotImplementedError
 
-    def framed(self, name: str, lines_before: int, rows: Iterable[tuple[int, str]]) -> str:
+    def framed(self, name: str, lines_before: int, rows: Iterable[Row]) -> str:
         raise NotImplementedError
+
+    def ending(self) -> str:
+        """What is written after the last file."""
+        return ""
 
 
 class Plain(Format):
@@ -72,7 +79,7 @@ class Plain(Format):
     def prefix(self, name: str, separator: str = ":") -> str:
         return self.file_name(name, self.painted(separator, _SEPARATOR)) if self.with_names else ""
 
-    def framed(self, name: str, lines_before: int, rows: Iterable[tuple[int, str]], separator: str = ":") -> str:
+    def framed(self, name: str, lines_before: int, rows: Iterable[Row], separator: str = ":") -> str:
         prefix = self.prefix(name, separator)
         if self.by_line:
             rows = (row for first, body in rows for row in enumerate(body.split("\n"), first))

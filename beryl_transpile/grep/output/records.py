@@ -1,22 +1,17 @@
-"""Results as JSON Lines or CSV."""
+"""Results as JSON Lines."""
 
 from __future__ import annotations
 
 import json
-import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 from beryl_runtime.errors import MatchError
 from beryl_runtime.match import Match, RuleName, json_data
+from beryl_runtime.records.subjects import heading_of
 from beryl_runtime.rules.tokens import Token
-from beryl_transpile.grep.output.formats import Format, shown_name
+from beryl_transpile.grep.output.formats import Format, Row
 
-_SIGN = "[-=+@－＝＋＠]"
-_FORMULA = re.compile(rf"[\s\0\ufeff]*{_SIGN}")
-# Nothing to work out: a number, or signs alone.
-_INERT = re.compile(rf"\s*[-+](?:[0-9]+(?:[.,][0-9]+)*\.?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?%?\s*|(?:\s|{_SIGN})*")
-_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 _JSON = json.JSONEncoder(allow_nan=False)
 _JSON_IN_A_CELL = json.JSONEncoder(ensure_ascii=False)
 
@@ -41,7 +36,7 @@ class JsonLines(Format):
     def token(self, token: Token) -> str:
         return _json(token._asdict())[:-1]
 
-    def framed(self, name: str, lines_before: int, rows: Iterable[tuple[int, str]]) -> str:
+    def framed(self, name: str, lines_before: int, rows: Iterable[Row]) -> str:
         file = f', "file": {json.dumps(name)}' if self.with_names else ""
         if not self.with_numbers:
             return "".join([f"{body}{file}}}\n" for _, body in rows])
@@ -54,7 +49,7 @@ class Records(JsonLines):
     def __init__(self, captures: Sequence[str], *, by_rules: bool, with_names: bool, with_numbers: bool) -> None:
         super().__init__(with_names=with_names, with_numbers=with_numbers)
         taken = ["rule"] * by_rules + ["file"] * with_names + ["line"] * with_numbers
-        self.keys = dict(zip(captures, _apart_from(taken, captures), strict=True))
+        self.keys = {name: heading_of(name, taken) for name in captures}
 
     def match(self, found: Match) -> str:
         if not self.keys:
@@ -66,52 +61,13 @@ class Records(JsonLines):
     rule_matches = Format.rule_matches
 
 
-class Csv(Format):
-    """After the file and the line come the `fixed` columns, of `rule` and `text`, and then the `captures`."""
-
-    def __init__(self, fixed: Sequence[str], captures: Sequence[str], *, with_numbers: bool, guarded: bool) -> None:
-        self.fixed, self.captures, self.with_numbers, self.guarded = fixed, captures, with_numbers, guarded
-        taken = ["file", *["line"] * with_numbers, *fixed]
-        self.header = self._cells([*taken, *_apart_from(taken, captures)]) + "\n"
-
-    def match(self, found: Match) -> str:
-        fixed = [getattr(found, column) for column in self.fixed] if self.fixed else ()
-        return self._cells([*fixed, *map(found.variables.get, self.captures)])
-
-    def rules(self, names: Sequence[RuleName]) -> list[str]:
-        return [self._cells([name]) for name in names]
-
-    def token(self, token: Token) -> str:
-        return self._cells([token.rule, token.text])
-
-    def framed(self, name: str, lines_before: int, rows: Iterable[tuple[int, str]]) -> str:
-        file = self._cells([shown_name(name)])
-        if not self.with_numbers:
-            return "".join([f"{file},{body}\n" for _, body in rows])
-        return "".join([f"{file},{lines_before + line},{body}\n" for line, body in rows])
-
-    def _cells(self, values: Iterable[Any]) -> str:
-        cells = ",".join(map(self._cell, values))
-        # Half a surrogate pair, or a byte of a file's name that is not UTF-8.
-        return cells if cells.isascii() else cells.encode(errors="backslashreplace").decode()
-
-    def _cell(self, value: Any) -> str:
-        """A spreadsheet takes what follows an apostrophe as text."""
-        if isinstance(value, str):
-            text = value
-        elif type(value) is int and value.bit_length() <= 64:
-            return str(value)
-        elif value is None or callable(value):
-            return ""
-        else:
-            text = _json(_plain(value), _JSON_IN_A_CELL)
-        if self.guarded and _FORMULA.match(text) and not _INERT.fullmatch(text):
-            text = f"'{text}"
-        return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+def json_text(value: Any) -> str:
+    return _json(_plain(value))
 
 
-def _apart_from(taken: Sequence[str], captures: Sequence[str]) -> list[str]:
-    return [f"%{name}" if name in taken else name for name in captures]
+def cell_text(value: Any) -> str:
+    plain = _plain(value)
+    return plain if isinstance(plain, str) else _json(plain, _JSON_IN_A_CELL)
 
 
 def _named(found: Match) -> dict[str, Any]:

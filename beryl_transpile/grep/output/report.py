@@ -5,17 +5,16 @@ from __future__ import annotations
 import errno
 import os
 import re
-import stat
 import sys
-from contextlib import suppress
 from typing import IO, Literal
 
 from beryl_runtime.text.controls import spell_controls
 from beryl_runtime.text.reading import BAD_BYTES, EncodingError
-from beryl_transpile.grep.chunks import Chunk
+from beryl_transpile.grep.inputs import status_of
 from beryl_transpile.grep.job import Findings, Job
 from beryl_transpile.grep.output.context import ContextWriter
 from beryl_transpile.grep.output.formats import Plain, shown_name
+from beryl_transpile.grep.output.misses import Misses
 from beryl_transpile.grep.output.progress import Progress
 
 # What is printed for a file in place of its rows: its count, its name if it has a match or if it has none, or nothing.
@@ -25,23 +24,28 @@ _CONTROL = re.compile(r"(?!\x1b\[[0-9;]*[mK])[\0-\x08\x0e-\x1f\x7f-\x9f\udc80-\u
 
 
 class FileState:
-    """`is_done`: whatever else is found in it is dropped."""
+    """`is_done`: whatever else is found in it is dropped. `size` is 0 unless it is a regular file."""
 
     def __init__(self, name: str) -> None:
         self.name = name
-        self.lines = self.selected = 0
+        self.lines = self.selected = self.size = 0
         self.is_open = self.is_done = self.has_warning = False
 
 
 class Report:
-    """`is_settled`: nothing more can change the output or the exit code. `guarded`: no binary data is printed."""
+    """`is_settled`: nothing more can change the output or the exit code. `guarded`: no binary data is printed.
 
-    def __init__(self, job: Job, summary: Summary | None, plain: Plain, *, guarded: bool) -> None:
+    `has_failure`: some file could not be read to its end.
+    """
+
+    def __init__(
+        self, job: Job, summary: Summary | None, plain: Plain, progress: Progress, misses: Misses, *, guarded: bool
+    ) -> None:
         self.job, self.summary, self.plain, self.guarded = job, summary, plain, guarded
         self._context = ContextWriter(job.context, plain, is_shown=job.view == "line") if job.context else None
-        self.progress = Progress(sys.stderr)
-        self.has_match = self.has_error = self.is_settled = False
-        self._output_file = _regular_file(sys.stdout)
+        self.progress, self.misses = progress, misses
+        self.has_match = self.has_error = self.has_failure = self.is_settled = False
+        self._output_file = status_of(sys.stdout)
         self._write(job.format.header if job.format else "")
 
     @property
@@ -49,15 +53,15 @@ class Report:
         return 2 if self.has_error and not self.is_settled else 0 if self.has_match else 1
 
     def refuse_own_output(self, stream: IO[bytes]) -> None:
-        if self._output_file and self._output_file == _regular_file(stream):
+        if self._output_file and (status := status_of(stream)) and os.path.samestat(status, self._output_file):
             raise OSError(errno.EINVAL, "input file is also the output")
 
-    def outcome(self, file: FileState, chunk: Chunk, found: Findings | OSError) -> None:
+    def outcome(self, file: FileState, position: int, found: Findings | OSError) -> None:
         if isinstance(found, OSError):
             self.failure(file, found)
         elif not file.is_done:
             self._findings(file, found)
-            self.progress.advance(shown_name(file.name), chunk.size)
+            self.progress.advance(shown_name(file.name), position)
 
     def _findings(self, file: FileState, found: Findings) -> None:
         limit = self.job.limit
@@ -66,6 +70,7 @@ class Report:
             found.keep_first(limit - file.selected)
         is_binary = self.guarded and self.job.format is self.plain and _drop_binary(found)
         self._write_rows(file, found)
+        self.misses.add(found)
         # Bad bytes are noted first, and must stand where they would if the file were cut elsewhere.
         for line, kind, text in sorted(found.notes, key=lambda note: note[0] or sys.maxsize):
             if kind == "output":
@@ -97,17 +102,22 @@ class Report:
 
     def failure(self, file: FileState, error: OSError | EncodingError) -> None:
         if not file.is_done:
-            file.is_done = True
+            file.is_done = self.has_failure = True
             self._error(f"{shown_name(file.name)}: {error.strerror}" if isinstance(error, OSError) else str(error))
 
     def end_of(self, file: FileState) -> None:
-        self.progress.files += 1
+        self.progress.end_file(file.size)
         if self._context:
             self._context.start_file()
         if file.is_open and self.summary == "count":
             self._write(f"{self.plain.prefix(file.name)}{file.selected}\n")
         elif file.is_open and self.summary == ("with" if file.selected else "without"):
             self._write(self.plain.file_name(file.name))
+
+    def end(self) -> None:
+        self._write(self.job.format.ending() if self.job.format else "")
+        if self.misses.is_told:
+            self._to_standard_error(f"{self.misses}\n")
 
     def _error(self, message: str) -> None:
         self.has_error = True
@@ -141,11 +151,3 @@ def _drop_binary(found: Findings) -> bool:
         found.keep_until(line - 1)
         found.nearby = [subject for subject in found.nearby if subject[0] < line]
     return line is not None
-
-
-def _regular_file(stream: IO[bytes] | IO[str]) -> tuple[int, int] | None:
-    with suppress(OSError):  # a stream in memory has no descriptor
-        status = os.fstat(stream.fileno())
-        if stat.S_ISREG(status.st_mode):
-            return status.st_dev, status.st_ino
-    return None

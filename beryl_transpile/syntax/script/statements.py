@@ -57,10 +57,25 @@ _FOREIGN_WORDS = {
 
 def parse_script(span: Span) -> tree.Script:
     """Parse the text between an instruction's `||` bars. Raises CompileError."""
+    return _parsed(span, _script)
+
+
+def parse_condition(span: Span) -> tree.Script:
+    """One expression, as a script that rejects unless it is true. Raises CompileError."""
+    return _parsed(span, _lone_condition)
+
+
+def _unless_true(place: Place, test: tree.Expression) -> tree.Block:
+    span = test.span
+    accept = tree.If(span, (tree.Branch(span, test, tree.Block(span, (tree.Return(span, None),))),))
+    return tree.Block(span, (accept, tree.Jump(span, "reject")))
+
+
+def _parsed(span: Span, grammar: pp.ParserElement) -> tree.Script:
     text = ScriptText(span)
     text.words_of_ended_ifs = words_of_ended_ifs(text)
     try:
-        script = tree.Script(span, parse_whole(_script, text))
+        script = tree.Script(span, parse_whole(grammar, text))
     except RecursionError:
         raise nested_too_deeply(span) from None
     level: list[tree.Node] = [script]
@@ -286,5 +301,7 @@ _statement <<= ByNextToken(
 )
 _END_HELP = "nothing is open here; start a statement (a variable named like a keyword needs its `#`)"
 _script = (Built(_statements, _block) + Required(Lexeme(r"\Z"), "a statement", _END_HELP)).parse_with_tabs()
+_CONDITION_END = Required(Lexeme(r"\Z"), "an operator", "join conditions with `and` or `or`, and put text in quotes")
+_lone_condition = (Built(expression, _unless_true) + _CONDITION_END).parse_with_tabs()
 # Done now rather than on first use, which two threads might reach at once.
 _script.streamline()

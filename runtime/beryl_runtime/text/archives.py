@@ -60,6 +60,9 @@ def unpacked(kind: str, pieces: Iterable[bytes], reread: Callable[[int], Iterabl
     """Raises `OSError`, after all that could be read. `reread` gives so many bytes from the start; a pipe has none."""
     first, second, size = _Unpacker(kind), _Unpacker(kind), 0
     for data in pieces:
+        if not data:  # says that the stream has paused
+            yield data
+            continue
         if kind == "gzip":  # only zlib can copy its state
             second = deepcopy(first)
         try:

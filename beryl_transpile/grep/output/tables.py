@@ -1,0 +1,133 @@
+"""Results with a column for each field: CSV, TSV, JSON Lines, and the counts of their rows."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import count, groupby
+from typing import Any
+
+from beryl_runtime.match import Match, RuleName
+from beryl_runtime.rules.tokens import Token
+from beryl_transpile.grep.output.fields import Field
+from beryl_transpile.grep.output.formats import Format, Row, shown_name
+from beryl_transpile.grep.output.records import cell_text, json_text
+
+_SIGN = "[-=+@－＝＋＠]"
+# A spreadsheet takes the quotes off a cell of TSV too.
+_FORMULA, _QUOTED_FORMULA = re.compile(rf"[\s\0\ufeff]*{_SIGN}"), re.compile(rf'["\s\0\ufeff]*{_SIGN}')
+# Nothing to work out: a number, or signs alone.
+_INERT = re.compile(rf"\s*[-+](?:[0-9]+(?:[.,][0-9]+)*\.?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?%?\s*|(?:\s|{_SIGN})*")
+_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
+_TSV_ESCAPES = str.maketrans({"\\": r"\\", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
+
+
+class Tabular(Format):
+    """A body has the cells that are not the file or the line: a text for each run of them."""
+
+    separator, opening, closing = ",", "", ""
+
+    def __init__(self, fields: Sequence[Field]) -> None:
+        self.fields = fields
+        self.runs = [list(run) for is_place, run in groupby(fields, lambda field: field.is_place) if not is_place]
+
+    def label(self, heading: str) -> str:
+        """What stands before a value in its cell."""
+        return ""
+
+    def cell(self, heading: str, value: Any) -> str:
+        raise NotImplementedError
+
+    def match(self, found: Match) -> tuple[str, ...]:
+        cell, join = self.cell, self.separator.join
+        return tuple([join([cell(field.heading, field.value_in(found)) for field in run]) for run in self.runs])
+
+    def rules(self, names: Sequence[RuleName]) -> list[tuple[str]]:
+        return [(self.cell("rule", name),) for name in names]
+
+    def token(self, token: Token) -> tuple[str]:
+        return (self.cell("rule", token.rule) + self.separator + self.cell("text", token.text),)
+
+    def joined_cells(self, name: str, lines_before: int, rows: Iterable[Row]) -> list[str]:
+        places, slots, numbers = {"file": "{file}", "line": self.label("line") + "{line}"}, [], count()
+        for is_place, run in groupby(self.fields, lambda field: field.is_place):
+            slots += [places[field.source] for field in run] if is_place else [f"{{{next(numbers)}}}"]
+        fill, file = self.separator.join(slots).format, self.cell("file", self.file_name(name))
+        return [fill(*body, file=file, line=lines_before + line) for line, body in rows]
+
+    def file_name(self, name: str) -> str:
+        return shown_name(name)
+
+    def text_of(self, rows: Sequence[str]) -> str:
+        return self.opening + f"{self.closing}\n{self.opening}".join(rows) + f"{self.closing}\n" if rows else ""
+
+    def framed(self, name: str, lines_before: int, rows: Iterable[Row]) -> str:
+        return self.text_of(self.joined_cells(name, lines_before, rows))
+
+
+class PickedRecords(Tabular):
+    separator, opening, closing = ", ", "{", "}"
+
+    def label(self, heading: str) -> str:
+        return f"{json_text(heading)}: "
+
+    def cell(self, heading: str, value: Any) -> str:
+        return self.label(heading) + json_text(value)
+
+    def file_name(self, name: str) -> str:
+        return name
+
+
+class Csv(Tabular):
+    """With `guarded`, an apostrophe makes a spreadsheet take as text what it would run."""
+
+    formula = _FORMULA
+
+    def __init__(self, fields: Sequence[Field], *, guarded: bool, with_header: bool) -> None:
+        super().__init__(fields)
+        self.guarded = guarded
+        self.header = self.text_of([self.separator.join(self.cell("", it.heading) for it in fields)] * with_header)
+
+    def cell(self, heading: str, value: Any) -> str:
+        if type(value) is int and value.bit_length() <= 64:
+            return str(value)
+        text = "" if value is None or callable(value) else cell_text(value)
+        if self.guarded and self.formula.match(text) and not _INERT.fullmatch(text):
+            text = f"'{text}"
+        text = self.escaped(text)
+        # Half a surrogate pair, or a byte of a file's name that is not UTF-8.
+        return text if text.isascii() else text.encode(errors="backslashreplace").decode()
+
+    def escaped(self, text: str) -> str:
+        """Readers skip a row that is an empty line."""
+        needs_quotes = _NEEDS_QUOTES.search(text) if text else len(self.fields) == 1
+        return '"' + text.replace('"', '""') + '"' if needs_quotes else text
+
+
+class Tsv(Csv):
+    """A row is one line, so that `cut` and `sort` can take it."""
+
+    separator, formula = "\t", _QUOTED_FORMULA
+
+    def escaped(self, text: str) -> str:
+        return text if text.isprintable() and "\\" not in text else text.translate(_TSV_ESCAPES)
+
+
+class Tally(Format):
+    """Each different row of the `table` once, after its count. Rows that are as frequent stand as they first came."""
+
+    def __init__(self, table: Tabular) -> None:
+        self.table, self.counts = table, Counter[str]()
+        self.header = table.header and f"count{table.separator}{table.header}"
+
+    def match(self, found: Match) -> tuple[str, ...]:
+        return self.table.match(found)
+
+    def framed(self, name: str, lines_before: int, rows: Iterable[Row]) -> str:
+        self.counts.update(self.table.joined_cells(name, lines_before, rows))
+        return ""
+
+    def ending(self) -> str:
+        table, counted = self.table, self.counts.most_common()
+        return table.text_of([table.cell("count", times) + table.separator + row for row, times in counted])
