@@ -79,6 +79,9 @@ class Definitions:
         """The key of the definition, if there is one, that a template's field names. The library needs no INCLUDE."""
         return self._key(span, sees_library=True)
 
+    def has_own(self, name: Name) -> bool:
+        return name in self._own
+
     def visible(self, *, with_library: bool) -> dict[Name, Span]:
         """Where each is defined. Unless `with_library`, the library counts only if it is included."""
         library = self._library if with_library or self._includes_library else {}

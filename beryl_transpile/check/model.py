@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from typing import Literal
+from zlib import crc32
 
 from beryl_runtime.text.equivalence import Equivalence
 from beryl_transpile.diagnostics import Span
@@ -210,7 +211,7 @@ class Embed:
 
 @dataclass(frozen=True)
 class Template:
-    """ET. The body is its texts and fields as a chain; a field that is a list or a definition is an ES or an EM."""
+    """ET. The body is its texts and fields as a chain; a field of words or of a definition is an ES or an EM."""
 
     body: Item
 
@@ -223,28 +224,97 @@ class TemplateText:
     equivalence: Equivalence
 
 
+ConvertedKind = Literal["int", "float", "hex", "string", "datetime", "time", "json", "logfmt"]
+FieldKind = ConvertedKind | Literal["bare", "rest", "placeholder", "nothing"]
+
+
 @dataclass(frozen=True)
 class Field:
-    """A field that `opens` its template or not, and the texts beside it. `M..N` is an "int" with `bounds`."""
+    """A field of a built-in kind, which `opens` a path through its template or not. `M..N` is an "int" with `bounds`.
 
-    kind: Literal["bare", "int", "float", "hex", "string", "rest"]
-    opens: bool
-    preceding: TemplateText | None
-    following: TemplateText | None
+    `following` are the whole texts that can come next, though a field may instead, or the template's end.
+    A "bare" or "logfmt" field is never just one of its `placeholders`, and a "placeholder" is always.
+    The first part `starts_line` if a bare field can open the template; it may be "nothing" else.
+    """
+
+    kind: FieldKind
+    opens: bool = False
+    after_spaces: bool = False
+    following: tuple[TemplateText, ...] = ()
+    can_end: bool = True
+    before_field: bool = False
+    starts_line: bool = False
+    placeholders: tuple[TemplateText, ...] = ()
     bounds: tuple[int, int] | None = None
+    # A "time" has the `parts` of its conversion, and compares the literals among them in this way.
+    format: tuple[str, ...] = ()
+    equivalence: Equivalence = field(default_factory=Equivalence)
+
+    @property
+    def may_be_empty(self) -> bool:
+        return self.kind in ("bare", "logfmt", "rest", "placeholder", "nothing")
 
 
-Operand = Phrase | Embedded | Ensemble | Everything | Encore | Enquiry | Empty | Embed | Template | TemplateText | Field
-Conversion = Literal["int", "float", "hex", "string"]
+@dataclass(frozen=True)
+class Items:
+    """A list in a template: one or more of the `body`, each its first solution."""
+
+    body: Instruction
+    separator: TemplateText
+    opens: bool
+
+
+Operand = (
+    Phrase
+    | Embedded
+    | Ensemble
+    | Everything
+    | Encore
+    | Enquiry
+    | Empty
+    | Embed
+    | Template
+    | TemplateText
+    | Field
+    | Items
+)
+
+
+@dataclass(frozen=True)
+class Conversion:
+    """A "time" has the arguments of the runtime's `TimeField`. A "list" has its separator as its one part."""
+
+    kind: ConvertedKind | Literal["list"]
+    parts: tuple[str, ...] = ()
+    item: Conversion | None = None
+    loose: bool = False
+
+    @property
+    def key(self) -> str:
+        """What a layout calls it."""
+        return f"{self.kind}_{crc32(ascii(self).encode()):08x}" if self.parts else self.kind
+
+    @property
+    def type(self) -> str:
+        """Of the value. A time is "naive" or "zoned" where its format says which, and else "time"."""
+        if self.kind == "list":
+            return f"list[{self.item.type if self.item else 'str'}]"
+        if self.kind == "time":
+            return "zoned" if {"%z", "%s", "%Q"} & {*self.parts} else "naive"
+        return {"hex": "int", "string": "str", "datetime": "time"}.get(self.kind, self.kind)
 
 
 @dataclass(frozen=True)
 class Capture:
-    """A typed field is a `%` capture whose text goes through a `conversion`."""
+    """A typed field is a `%` capture whose text goes through a `conversion`.
+
+    A script reads an `optional` field, one that may be absent or meet a placeholder, as NULL while it is not set.
+    """
 
     sigil: Literal["%", "@", "_", "$"]
     name: str
     conversion: Conversion | None = None
+    optional: bool = False
 
 
 # No variable has these names. They stand for the contents of all arrays and maps, and for all that the host keeps.

@@ -65,7 +65,7 @@ class _Start:
                 return counts is None or fewest(counts, variable=1) == 0
             case model.Embedded() | model.Phrase(model.Variable()):
                 return False
-            case model.Enquiry() | model.Template():
+            case model.Enquiry() | model.Template() | model.Items():
                 return any(inner)
             case model.Embed(name) if not skips:
                 self.embeds.append((name, instruction.span))

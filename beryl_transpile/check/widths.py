@@ -30,7 +30,7 @@ def children(item: model.Item) -> tuple[model.Item, ...]:
         return item.members
     if isinstance(item.operand, model.Enquiry):
         return tuple(branch.body for branch in item.operand.branches)
-    return (item.operand.body,) if isinstance(item.operand, model.Encore | model.Template) else ()
+    return (item.operand.body,) if isinstance(item.operand, model.Encore | model.Template | model.Items) else ()
 
 
 def embeds(item: model.Item) -> Iterator[tuple[model.Name, Span]]:
@@ -100,8 +100,10 @@ class Widths:
                 return self.of(body)
             case model.TemplateText(text, equivalence):
                 return Width(_of_text(re.sub(" +", " ", text), equivalence).least)
+            case model.Items(body):
+                return Width(self.of(body).least)
             case model.Field(kind):
-                return Width({"bare": 0, "rest": 0, "string": 2}.get(kind, 1))
+                return Width(0 if operand.may_be_empty else {"string": 2, "json": 2, "datetime": 19}.get(kind, 1))
             case model.Embed(name):
                 return self._of_definitions.get(name, Width(0))
         return Width(0)

@@ -10,7 +10,7 @@ from pygments.token import Token, is_token_subtype
 
 from beryl_transpile.check.context import Context
 from beryl_transpile.check.operands.commands import FORMS, OF_THE_REPETITION
-from beryl_transpile.check.operands.templates import KINDS
+from beryl_transpile.check.operands.fields import KINDS
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.editor.documents import Document, reading
 from beryl_transpile.review.lexer import BerylLexer
@@ -25,7 +25,7 @@ _BRACES = r"\s*+(?:\{[^{}]*+\}\s*+)*+"
 _PLACES = {
     "command": rf"\b(?P<type>{lexical.TYPE}){_BRACES}\{{(?:[^{{}};]*+;)*+\s*+(?P<typed>[A-Za-z ]*+)",
     "definition": rf"\b(?:EM|EMBED){_BRACES}:\s*+(?P<typed>\w*+)",
-    "kind": rf"\b(?:ET|EXTRACT){_BRACES}:(?:(?!;;).)*\{{\w*+:(?P<typed>\w*+)",
+    "kind": rf"\b(?:ET|EXTRACT){_BRACES}:(?:(?!;;).)*\{{\w*+:(?:[^{{}}]*\|)?(?P<typed>\w*+)",
     "tested": r"\bTEST\s++(?P<typed>\w*+)",
     "operand": r"\bRULE\s++\w++\s*+=[^;]*?(?P<typed>\w*+)",
     "item": r"(?:\A|[;{}()&\n]|(?<!\b(?:" + lexical.TYPE + r")\s*|\}\s*):)\s*+(?P<typed>\w*+)",

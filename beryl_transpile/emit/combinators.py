@@ -13,6 +13,7 @@ from beryl_transpile.diagnostics import Span
 from beryl_transpile.emit.leaves import LeafEmitter, equivalence_code, joined, run_code
 from beryl_transpile.emit.names import label_of
 from beryl_transpile.emit.python_text import Code, bracketed, call, identifier, string, value
+from beryl_transpile.emit.records import conversion_code
 from beryl_transpile.emit.statements import Statements
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.facts import facts, has_solid_members, latest_start, size
@@ -60,7 +61,7 @@ class CombinatorEmitter:
     def _plainly(self, node: plan.Node) -> str:
         return call(f"P{type(node).__name__}", *self._all(node))
 
-    visit_atomic = visit_onceperstart = visit_testsfirst = visit_nothing = _plainly
+    visit_atomic = visit_onceperstart = visit_testsfirst = visit_nothing = visit_json = _plainly
 
     def visit_or(self, node: plan.Or) -> str:
         return joined("|", self._all(node))
@@ -115,7 +116,9 @@ class CombinatorEmitter:
 
     def visit_instruction(self, node: plan.Instruction) -> str:
         source = node.source
-        kind = [] if node.kind == "text" else [string(node.kind)]
+        kind = [] if node.kind in ("text", "items") else [string(node.kind)]
+        if node.kind == "item":
+            return call("PListItem", self.emit(node.body))
         if source is None:
             return call("PInstruction", "None", self.emit(node.body), *kind)
         captures = " ".join(("$" if each.conversion else each.sigil) + each.name for each in source.captures)
@@ -126,13 +129,14 @@ class CombinatorEmitter:
         with self.statements.inside(label if embedded is None else identifier(embedded)):
             is_apart = embedded is not None and size(node.body) > _LARGEST_IN_PLACE
             body = f"{self.definition(embedded, node.body)}()" if is_apart else self.emit(node.body)
-            code = call("PInstruction", value(source.reference), body, *kind, **options)
+            combinator = "PList" if node.kind == "items" else "PInstruction"
+            code = call(combinator, value(source.reference), body, *kind, **options)
         return self.statements.named(label, code, [source.span], is_label=True)
 
     def _conversion(self, source: model.Instruction, kind: plan.ResultKind) -> Code | None:
         for capture in source.captures:
             if capture.conversion:
-                return Code(f"{capture.conversion}_field")
+                return conversion_code(capture.conversion)
             if capture.sigil == "$" and isinstance(listed := source.operand, model.Ensemble) and kind == "text":
                 equivalence = equivalence_code(listed.equivalence, self.statements)
                 return Code(call("ListedSymbol", value(listed.words), str(equivalence)))

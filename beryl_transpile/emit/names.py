@@ -13,7 +13,7 @@ _LONGEST = 64
 # What a function's own code may use. Linters take `l` for a digit.
 _RESERVED = {*keyword.kwlist, "re", "regex", "possessive_re", "any", "all", "beryl_script", "l"}
 _RESERVED |= {"imported_variables", "exported_variables", "commit_pushes"}
-_RESERVED |= {f"{conversion}_field" for conversion in get_args(model.Conversion)}
+_RESERVED |= {f"{conversion}_field" for conversion in get_args(model.ConvertedKind)}
 
 
 def label_of(instruction: model.Instruction, outer: str) -> str:

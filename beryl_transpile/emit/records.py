@@ -1,17 +1,18 @@
-"""A module's `Record`, and the functions that it exports."""
+"""A module's `Record`, the conversions of its fields, and the functions that it exports."""
 
 from __future__ import annotations
 
 import keyword
 from collections.abc import Mapping
 
+from beryl_transpile.check import model
 from beryl_transpile.emit.layout import statement_lines
 from beryl_transpile.emit.python_text import Code, bracketed, call, identifier, string, value
 from beryl_transpile.emit.templates import template
 from beryl_transpile.optimise.program import Optimised, ProgramKey
 from beryl_transpile.plan.variable_types import VariableType
 
-_TYPE_NAMES = ("Any", "bool", "float", "int", "list", "str")
+_TYPE_NAMES = ("Any", "bool", "datetime", "dict", "float", "int", "list", "str")
 _AMBIGUOUS_NAMES = ("l", "I", "O")  # to a linter
 
 
@@ -36,6 +37,15 @@ def _can_be_an_attribute(name: str) -> bool:
     """Python changes some names as it reads them: it normalises letters, and mangles `__x`."""
     is_kept = identifier(name) == name and name.isidentifier() and not name.startswith("__")
     return is_kept and not keyword.iskeyword(name) and name not in _TYPE_NAMES + _AMBIGUOUS_NAMES
+
+
+def conversion_code(conversion: model.Conversion) -> Code:
+    if conversion.kind == "time":
+        return Code(call("TimeField", *map(string, conversion.parts), loose=conversion.loose))
+    if conversion.kind == "list":
+        item = [conversion_code(conversion.item)] if conversion.item else []
+        return Code(call("ListField", *map(string, conversion.parts), *item))
+    return Code(f"{conversion.kind}_field")
 
 
 def any_rule_code(chosen: Optimised, together: str | None) -> str:

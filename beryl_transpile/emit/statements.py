@@ -24,6 +24,7 @@ from beryl_transpile.emit.python_text import (
     string,
     value,
 )
+from beryl_transpile.emit.records import conversion_code
 from beryl_transpile.emit.regex_comments import cut_into_parts, spelling_notes
 from beryl_transpile.emit.sources import Sources
 from beryl_transpile.plan.annotations import CaptureLayout
@@ -187,7 +188,7 @@ class Statements:
             parts=layout.parts,
             groups=layout.groups,
             skips=rx.Keep in kinds_in(layout.quick),
-            conversions={kind: Code(f"{kind}_field") for kind in layout.conversions} or None,
+            conversions={each.key: conversion_code(each) for each in layout.conversions} or None,
             automaton=by_automaton and layout.detailed is not None and Code("Automaton"),
         )
 

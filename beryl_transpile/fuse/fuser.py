@@ -31,6 +31,7 @@ _NEVER_REGEX = {
     plan.EquivalentWords: "a long text or word list under IGNORE ACCENT or ADORNMENTS",
     plan.Fuzzy: "FUZZY",
     plan.Balanced: "BALANCED",
+    plan.Json: "a `json` field",
     plan.Call: "a definition that recurses or is too large to copy",
     plan.Unordered: "an unordered AND",
     plan.AsMany: "an as-many group",
@@ -168,6 +169,8 @@ class Fuser:
                 raise NoRegex("a script")
             if self.running and node.kind in ("list", "symbol"):
                 raise NoRegex("symbols in braces, which are searched for one by one")
+            if self.running and node.kind in ("items", "item"):
+                raise NoRegex("a list whose items can hold its separator")
             inside = replace(site, needs_start=True) if captures else site
             is_shared = self.running and source and is_opaque_use(source, node.body)
             pieces = _definition(node.body, inside) if is_shared else self.pieces(node.body, inside)

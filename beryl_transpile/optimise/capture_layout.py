@@ -33,7 +33,7 @@ def capture_layout_of(pattern: rx.Node) -> CaptureLayout:
         assert isinstance(node.part, Marked)
         body = node.body
         for capture in _captures(node.part) if layout.occurrences[node.part] == 1 else ():
-            how = layout.units.get(node.part) if capture.sigil == "_" else capture.conversion or capture.sigil
+            how = layout.units.get(node.part) if capture.sigil == "_" else _conversion_key(capture) or capture.sigil
             if captured[capture.name] == 1 and _can_name_a_group(capture.name) and how:
                 direct[capture.name] = how
                 body = rx.Group(body, capture.name)
@@ -56,6 +56,7 @@ def capture_layout_of(pattern: rx.Node) -> CaptureLayout:
             is_whole, rows = True, ()
         elif len(solid) == 1 and isinstance(solid[0], rx.Mark) and rows[0][3] == (1,) and rows[1][0] == "text":
             is_whole, rows = True, (rows[0], ("text", rows[1][1], "", ()))
+    conversions = {each.conversion for part in layout.indexes for each in _captures(part) if each.conversion}
     return CaptureLayout(
         searched,
         direct,
@@ -64,7 +65,7 @@ def capture_layout_of(pattern: rx.Node) -> CaptureLayout:
         tuple(layout.groups),
         tuple(dict.fromkeys(layout.sources)),
         bool(captured.keys() - direct.keys()) and any(map(_is_long_marked_loop, rx.walk(pattern))),
-        tuple(sorted({each.conversion for part in layout.indexes for each in _captures(part) if each.conversion})),
+        tuple(sorted(conversions, key=lambda conversion: conversion.key)),
         tuple((rewritten(mark, quick), _instructions(mark)) for mark in outline),
     )
 
@@ -123,7 +124,11 @@ def _captures(part: Marked) -> tuple[model.Capture, ...]:
 
 
 def _capture_entry(capture: model.Capture) -> str:
-    return capture.sigil + capture.name + (f":{capture.conversion}" if capture.conversion else "")
+    return capture.sigil + capture.name + (f":{capture.conversion.key}" if capture.conversion else "")
+
+
+def _conversion_key(capture: model.Capture) -> str | None:
+    return capture.conversion.key if capture.conversion else None
 
 
 def _can_name_a_group(name: str) -> bool:

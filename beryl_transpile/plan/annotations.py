@@ -51,7 +51,7 @@ class CaptureLayout:
     sources: tuple[model.Instruction, ...]
     # Whether reading the variables takes a detailed match that records each repetition of a long loop.
     has_costly_variables: bool
-    # Those that `direct` and `parts` name: "int" is the runtime's `int_field`.
+    # Those that `direct` and `parts` name by their keys.
     conversions: tuple[model.Conversion, ...] = ()
     # The parts of `quick`, in order, from which a module's comments say which instruction each is.
     outline: tuple[RegexPart, ...] = ()

@@ -12,8 +12,9 @@ from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.annotations import Facts
 from beryl_transpile.plan.composition import chain, consuming, first_for_its_start, searched, windowed
 from beryl_transpile.plan.facts import facts, height, is_opaque_use, size
+from beryl_transpile.plan.field_kinds import template_text_pattern
 from beryl_transpile.plan.operands import lower_condition, lower_ensemble, lower_everything, lower_fuzzy, lower_phrase
-from beryl_transpile.plan.templates import lower_field, template_text_pattern
+from beryl_transpile.plan.templates import lower_field, lower_items
 from beryl_transpile.rx import nodes as rx
 
 # A definition is copied to where it is used, so that it can become regex, while it stays within these.
@@ -149,6 +150,8 @@ class _Lowering:
                 return plan.Leaf(template_text_pattern(operand)), "text"
             case model.Field():
                 return lower_field(operand), "text"
+            case model.Items():
+                return lower_items(operand, self.tight(operand.body), is_captured=bool(source.captures))
             case model.Phrase():
                 return lower_phrase(operand), "text"
             case model.Embedded():

@@ -17,7 +17,7 @@ from beryl_transpile.plan.annotations import CaptureLayout, Facts
 from beryl_transpile.plan.searching import SearchPlan
 from beryl_transpile.rx import nodes as rx
 
-ResultKind = Literal["text", "scope", "repeats", "joined", "fuzzy", "list", "symbol", "none"]
+ResultKind = Literal["text", "scope", "repeats", "joined", "fuzzy", "list", "symbol", "items", "item", "none"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +67,11 @@ class Balanced:
 
 
 @dataclass(frozen=True, eq=False)
+class Json:
+    pass
+
+
+@dataclass(frozen=True, eq=False)
 class Nothing:
     pass
 
@@ -81,7 +86,7 @@ class Call:
 
 @dataclass(frozen=True, eq=False)
 class Instruction:
-    """Enters the body in `results`. Without a `source` it is one repetition of an ER, or one symbol of an ES."""
+    """Enters the body in `results`. Without a `source` it is an ER's repetition, an ES's symbol or a list's item."""
 
     body: Node
     kind: ResultKind
@@ -267,6 +272,7 @@ Node = (
     | Fuzzy
     | LineStart
     | Balanced
+    | Json
     | Nothing
     | Call
     | Fused

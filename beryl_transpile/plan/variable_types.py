@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -15,25 +16,31 @@ from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.measures import kinds_in
 from beryl_transpile.rx.references import surely_set
 
-_CONVERTED = {None: "str", "string": "str", "int": "int", "hex": "int", "float": "float"}
+_TIMES = ("time", "naive", "zoned")
+_IN_PYTHON = {**dict.fromkeys(_TIMES, "datetime"), "json": "Any", "logfmt": "dict[str, str | bool]"}
 
 
 @dataclass(frozen=True)
 class VariableType:
-    """`types` are those that it can be given, as Python source. `is_always_set` errs towards False."""
+    """`types` are those that it can be given: Python's, or a `Conversion`'s. `is_always_set` errs towards False."""
 
     types: tuple[str, ...]
     is_always_set: bool
 
     @property
     def annotation(self) -> str:
-        return "Any" if "Any" in self.types else " | ".join([*self.types, *["None"] * (not self.is_always_set)])
+        types = dict.fromkeys(
+            re.sub(r"\w+", lambda word: _IN_PYTHON.get(word[0], word[0]), each) for each in self.types
+        )
+        return "Any" if "Any" in types else " | ".join([*types, *["None"] * (not self.is_always_set)])
 
     @property
     def column_kind(self) -> str:
         """In a table. Values of several types are text there, but for numbers."""
         if "Any" in self.types:
             return "any"
+        if len(self.types) > 1 and {*self.types} <= {*_TIMES}:
+            return "time"
         return self.types[0] if len(self.types) == 1 else "float" if {*self.types} == {"int", "float"} else "str"
 
 
@@ -72,7 +79,10 @@ def _set_by(node: plan.Node) -> Iterator[tuple[str, str]]:
     if isinstance(node, plan.Instruction) and node.source:
         listed = "list[bool]" if node.source.type == "EN" else "str"
         for capture in node.source.captures:
-            yield capture.name, {"%": _CONVERTED[capture.conversion], "$": listed}.get(capture.sigil, "int")
+            yield (
+                capture.name,
+                {"%": capture.conversion.type if capture.conversion else "str", "$": listed}.get(capture.sigil, "int"),
+            )
     elif isinstance(node, plan.Truth) and node.note:
         yield node.note, "bool"
     elif isinstance(node, plan.Leaf) and rx.Group in kinds_in(node.pattern):

@@ -43,6 +43,10 @@ _FIELDS = {
     "hex": "hexadecimal number",
     "string": "text in quotes",
     "rest": "all the rest",
+    "datetime": "ISO 8601 time",
+    "json": "JSON object or array",
+    "logfmt": "key=value pairs",
+    "nothing": "start of line",
 }
 _EXTENTS = {
     "one": "any character, or none",
@@ -117,6 +121,10 @@ class Draughtsman:
                 return _box(f"text of #{variable.name}")
             case model.Phrase(text=str(text)):
                 return _literal(text)
+            case model.TemplateText(""):
+                return railroad.Skip()
+            case model.Items():
+                return railroad.OneOrMore(self._item(operand.body, depth), _literal(operand.separator.text))
             case model.TemplateText():
                 return _literal(operand.text)
             case model.Field():
@@ -166,6 +174,10 @@ class Draughtsman:
 def _field_text(field: model.Field) -> str:
     if field.bounds:
         return "integer from {} to {}".format(*field.bounds)
+    if field.format:
+        return f"time as {''.join(part if part != '%' else '%%' for part in field.format)}"
+    if field.kind == "placeholder":
+        return f"just {' or '.join(quoted(each.text) for each in field.placeholders)}"
     return _FIELDS.get(field.kind) or ("text up to what follows" if field.following else "rest of the line")
 
 

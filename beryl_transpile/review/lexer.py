@@ -105,14 +105,18 @@ class BerylLexer(RegexLexer):
         ],
         "fields": [
             (r"\{\{|\}\}", String.Escape),
-            (r'(\{)(\w*)(?:(:)((?:[^{}";\n]|"")*))?(\})', _groups(_BRACE, Name.Variable, _BRACE, Name.Builtin, _BRACE)),
+            (r"\{\?|\?\}(?!\}(?!\}))", _BRACE),
+            (
+                r'(\{)(\w*)(?:([:|])((?:[^{}"\n]|"")*?))?(\??\})',
+                _groups(_BRACE, Name.Variable, _BRACE, Name.Builtin, _BRACE),
+            ),
         ],
-        "raw template": [include("fields"), (r'[^{}"]+|""|[{}]', String.Double), ('"', String.Double, "#pop")],
+        "raw template": [include("fields"), (r'[^{}"?]+|""|[{}?]', String.Double), ('"', String.Double, "#pop")],
         "bare template": [
             include("captures"),
             include("fields"),
             (_ESCAPE, String.Escape),
-            (r"[^\s\\:;|{}]+|[|{}]", String),
+            (r"[^\s\\:;|{}?]+|[|{}?]", String),
         ],
         "ensemble": [
             include("captures"),

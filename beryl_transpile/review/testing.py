@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from datetime import datetime
 from functools import cache
 from typing import Any
 
@@ -24,6 +25,8 @@ from beryl_transpile.review.wording import formula_text, quoted, shortened, visi
 _MOST_TRACED_STEPS = 100_000
 _LONGEST_VALUE = 200
 _CONTEXT = 20
+# A test gives the same on any day. The year is a leap year, so every date exists in it.
+NOW_IN_A_TEST = datetime(2000, 12, 31, 23, 59, 59)
 
 
 @dataclass(frozen=True)
@@ -92,8 +95,10 @@ class TestRunner:
         is_among_all = is_formula or (self._together and test.name in self._rules)
         matcher: Any = self._matcher(self._all_rules if is_among_all else self._alone(test.name))
         try:
-            found = (matcher.rules[test.name] if is_among_all else matcher).match(test.subject, timeout=self._timeout)
-            record = {"span": found.span, "variables": found.variables} if found else None
+            found = (matcher.rules[test.name] if is_among_all else matcher).match(
+                test.subject, timeout=self._timeout, now=NOW_IN_A_TEST
+            )
+            record = {"span": found.span, "variables": _as_tested(found.variables)} if found else None
         except MatchError as error:
             return Trial(test.subject, test.name, error=error)
         return Trial(test.subject, test.name, record, is_formula=is_formula)
@@ -102,7 +107,7 @@ class TestRunner:
         body = self._body(test.name)
         if trial.error or not isinstance(body, model.Item):
             return trial
-        (traced,) = run_trials(self._alone(test.name), [test.subject], _MOST_TRACED_STEPS)
+        (traced,) = run_trials(self._alone(test.name), [test.subject], _MOST_TRACED_STEPS, NOW_IN_A_TEST)
         if traced.error:
             return trial
         return replace(traced if is_standard(body.span) else folded_trial(traced), rule=test.name, match=trial.match)
@@ -139,9 +144,13 @@ class TestRunner:
         return "; ".join([f"it got as far as position {at:,}, {place}", *stops])
 
 
+def _as_tested(variables: dict[str, Any]) -> dict[str, Any]:
+    return {name: value.isoformat() if isinstance(value, datetime) else value for name, value in variables.items()}
+
+
 def _state(rule: Any, subject: str, timeout: float | None) -> str:
     try:
-        return "holds" if rule.match(subject, timeout=timeout) else "does not hold"
+        return "holds" if rule.match(subject, timeout=timeout, now=NOW_IN_A_TEST) else "does not hold"
     except MatchError:
         return "raises an error"
 

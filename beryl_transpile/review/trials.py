@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from functools import partial
 from typing import Any
 
@@ -75,11 +76,13 @@ class _TracingEmitter(CombinatorEmitter):
         return code
 
 
-def run_trials(analysed: Analysed, texts: Sequence[str], most_steps: int | None = None) -> list[Trial]:
+def run_trials(
+    analysed: Analysed, texts: Sequence[str], most_steps: int | None = None, now: datetime | None = None
+) -> list[Trial]:
     """For each text: the main program, each rule with a body, and each formula that is not hidden."""
     if not texts:
         return []
-    tracer = _Tracer(analysed, most_steps)
+    tracer = _Tracer(analysed, most_steps, now)
     names = [rule.name for rule in analysed.program.rules if isinstance(rule.body, model.Formula) and not rule.hidden]
     rules = Matcher(generate(analysed, link=True, comments=False)).rules if names else {}
     trials: list[Trial] = []
@@ -99,8 +102,8 @@ def _formula_trial(text: str, name: model.Name, rule: Program) -> Trial:
 class _Tracer:
     """The combinators back end's code for a program, with a watcher round each instruction."""
 
-    def __init__(self, analysed: Analysed, most_steps: int | None) -> None:
-        self._most_steps = most_steps
+    def __init__(self, analysed: Analysed, most_steps: int | None, now: datetime | None) -> None:
+        self._most_steps, self._now = most_steps, now
         chosen = optimised_program(analysed.lowered, "combinators")
         instructions: list[model.Instruction] = []
         emitter = partial(_TracingEmitter, instructions)
@@ -129,7 +132,7 @@ class _Tracer:
     def _trial(self, text: str, rule: model.Name | None) -> Trial:
         furthest = self._furthest
         furthest.forget()
-        attempt = Call(self._programs[rule], text, Host(), False)
+        attempt = Call(self._programs[rule], text, Host(now=self._now), False)
         if self._most_steps is not None:
             attempt.budget.allowed = self._most_steps
         try:

@@ -62,7 +62,9 @@ def instruction_label(instruction: model.Instruction) -> str:
     """The instruction much as written, without its body and its script."""
     operand, span, script = instruction.operand, instruction.span, instruction.script
     if isinstance(operand, model.TemplateText):
-        return quoted(operand.text)
+        return quoted(operand.text) if operand.text else "absent"
+    if isinstance(operand, model.Field) and operand.kind == "nothing":
+        return "start of line"
     if isinstance(operand, model.Enquiry) or (isinstance(operand, model.Encore) and not operand.joined):
         commands, repeat = window_commands(instruction.window), ""
         if isinstance(operand, model.Encore):

@@ -42,12 +42,33 @@ class Bracket:
 
 
 @dataclass(frozen=True)
+class Kind:
+    """One choice of a field. With a `separator` it is a list of the `item`."""
+
+    span: Span
+    item: Text | Bracket
+    separator: Span | None = None
+
+
+@dataclass(frozen=True, eq=False)
 class Field:
-    """`{name:kind}` in a template."""
+    """`{name:kind|kind|placeholder}` in a template. A placeholder has its quotes."""
 
     span: Span
     name: Span | None
-    kind: Span | Bracket | None
+    kinds: tuple[Kind, ...]
+    placeholders: tuple[Span, ...]
+
+
+@dataclass(frozen=True)
+class OptionalPart:
+    """`{? … ?}`, or what `{name?}` stands for."""
+
+    span: Span
+    parts: tuple[TemplatePart, ...]
+
+
+TemplatePart = Text | Field | OptionalPart
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Mapping, MutableMapping
+from datetime import datetime
 from typing import Any, NamedTuple
 
 from beryl_runtime.budget import Budget
@@ -20,12 +21,13 @@ Functions = Mapping[str, Callable[..., Any]]
 
 
 class Host(NamedTuple):
-    """What the caller passed beside the text."""
+    """What the caller passed beside the text. A time without a year takes one from `now`, or else from the clock."""
 
     variables: Variables | None = None
     namespaces: Namespaces | None = None
     functions: Functions | None = None
     timeout: float | None = None
+    now: datetime | None = None
 
     @staticmethod
     def of(call: str, text: object, options: Mapping[str, Any]) -> Host:
@@ -53,6 +55,8 @@ class Host(NamedTuple):
                 raise TypeError(f"{name} must be a mapping, not {type(value).__name__}")
         if self.timeout is not None and not self.timeout >= 0:
             raise ValueError(f"timeout must be a number of seconds, not {self.timeout}")
+        if self.now is not None and not isinstance(self.now, datetime):
+            raise TypeError(f"now must be a datetime, not {type(self.now).__name__}")
         return self
 
 

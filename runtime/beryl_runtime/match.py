@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from datetime import datetime
 from typing import Any, NamedTuple
 
 from beryl_runtime.errors import MatchError
@@ -22,7 +23,7 @@ class Signature(NamedTuple):
 
 
 def checked_value(value: Any) -> Any:
-    if isinstance(value, MatchError):  # a field that was too large to convert
+    if isinstance(value, MatchError):  # a field whose value cannot be read
         raise value
     return value
 
@@ -33,6 +34,7 @@ def json_data(fields: dict[str, Any]) -> dict[str, Any]:
     while pending:
         source, copy = pending.pop()
         for key, value in source.items() if isinstance(source, dict) else enumerate(source):
+            value = value.isoformat() if isinstance(value, datetime) else value
             if isinstance(value, dict | list | tuple):
                 pending.append((value, value := {} if isinstance(value, dict) else []))
             if isinstance(copy, list):

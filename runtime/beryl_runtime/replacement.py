@@ -6,12 +6,17 @@ import json
 import re
 import warnings
 from collections.abc import Callable, Iterable
+from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
 
 def last_group_number(names: Iterable[str]) -> int:
     return max(map(int, filter(str.isdigit, names)), default=0)
+
+
+def _as_text(value: object) -> str:
+    return value.isoformat() if isinstance(value, datetime) else str(value)
 
 
 def replacement_advice(template: str) -> str | None:
@@ -43,7 +48,9 @@ def replacement_function(template: str, known: frozenset[str]) -> Callable[[Any]
         value = (found.raw if raw else found.get)(int(name) if name.isdecimal() else name)
         if isinstance(value, str) or type(value) is int:
             return str(value)
-        return "" if value is None else json.dumps(value, default=str)
+        if isinstance(value, datetime):
+            return value.isoformat()
+        return "" if value is None else json.dumps(value, default=_as_text)
 
     parts = [(name, raw, after) for (name, _, raw), after in zip(fields, pieces[2::2], strict=True)]
     return lambda found: pieces[0] + "".join([value_of(name, raw, found) + after for name, raw, after in parts])

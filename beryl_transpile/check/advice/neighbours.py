@@ -36,8 +36,8 @@ class Neighbours:
                 return
 
     def _after_field(self, field: model.Field, span: Span, after: model.Item) -> None:
-        if field.kind in ("bare", "rest") and all(map(_needs_more_of_the_line, self._ends(after, 0))):
-            extent = "line" if field.kind == "bare" else "text"
+        if field.kind in ("bare", "logfmt", "rest") and all(map(_needs_more_of_the_line, self._ends(after, 0))):
+            extent = "text" if field.kind == "rest" else "line"
             message = f"this last field runs to the end of the {extent}, and leaves nothing for what is chained to it"
             help = "put the text that ends it into the same template, as in `{name}:`; or give it a kind: `{name:word}`"
             self._report.add("W221", span, message, help)
@@ -87,8 +87,8 @@ def _needs_more_of_the_line(instruction: model.Instruction) -> bool:
     match instruction.operand:
         case model.Phrase(str(text), edits=0) | model.TemplateText(text):
             return text[:1] not in "\r\n"
-        case model.Field(kind):
-            return kind not in ("bare", "rest")
+        case model.Field() as field:
+            return not field.may_be_empty
         case model.Ensemble(element, excepted=False, edits=0):
             return _is_within_a_line(element)
     return False

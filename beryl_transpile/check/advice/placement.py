@@ -96,6 +96,8 @@ class _Adviser:
             inner = _Place(tight=True, room=inner.room)
         elif isinstance(operand, model.Template):
             inner = replace(inner, tight=True)
+        elif isinstance(operand, model.Items):
+            inner = replace(inner, tight=True, final=True)
         for child in children(instruction):
             self.visit(child, inner)
 

@@ -1,31 +1,39 @@
-"""ET: a template becomes a chain of instructions without references, one for each text and field."""
+"""ET: a template becomes a chain of instructions without references, one for each text and field.
+
+An optional part is an OR whose second option is empty. A part may depend on what comes before it: spaces take nothing
+after spaces, and a number that opens a path looks behind it. Such a part goes into both options:
+
+a {?b?} c      "a " & ( "b" & " "  nothing ) & "c"
+"""
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, cast
+from functools import cache
 
 import regex
 
 from beryl_transpile.check import model, values
-from beryl_transpile.check.advice.habits import warn_of_kinds_in_list, warn_of_template, warn_of_template_text
+from beryl_transpile.check.advice.habits import warn_of_template, warn_of_template_text
 from beryl_transpile.check.context import Context
 from beryl_transpile.check.operands.alphabets import check_equivalence
 from beryl_transpile.check.operands.commands import Commands
-from beryl_transpile.check.operands.ensembles import check_ensemble
+from beryl_transpile.check.operands.fields import FieldReader
 from beryl_transpile.check.operands.leaves import unknown
+from beryl_transpile.check.operands.template_paths import TooManyPaths, followers, leaves, outermost
 from beryl_transpile.diagnostics import Source, Span
 from beryl_transpile.syntax import lexical, tree
-from beryl_transpile.syntax.report import Report, quote, suggest
+from beryl_transpile.syntax.report import Report, quote
 from beryl_transpile.syntax.templates import parse_template
 
-KINDS = ("int", "float", "hex", "string", "rest")
+_BRACE_OR_TEXT = rf"(?P<brace>\{{\{{|\}}\}})|(?:{lexical.ESCAPE}|[^{{}}\\]++)++|[{{}}]"
+_LEADING_SPACES = r"(?: |\\ |\\x\{0*20\})++"
+_MOST_COPIED_PARTS = 500
 
-_LARGEST_BOUND = 10**30
-_BOUNDS = r"(-?[0-9]++)\.\.(-?[0-9]++)"
-_BRACE_OR_TEXT = rf"(?P<brace>\{{\{{|\}}\}})|(?:{lexical.ESCAPE}|[^{{}}\\]++)++"
-# What the same field is called in Python's formats and in grok.
-_OTHER_NAMES = {"d": "int", "i": "int", "f": "float", "g": "float", "x": "hex", "s": "", "str": "", "data": ""}
+# What a path can have just before a part: a text, a field, or as `None`, nothing.
+_Before = frozenset[tree.Text | tree.Field | None]
 
 
 def check_template(pattern: tree.Text, commands: Commands, context: Context) -> model.Operand:
@@ -36,8 +44,17 @@ def check_template(pattern: tree.Text, commands: Commands, context: Context) -> 
     if written is None:
         return unknown(pattern.span)
     warn_of_template(report.template, report, raw=pattern.raw)
-    parts = _Reader(report, commands, context, raw=pattern.raw).parts(written)
-    return model.Template(parts[0] if len(parts) == 1 else model.Group("chain", parts, pattern.span))
+    try:
+        parts = _Reader(written, report, commands, context, raw=pattern.raw).whole()
+    except TooManyPaths:
+        message = "this template has too many optional parts in a row"
+        context.report.add("E121", pattern.span, message, "nest those that come together, or write several templates")
+        return unknown(pattern.span)
+    return model.Template(_chain(parts, pattern.span))
+
+
+def _chain(parts: Sequence[model.Item], span: Span) -> model.Item:
+    return parts[0] if len(parts) == 1 else model.Group("chain", tuple(parts), span)
 
 
 class _TemplateReport(Report):
@@ -47,6 +64,7 @@ class _TemplateReport(Report):
         super().__init__()
         self.template = Source(values.verbatim(pattern))
         self._outer, self._program, self._offsets = outer, pattern.span.source, values.offsets(pattern)
+        self._said: set[tuple[str, Span]] = set()
 
     def placed(self, span: Span) -> Span:
         if span.source is not self.template:
@@ -54,94 +72,138 @@ class _TemplateReport(Report):
         return Span(self._program, self._offsets[span.start], self._offsets[span.end])
 
     def add(self, code: str, span: Span, message: str, help: str) -> None:
-        self._outer.add(code, self.placed(span), message, help)
+        if (message, span) not in self._said:  # a part that is copied is read again
+            self._said.add((message, span))
+            self._outer.add(code, self.placed(span), message, help)
 
 
 class _Reader:
-    def __init__(self, report: _TemplateReport, commands: Commands, context: Context, *, raw: bool) -> None:
-        self._report, self._commands, self._raw = report, commands, raw
-        self._context = replace(context, report=report)
-        self._equivalence = check_equivalence(commands, context)
-        self._names: set[str] = set()
+    def __init__(
+        self,
+        parts: Sequence[tree.TemplatePart],
+        report: _TemplateReport,
+        commands: Commands,
+        context: Context,
+        *,
+        raw: bool,
+    ) -> None:
+        self._parts, self._report, self._raw = parts, report, raw
+        self._equivalence, self._decoded = check_equivalence(commands, context), cache(self._decode)
+        inner = replace(context, report=report)
+        self._fields = FieldReader(commands, inner, self._equivalence, report.placed, self._decoded, raw)
+        self._following = followers(parts, lambda text: self._decoded(text.span))
+        self._mandatory = {part for part in parts if isinstance(part, tree.Field)}
+        self._copies = 0
 
-    def parts(self, written: list[tree.Text | tree.Field]) -> tuple[model.Instruction, ...]:
-        texts = {index: self._text(part.span) for index, part in enumerate(written) if isinstance(part, tree.Text)}
-        parts = []
-        for index, part in enumerate(written):
-            captures: tuple[model.Capture, ...] = ()
+    def whole(self) -> list[model.Item]:
+        self._check_parts()
+        items = self._sequence(self._parts, frozenset([None]))
+        if not any(map(self._runs_to_a_text, outermost(self._parts, 0))):
+            return items
+        if isinstance(first := items[0], model.Instruction) and isinstance(first.operand, model.Field):
+            return [replace(first, operand=replace(first.operand, starts_line=True)), *items[1:]]
+        start = Span(self._report.template, 0, 0)
+        return [self._fields.part(model.Field("nothing", starts_line=True), start), *items]
+
+    def _runs_to_a_text(self, part: tree.Text | tree.Field | None) -> bool:
+        if not isinstance(part, tree.Field):
+            return False
+        return not part.kinds or self._fields.is_built_in(part.kinds[0].item, "logfmt")
+
+    def _check_parts(self) -> None:
+        names: set[str] = set()
+        for part in leaves(self._parts):
             if isinstance(part, tree.Text):
-                operand: model.Operand = texts[index]
-            else:
-                if part.kind is None and index + 1 < len(written) and index + 1 not in texts:
-                    help = "put text between them, or give this one a kind, as in `{name:int}`"
-                    self._report.add("E224", part.span, "nothing says where this field ends and the next starts", help)
-                bare = model.Field("bare", index == 0, texts.get(index - 1), texts.get(index + 1))
-                operand = self._field(part, bare)
-                if isinstance(operand, model.Field) and operand.kind == "rest" and index + 1 < len(written):
-                    message = "what follows this field can never be reached: `rest` takes everything"
-                    self._report.add("W209", part.span, message, "a field without a kind stops at the text after it")
-                captures = self._captures(part.name, operand)
-            span = self._report.placed(part.span)
-            parts.append(model.Instruction(model.NO_REFERENCE, "ET", operand, model.Window(), captures, None, span))
-        return tuple(parts)
+                warn_of_template_text(part.span, self._report, raw=self._raw)
+                continue
+            if self._runs_to_a_text(part) and self._following[part].has_field:
+                help = "put text between them, or give this one a kind, as in `{name:int}`"
+                help = "put text between them" if part.kinds else help
+                self._report.add("E224", part.span, "nothing says where this field ends and the next starts", help)
+            if part.name and part.name.text in names:
+                message = f"the template already has a field {quote(part.name.text)}"
+                self._report.add("E225", part.name, message, "rename one, or leave its name out")
+            names.add(part.name.text if part.name else "")
 
-    def _text(self, span: Span) -> model.TemplateText:
-        warn_of_template_text(span, self._report, raw=self._raw)
+    def _sequence(self, parts: Sequence[tree.TemplatePart], before: _Before) -> list[model.Item]:
+        items: list[model.Item] = []
+        waiting = list(reversed(parts))
+        while waiting:
+            taken = [part := waiting.pop()]
+            if isinstance(part, tree.OptionalPart):
+                # Draw in what follows, for as long as that must know which option was taken.
+                while waiting and self._tells_apart(waiting, _after(taken, before)):
+                    taken.append(self._first_of(waiting))
+                items.append(self._optional(part, taken[1:], before))
+            elif isinstance(part, tree.Field):
+                items.append(self._field(part, before))
+            elif text := self._decoded(part.span).lstrip(" " * all(map(self._ends_in_space, before))):
+                items.append(self._text(text, part.span))
+            before = _after(taken, before)
+        return items
+
+    def _optional(self, part: tree.OptionalPart, drawn: list[tree.TemplatePart], before: _Before) -> model.Item:
+        self._copies += sum(1 for _ in leaves(drawn))
+        if self._copies > _MOST_COPIED_PARTS + len(self._report.template.text):
+            raise TooManyPaths
+        span = self._report.placed(part.span)
+        options = (self._sequence(parts, before) for parts in ([*part.parts, *drawn], drawn))
+        return model.Group("or", tuple(_chain(items or [self._text("", part.span)], span) for items in options), span)
+
+    def _tells_apart(self, waiting: list[tree.TemplatePart], before: _Before) -> bool:
+        """Whether something that can come next matches in one way after some of these, and in another after others."""
+        for part in outermost(waiting[::-1], 0):
+            if isinstance(part, tree.Text) and self._decoded(part.span).startswith(" "):
+                if len(set(map(self._ends_in_space, before))) > 1:
+                    return True
+            elif (
+                isinstance(part, tree.Field)
+                and part.kinds
+                and None in before
+                and any(map(self._may_end_in_digit, before))
+            ):
+                return True
+        return False
+
+    def _first_of(self, waiting: list[tree.TemplatePart]) -> tree.TemplatePart:
+        """Take the next part; of a text, only its leading spaces."""
+        span = (part := waiting.pop()).span
+        spaces = regex.compile(" ++" if self._raw else _LEADING_SPACES).match(span.source.text, span.start, span.end)
+        if not spaces or spaces.end() == span.end:
+            return part
+        waiting.append(tree.Text(replace(span, start=spaces.end())))
+        return tree.Text(replace(span, end=spaces.end()))
+
+    def _ends_in_space(self, part: tree.Text | tree.Field | None) -> bool:
+        return isinstance(part, tree.Text) and self._decoded(part.span).endswith(" ")
+
+    def _may_end_in_digit(self, part: tree.Text | tree.Field | None) -> bool:
+        """A hexadecimal one too."""
+        if not isinstance(part, tree.Text) or self._ends_in_space(part):
+            return isinstance(part, tree.Field)
+        is_plain = self._equivalence._replace(case=False) == type(self._equivalence)()
+        return not is_plain or bool(re.match("[0-9A-Fa-f]", self._decoded(part.span)[-1:]))
+
+    def _field(self, field: tree.Field, before: _Before) -> model.Item:
+        following = self._following[field]
+        texts = tuple(model.TemplateText(text, self._equivalence) for text in following.texts)
+        bare = model.Field(
+            "bare", None in before, all(map(self._ends_in_space, before)), texts, following.can_end, following.has_field
+        )
+        return self._fields.field(field, bare, is_optional=field not in self._mandatory)
+
+    def _text(self, text: str, span: Span) -> model.Instruction:
+        return self._fields.part(model.TemplateText(text, self._equivalence), span)
+
+    def _decode(self, span: Span) -> str:
         if self._raw:
-            return model.TemplateText(span.text.replace("{{", "{").replace("}}", "}"), self._equivalence)
-        pieces = (
+            return span.text.replace("{{", "{").replace("}}", "}")
+        return "".join(
             found[0][0] if found["brace"] else values.decoded(tree.Text(Span(span.source, *found.span())), self._report)
             for found in regex.compile(_BRACE_OR_TEXT).finditer(span.source.text, span.start, span.end)
         )
-        return model.TemplateText("".join(pieces), self._equivalence)
-
-    def _field(self, field: tree.Field, bare: model.Field) -> model.Operand:
-        if (kind := field.kind) is None:
-            return bare
-        if isinstance(kind, tree.Bracket):
-            warn_of_kinds_in_list(kind, lambda: [*KINDS, *self._context.definitions.kinds], self._report)
-            return check_ensemble(kind, self._commands, self._context)
-        if kind.text in KINDS:
-            return replace(bare, kind=cast(Any, kind.text))
-        if found := regex.compile(_BOUNDS).fullmatch(kind.source.text, kind.start, kind.end):
-            return replace(bare, kind="int", bounds=self._bounds(kind, found))
-        definitions, place = self._context.definitions, self._report.placed(kind)
-        if (name := definitions.resolve_kind(place)) is not None:
-            return model.Embed(name)
-        if definitions.are_all_read:
-            help = _kind_help(field.name.text if field.name else "", kind.text, definitions.kinds)
-            self._report.add("E226", kind, f"unknown kind {quote(kind.text)}", help)
-        return unknown(place)
-
-    def _bounds(self, kind: Span, found: regex.Match[str]) -> tuple[int, int] | None:
-        low, high = (values.number(Span(kind.source, *found.span(end)), self._report, _LARGEST_BOUND) for end in (1, 2))
-        if low is None or high is None:
-            return None
-        if low > high:
-            message = f"the range is reversed: {low} is more than {high}"
-            self._report.add("E212", kind, message, f"write `{high}..{low}`")
-        return min(low, high), max(low, high)
-
-    def _captures(self, name: Span | None, operand: model.Operand) -> tuple[model.Capture, ...]:
-        if name is None:
-            return ()
-        if name.text in self._names:
-            help = "rename one, or leave its name out"
-            self._report.add("E225", name, f"the template already has a field {quote(name.text)}", help)
-        self._names.add(name.text)
-        is_typed = isinstance(operand, model.Field) and operand.kind not in ("bare", "rest")
-        return (model.Capture("%", name.text, cast(Any, operand).kind if is_typed else None),)
 
 
-def _kind_help(name: str, written: str, definitions: list[str]) -> str:
-    if (kind := _OTHER_NAMES.get(written.lower())) is not None:
-        return f"write `{kind}`" if kind else "a field without a kind is text: write `{name}`"
-    if found := regex.fullmatch(r"\s*([0-9]+)\s*(?:-|\.\.+)\s*([0-9]+)\s*", written):
-        return f"write the range as `{found[1]}..{found[2]}`"
-    if name.isupper() and written.isidentifier() and written.lower() not in (*KINDS, *definitions):
-        kind = _OTHER_NAMES.get(name.lower(), name.lower() if name.lower() in (*KINDS, *definitions) else "")
-        return f"the name comes first: grok's `%{{{name}:{written}}}` is `{{{written}{':' * bool(kind)}{kind}}}`"
-    if regex.search(r"[\\[*+]", written):
-        return 'a regex is no kind; name it in a program, as in `DEFINE id { EQ {INTERPRET PCRE;} : ~"[a-z]+" ;; }`'
-    listed = f"a kind is {', '.join(KINDS)}, a range such as `1..12`, a list such as `(a b)`, or a definition"
-    return suggest(written, [*KINDS, *definitions], listed)
+def _after(parts: Sequence[tree.TemplatePart], before: _Before) -> _Before:
+    last = frozenset(outermost(parts, -1))
+    return last - {None} | before if None in last else last

@@ -16,6 +16,7 @@ def labelled(scripts: Sequence[Script], program: model.Program) -> list[Script]:
     """A label is the rule or definition, and then the references of the instructions that lead to the script."""
     labels: dict[Span, str] = {}
     texts: dict[Span, frozenset[str]] = {}
+    optional: set[str] = set()
     owners = [*program.definitions.items(), *((rule.name, rule) for rule in program.rules), ("", program.main)]
     for owner, root in owners:
         waiting: list[tuple[object, tuple[object, ...]]] = [(root, ())]
@@ -24,6 +25,7 @@ def labelled(scripts: Sequence[Script], program: model.Program) -> list[Script]:
             part, path = waiting.pop()
             if isinstance(part, model.Instruction):
                 path = (*path, part.reference)[-_MOST_REFERENCES:]
+                optional.update(capture.name for capture in part.captures if capture.optional)
                 if part.script is not None:
                     labels.setdefault(part.script, "_".join(map(str, (owner, *path))).lstrip("_"))
                     last = {capture.name: capture for capture in part.captures}.values()
@@ -34,6 +36,7 @@ def labelled(scripts: Sequence[Script], program: model.Program) -> list[Script]:
             elif is_dataclass(part) and type(part).__module__ == model.__name__ and id(part) not in seen:
                 seen.add(id(part))
                 waiting += ((getattr(part, field.name), path) for field in fields(part))
+    scripts = [replace(script, optional_fields=frozenset(optional)) for script in scripts]
     return [
         replace(script, label=labels.get(script.span, ""), texts=texts.get(script.span, frozenset()))
         for script in scripts

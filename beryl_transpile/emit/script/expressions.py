@@ -109,6 +109,8 @@ class ExpressionEmitter:
         if not name.marked:
             constant = [f"otherwise={CONSTANTS[name.name]}"] if name.name in CONSTANTS else []
             arguments += self._function_named(name.name) or constant
+        if name.name in self.writer.definitions.optional_fields and arguments == self._place(name):
+            return runtime_call("read_optional_field", *arguments)
         return runtime_call("read_scalar" if scalar and len(arguments) == 1 else "read_name", *arguments)
 
     def visit_Constant(self, node: tree.Constant) -> Term:

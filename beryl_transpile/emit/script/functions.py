@@ -39,6 +39,7 @@ def emit_scripts(scripts: Sequence[tree.Script], sources: Sources | None = None)
     functions = function_table(declarations(scripts))
     texts, taken = lasting_texts(scripts), {signature.python_name for signature in functions.values()}
     definitions = Definitions(functions, Names(taken), argument_kinds(texts, functions), sources or Sources())
+    definitions.optional_fields = scripts[0].optional_fields if scripts else frozenset()
     names: dict[Span, str] = {}
     for script in scripts:
         if script.span not in names:

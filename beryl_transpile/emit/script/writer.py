@@ -61,6 +61,7 @@ class Definitions:
     names: Names
     arguments: dict[str, list[Kind]]
     sources: Sources
+    optional_fields: frozenset[str] = frozenset()
     finished: list[str] = field(default_factory=list)
     written: dict[tree.Function, str] = field(default_factory=dict)
 

@@ -227,3 +227,5 @@ class Script(Node):
     body: Block
     label: str = ""
     texts: frozenset[str] = frozenset()
+    # The whole program's fields that read as NULL while they are not set.
+    optional_fields: frozenset[str] = frozenset()

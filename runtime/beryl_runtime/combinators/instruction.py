@@ -7,6 +7,7 @@ from typing import Any
 
 from beryl_runtime.combinators.pattern import Pattern, as_pattern, link_measured
 from beryl_runtime.match import Results
+from beryl_runtime.text.conversions import conversion_at
 from beryl_runtime.vm.machine import Run, Step
 from beryl_runtime.vm.scope import Scope
 from beryl_runtime.vm.store import Store
@@ -77,7 +78,7 @@ class PInstruction(Pattern):
         if self.kind == "fuzzy":
             return run.value[sigil == "$"]
         if self.convert:
-            return self.convert(run.text[start : run.pos], name, True)
+            return conversion_at(self.convert, run.now)(run.text[start : run.pos], name, True)
         if sigil == "$":
             failed_branches, has_condition = run.value
             return [False] * failed_branches + [True] * has_condition

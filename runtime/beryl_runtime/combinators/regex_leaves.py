@@ -108,10 +108,10 @@ class PFused(Pattern):
             if tracking:
                 run.take(start, found.end())
             if assigns:
-                for name, value in layout.variables(found, defers=True).items():
+                for name, value in layout.at_time(run.now).variables(found, defers=True).items():
                     run.assign(name, value)
             if notes:
-                run.note(partial(layout.captures, found))
+                run.note(partial(layout.at_time(run.now).captures, found))
             if recording:
                 run.log = (("layout", partial(layout.describe, found), 0, 0), run.log)
             run.pos = found.end()

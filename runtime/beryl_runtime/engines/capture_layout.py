@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from copy import copy
+from datetime import datetime
 from functools import cached_property
 from typing import Any
 
 from beryl_runtime.budget import Budget
 from beryl_runtime.engines.backtracking import StoppableRegex, compiled_by
 from beryl_runtime.match import Capture, Results, checked_value
+from beryl_runtime.text.conversions import conversion_at
 
 # (kind, reference, captures, children): the kinds of `results` entry, and "choice", whose children are "option"s.
 LayoutEntry = tuple[str, int | str | None, str, tuple[int, ...]]
@@ -45,6 +48,19 @@ class CaptureLayout:
         names.update(name for name in groups if not name.isdigit())
         self.sets_variables = bool(names)
         self.all_are_direct = names <= self.direct.keys()
+        self.needs_now = any(getattr(each, "needs_now", False) for each in self.conversions.values())
+        self._last_timed: tuple[object, CaptureLayout] = (None, self)
+
+    def at_time(self, now: datetime | None) -> CaptureLayout:
+        """The layout whose times take a missing year from `now`."""
+        if now is None or not self.needs_now:
+            return self
+        last, layout = self._last_timed
+        if last is not now:
+            layout = copy(self)
+            layout.conversions = {key: conversion_at(each, now) for key, each in self.conversions.items()}
+            layout._last_timed = self._last_timed = now, layout
+        return layout
 
     @cached_property
     def detailed(self) -> Any:

@@ -55,11 +55,11 @@ class Call:
         return self.host.functions is None and self.host.namespaces is None
 
     def solve(self, origin: int, budget: Budget, *, recording: bool) -> Run | None:
-        given, namespaces, functions, _ = self.host
+        given, namespaces, functions, _, now = self.host
         while True:
             variables = self.program.boundary.enter(given) if given else {}
             run = Run(self.text, origin, self.cache, budget, variables, namespaces, functions)
-            run.aim, run.memo = self.aim, self.memo
+            run.aim, run.memo, run.now = self.aim, self.memo, now
             first = self.program.linked(recording, self.leftmost, self.memoizing)
             outcome = run.solve(first, may_give_up=lambda: not self.memoizing)
             if outcome is not None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Iterator
+from datetime import datetime
 from functools import cached_property
 from itertools import islice
 from types import FunctionType
@@ -73,18 +74,20 @@ class Program:
 
     def match(
         self, text: str, *, variables: Variables | None = None, namespaces: Namespaces | None = None,
-        functions: Functions | None = None, timeout: float | None = None,
+        functions: Functions | None = None, timeout: float | None = None, now: datetime | None = None,
     ) -> Match:  # fmt: skip
         """Search the text. The result is false if there is no match."""
-        return self.first(text, Host(variables, namespaces, functions, timeout).checked(text))
+        return self.first(text, Host(variables, namespaces, functions, timeout, now).checked(text))
 
     def finditer(
         self, text: str, *, variables: Variables | None = None, namespaces: Namespaces | None = None,
-        functions: Functions | None = None, timeout: float | None = None,
+        functions: Functions | None = None, timeout: float | None = None, now: datetime | None = None,
     ) -> Iterator[SuccessfulMatch]:  # fmt: skip
         """Each match, searching on from the end of the last."""
-        is_plain = type(text) is str and (variables, namespaces, functions, timeout) == NO_HOST
-        return self.every(text, NO_HOST if is_plain else Host(variables, namespaces, functions, timeout).checked(text))
+        is_plain = type(text) is str and (variables, namespaces, functions, timeout, now) == NO_HOST
+        return self.every(
+            text, NO_HOST if is_plain else Host(variables, namespaces, functions, timeout, now).checked(text)
+        )
 
     def search(self, text: str, **options: Any) -> SuccessfulMatch | None:
         """As `match`, but `None` if there is no match."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator, Sequence
+from datetime import datetime
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -15,7 +16,7 @@ from beryl_runtime.search.searcher import Searcher
 
 
 class RegularMatch(SuccessfulMatch):
-    """`_found` is the searcher's match. `_host` is set only where the caller gave variables or a timeout."""
+    """`_found` is the searcher's match. `_host` is set only where the caller gave variables, a timeout or `now`."""
 
     # No __init__: calling one would cost more than many a match does.
     __slots__ = ("_found", "_host")
@@ -56,10 +57,11 @@ class RegularMatch(SuccessfulMatch):
     def _read_variables(self) -> dict[str, Any]:
         if not hasattr(self, "_host"):
             return self._program.layout.variables(self._found)
-        return {**(self._host.variables or {}), **self._program.layout.variables(self._found, self._budget())}
+        layout = self._program.layout.at_time(self._host.now)
+        return {**(self._host.variables or {}), **layout.variables(self._found, self._budget())}
 
     def _read_captures(self) -> list[Capture]:
-        return self._program.layout.captures(self._found, self._budget())
+        return self._program.layout.at_time(getattr(self, "_host", NO_HOST).now).captures(self._found, self._budget())
 
     def _read_last_captures(self) -> list[Capture]:
         return self._program.layout.captures(self._found, self._budget(), every=False)
@@ -81,11 +83,17 @@ class RegularProgram(Program):
 
     def match(
         self, text: str, *, variables: Variables | None = None, namespaces: Namespaces | None = None,
-        functions: Functions | None = None, timeout: float | None = None,
+        functions: Functions | None = None, timeout: float | None = None, now: datetime | None = None,
     ) -> Match:  # fmt: skip
         """Search the text. The result is false if there is no match."""
-        if type(text) is not str or variables is not None or timeout is not None or not self.is_plain_search:
-            return self.first(text, Host(variables, namespaces, functions, timeout).checked(text))
+        if (
+            type(text) is not str
+            or variables is not None
+            or timeout is not None
+            or now is not None
+            or not self.is_plain_search
+        ):
+            return self.first(text, Host(variables, namespaces, functions, timeout, now).checked(text))
         return NO_MATCH if (found := self.searcher.first(text)) is None else self.wrap(found)
 
     def search(self, text: str, **options: Any) -> SuccessfulMatch | None:
@@ -146,6 +154,6 @@ class RegularProgram(Program):
 
 def _kept_of(host: Host) -> Host | None:
     """What a match needs of the host when it is read, by which time the caller may have changed its variables."""
-    if not host.variables and host.timeout is None:
+    if not host.variables and host.timeout is None and host.now is None:
         return None
-    return Host(dict(host.variables or ()), timeout=host.timeout)
+    return Host(dict(host.variables or ()), timeout=host.timeout, now=host.now)

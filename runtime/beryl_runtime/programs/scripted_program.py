@@ -80,7 +80,7 @@ class ScriptedProgram(Program):
             origin = end if match is not None and start < end else start + 1
 
     def verdict(self, found: Any, host: Host, budget: Budget) -> SuccessfulMatch | None:
-        layout = self.regular.layout
+        layout = self.regular.layout.at_time(host.now)
         variables = layout.variables(found, None if host.timeout is None else budget, defers=True)
         if host.variables:
             variables = imported_variables(host.variables) | variables
@@ -90,5 +90,7 @@ class ScriptedProgram(Program):
             budget.spend(_STEPS_FOR_A_PROPOSAL + (length // 32 if layout.all_are_direct else 4 * length))
             return None
         commit_pushes(store)
-        proposal = self.regular.wrap(found, None if host.timeout is None else Host(timeout=host.timeout))
+        proposal = self.regular.wrap(
+            found, None if host.timeout is None and not host.now else host._replace(variables=None)
+        )
         return ScriptedMatch(proposal, store, self.signature)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from datetime import datetime
 from typing import Any
 
 from beryl_runtime.combinators.pattern import Pattern
@@ -61,11 +62,11 @@ class UnorderedProgram(MachineProgram):
 
     def match(
         self, text: str, *, variables: Variables | None = None, namespaces: Namespaces | None = None,
-        functions: Functions | None = None, timeout: float | None = None,
+        functions: Functions | None = None, timeout: float | None = None, now: datetime | None = None,
     ) -> Match:  # fmt: skip
         """Search the text. The result is false if there is no match."""
-        if type(text) is not str or variables is not None or timeout is not None:
-            return self.first(text, Host(variables, namespaces, functions, timeout).checked(text))
+        if type(text) is not str or variables is not None or timeout is not None or now is not None:
+            return self.first(text, Host(variables, namespaces, functions, timeout, now).checked(text))
         for word in self.required:
             if word not in text:
                 return NO_MATCH

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator, Sequence
+from datetime import datetime
 from functools import cached_property
 from heapq import heappop, heapreplace
 from typing import Any
@@ -36,10 +37,11 @@ class AnyRuleProgram(Program):
         namespaces: Namespaces | None = None,
         functions: Functions | None = None,
         timeout: float | None = None,
+        now: datetime | None = None,
     ) -> Match:
         """Search the text. The result is false if there is no match."""
-        if type(text) is not str or (variables, namespaces, functions, timeout) != NO_HOST:
-            return self.first(text, Host(variables, namespaces, functions, timeout).checked(text))
+        if type(text) is not str or (variables, namespaces, functions, timeout, now) != NO_HOST:
+            return self.first(text, Host(variables, namespaces, functions, timeout, now).checked(text))
         for name in self.rule_set.candidates(text):
             found: Match = self.catalog[name].match(text)
             if found:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
+from datetime import datetime
 from functools import cached_property
 
 from beryl_runtime.host import Functions, Namespaces, Variables
@@ -46,7 +47,8 @@ class LazyTokenizer:
         namespaces: Namespaces | None = None,
         functions: Functions | None = None,
         timeout: float | None = None,
+        now: datetime | None = None,
     ) -> list[Token]:
         """The longest match at each position, a tie going to the rule written last. Raises `TokenizeError`."""
         tokenize = self.built.tokenize
-        return tokenize(text, variables=variables, namespaces=namespaces, functions=functions, timeout=timeout)
+        return tokenize(text, variables=variables, namespaces=namespaces, functions=functions, timeout=timeout, now=now)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from datetime import datetime
 from functools import cached_property, partial
 from typing import Protocol
 
@@ -54,12 +55,15 @@ class RuleSet:
         namespaces: Namespaces | None = None,
         functions: Functions | None = None,
         timeout: float | None = None,
+        now: datetime | None = None,
     ) -> list[RuleName]:
         """The names of the rules that the text meets, as written."""
-        if type(text) is str and not self.slow and (variables, namespaces, functions, timeout) == NO_HOST:
+        if type(text) is str and not self.slow and (variables, namespaces, functions, timeout, now) == NO_HOST:
             met = self.circuit.met(text, self._matching)
         else:
-            met = self.circuit.met(text, self.test(text, Host(variables, namespaces, functions, timeout).checked(text)))
+            met = self.circuit.met(
+                text, self.test(text, Host(variables, namespaces, functions, timeout, now).checked(text))
+            )
         return sorted(met & self.visible, key=self.places.__getitem__) if met else []
 
     def candidates(self, text: str, budget: Budget | None = None) -> list[RuleName]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Collection
+from datetime import datetime
 from typing import Protocol
 
 import regex
@@ -52,9 +53,10 @@ class Tokenizer:
         namespaces: Namespaces | None = None,
         functions: Functions | None = None,
         timeout: float | None = None,
+        now: datetime | None = None,
     ) -> list[Token]:
         """The longest match at each position, a tie going to the rule written last. Raises `TokenizeError`."""
-        host = Host(variables, namespaces, functions, timeout).checked(text)
+        host = Host(variables, namespaces, functions, timeout, now).checked(text)
         cutting = Cutting(text, host, Budget(len(text) * max(1, self.slow), timeout))
         for message in self.advice:
             warnings.warn(message, stacklevel=3)  # past `LazyTokenizer`

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from datetime import datetime
 
 from beryl_runtime.errors import MatchError
 from beryl_runtime.script.functions import FUNCTION_TYPES, CallFrame, HostFunction, ScriptFunction, described_arity
@@ -39,6 +40,8 @@ def value_of_name(run: ScriptRun, name: str, local: CallFrame | None) -> ScriptV
     value = run.variables.get(name, UNSET)
     if type(value) in SCALAR_KINDS or isinstance(value, ScriptObject) or value is UNSET:
         return value
+    if isinstance(value, datetime):  # the host still gets it as a time
+        return value.isoformat()
     # The copy stands for the same value, so it need not be undone. A new epoch makes changes to it be trailed.
     value = run.variables[name] = script_value(run, value, f"#{name}")
     run.epoch = object()
@@ -54,6 +57,11 @@ def read_name(run: ScriptRun, name: str, local: CallFrame | None = None, otherwi
     if function is None:
         raise MatchError(f"the variable #{name} is not set", run.at[0])
     return function
+
+
+def read_optional_field(run: ScriptRun, name: str, local: CallFrame | None = None) -> ScriptValue:
+    value = value_of_name(run, name, local)
+    return None if value is UNSET else value
 
 
 def find_host_function(run: ScriptRun, name: str) -> HostFunction | None:

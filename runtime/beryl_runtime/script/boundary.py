@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from datetime import datetime
 from typing import Any
 
 from beryl_runtime.errors import LimitError, MatchError
@@ -92,7 +93,9 @@ def host_scalar(run: ScriptRun, value: object, origin: str) -> ScriptValue:
         return bounded_number(run, int(value)) if isinstance(value, int) else float(value)
     if isinstance(value, str) or callable(value):
         return str.__str__(value) if isinstance(value, str) else value
-    if isinstance(value, MatchError):  # a field that was too large to convert
+    if isinstance(value, datetime):
+        return value.isoformat()
+    if isinstance(value, MatchError):  # a field whose value cannot be read
         raise value
     raise run.error(f"{origin} holds a Python {type(value).__name__}, which scripts cannot use")
 

@@ -1,6 +1,6 @@
 """The value of a template's typed field, from the text that it matched.
 
-A number that is too large is a `MatchError`. With `defers` that is returned instead of raised: backtracking may
+A value that cannot be read is a `MatchError`. With `defers` that is returned instead of raised: backtracking may
 yet drop the field.
 """
 
@@ -24,12 +24,21 @@ _STRING_ESCAPE = r"""(?x) ( \\u (?i: d[89ab][0-9a-f]{2} (?-i:\\u) d[c-f][0-9a-f]
     | \\ ([nrt\\"'/])"""
 
 
-def _too_large(name: str, limit: str, defers: bool) -> MatchError:
-    error = MatchError(f"the field {name} is too large to convert: the limit is {limit}")
+def unreadable_field(name: str, problem: str, defers: bool) -> MatchError:
+    error = MatchError(f"the field {name} {problem}")
     error.field = name
     if not defers:
         raise error
     return error
+
+
+def _too_large(name: str, limit: str, defers: bool) -> MatchError:
+    return unreadable_field(name, f"is too large to convert: the limit is {limit}", defers)
+
+
+def conversion_at(conversion: Any, now: object) -> Any:
+    """The conversion for a host that says what time it is."""
+    return conversion.at_time(now) if now is not None and getattr(conversion, "needs_now", False) else conversion
 
 
 def int_field(text: str, name: str, defers: bool = False) -> Any:

@@ -41,7 +41,7 @@ class Run(Store):
 
     __slots__ = (
         *("aim", "backtracks", "cache", "choices", "consulted", "memo", "frame", "limit", "log"),
-        *("pos", "start", "taken", "text", "tidy_at", "value"),
+        *("now", "pos", "start", "taken", "text", "tidy_at", "value"),
     )
 
     def __init__(
@@ -56,6 +56,7 @@ class Run(Store):
     ) -> None:
         Store.__init__(self, variables, namespaces, functions, budget)
         self.text = text
+        self.now: Any = None  # the host's
         self.pos = origin
         self.limit = len(text)
         self.aim = PINNED
