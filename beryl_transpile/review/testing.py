@@ -88,7 +88,8 @@ class TestRunner:
         lowered = analysed.lowered
         root = lowered.main if name is None else lowered.rules.get(name) or searched(lowered.definitions[name])
         program = replace(analysed.program, main=body, rules=[])
-        return replace(analysed, program=program, lowered=plan.Lowered(root, lowered.definitions))
+        alone = plan.Lowered(root, lowered.definitions, effects=lowered.effects)
+        return replace(analysed, program=program, lowered=alone)
 
     def _trial(self, test: model.Test) -> Trial:
         is_formula = isinstance(self._body(test.name), model.Formula)

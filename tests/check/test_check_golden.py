@@ -64,6 +64,9 @@ CASES = {
     "E233": f'INCLUDE ~"back.beryl"; {A}',
     "E234": "RULE a = NOT b;\nRULE b = a;",
     "E235": f"RULE a {{ {A} }}\nRULE b = EVERYLINE(a);\nRULE c = NOT b;\nRULE d = ANYLINE(c);",
+    "E261": 'ET : ~"{a:int|word}" ;; & ET : ~"{b|int}" ;;',
+    "E262": 'ET : ~"{a:%F %Z} {b:%T} {c:%F %m} {d:%F %I} {e:%s %z} {f:%-d %b}" ;;',
+    "E263": 'ET : ~"{a:int...} {b:int and ...} {c:%F,...}" ;;',
     "W201": "1 : EX {IGNORE CASE;} : a ;;",
     "W202": repeat("1-"),
     "W203": "1 : ES : (a-z) ;;",
@@ -87,6 +90,7 @@ CASES = {
     "W221": 'ET : ~"{a}" ;; & ET : ~":" ;;',
     "W222": 'ET : ~"{size:(int -)}" ;;',
     "W223": "EC : !BOUNDARY ;; & EQ {FUZZY 1;} : Paris ;; & EC : !BOUNDARY ;;",
+    "W260": 'ET : ~"{attrs:logfmt} {message}" ;;',
 }
 
 
