@@ -39,11 +39,12 @@ def test_the_pcre(item, pattern):
 @pytest.mark.parametrize(
     ("item", "refusing"),
     [
-        (repeat("0", A), ["re2"]),
-        (run("1001", A), ["re2"]),
-        (chain(run("1+", A, "ATOMIC;"), A), ["re2"]),
-        ('EQ {INTERPRET PCRE;} : ~"(a)?(?(1)b|c)"', ["js", "re2"]),
-        (BACKREFERENCE, ["regex", "python", "js", "re2"]),
+        (repeat("0", A), ["re2", "rust"]),
+        (run("256", A), ["postgres"]),
+        (run("1001", A), ["re2", "postgres"]),
+        (chain(run("1+", A, "ATOMIC;"), A), ["re2", "rust"]),
+        ('EQ {INTERPRET PCRE;} : ~"(a)?(?(1)b|c)"', ["js", "re2", "rust", "postgres"]),
+        (BACKREFERENCE, ["regex", "python", "js", "re2", "rust", "postgres"]),
         *[
             (item, list(FLAVORS))
             for item in [

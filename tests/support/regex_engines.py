@@ -14,6 +14,8 @@ from functools import partial
 
 import pytest
 
+from support import postgres
+
 _NODE_SCRIPT = """
 const length = text => [...text].length;
 const search = (regex, text) => {
@@ -66,6 +68,41 @@ def _in_python(module_name, batch):
         ]
 
     return [run(*case) for case in batch]
+
+
+def _polars(batch):
+    polars = imported("polars")
+
+    def run(pattern, subjects):
+        texts = polars.Series(subjects, dtype=polars.String)
+        try:
+            # Whether `find` counts bytes or characters depends on the version.
+            marked, wholes = texts.str.replace(pattern, "\uf8ff"), texts.str.extract(pattern, 0)
+            groups = texts.str.extract_groups(pattern) if "(?P<" in pattern else [{}] * len(subjects)
+        except polars.exceptions.ComputeError as error:
+            return str(error)
+        return [
+            None if whole is None else _found(text.index("\uf8ff"), whole, named)
+            for text, whole, named in zip(marked, wholes, groups, strict=True)
+        ]
+
+    return [run(*case) for case in batch]
+
+
+def _found(start, whole, groups):
+    return (start, start + len(whole)), {name: text for name, text in groups.items() if text is not None}
+
+
+def _postgres(batch):
+    def read(pattern, found):
+        names = re.findall(r"\(\(\?#(\w+)\)", pattern)
+        return found and _found(found[0] - 1, found[1], dict(zip(names, found[2], strict=False)))
+
+    answers = postgres.search(postgres.programs() or _missing("PostgreSQL"), batch)
+    return [
+        answer if isinstance(answer, str) else [read(pattern, found) for found in answer]
+        for (pattern, _), answer in zip(batch, answers, strict=True)
+    ]
 
 
 def _node(batch):
@@ -125,4 +162,6 @@ ENGINES = {
     "re": ("python", partial(_in_python, "re")),
     "node": ("js", _node),
     "re2": ("re2", partial(_in_python, "re2")),
+    "polars": ("rust", _polars),
+    "postgres": ("postgres", _postgres),
 }

@@ -9,7 +9,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from beryl_transpile.rx import nodes as rx
-from beryl_transpile.rx.flavors.catalog import PCRE2, RE2, Flavor
+from beryl_transpile.rx.flavors.catalog import PCRE2, Flavor
 from beryl_transpile.rx.follow import SURE, UNKNOWN, Follow, is_settled
 from beryl_transpile.rx.guards import absent
 from beryl_transpile.rx.marks import definition_of
@@ -27,7 +27,7 @@ def with_fewest_atomics(node: rx.Node, flavor: Flavor, follow: Follow = SURE) ->
                 items.append(with_fewest_atomics(item, flavor, follow))
                 follow = follow.before(items[-1])
             return rx.seq(*reversed(items))
-        case rx.Loop() if flavor is RE2 and follow.sure and _is_scattered_run(node.body):
+        case rx.Loop() if flavor.lookbehind is None and follow.sure and _is_scattered_run(node.body):
             # An engine that backtracks would give the same answer, but try every choice of repetitions first.
             return replace(node, body=with_fewest_atomics(node.body, flavor))
         case rx.Loop():

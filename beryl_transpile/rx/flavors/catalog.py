@@ -16,6 +16,7 @@ class Flavor:
     `shared_names`  where two groups can have one name
     `case_flag`     how far `(?i)` can be trusted: in a group of its own, or only over the whole pattern
     `deepest`       how many parentheses can be open at once
+    `longest`       of the matches at one start it takes the longest, not the first
     """
 
     name: str
@@ -26,6 +27,7 @@ class Flavor:
     atomic: bool = False
     conditionals: bool = False
     free_spacing: bool = False
+    longest: bool = False
     shared_names: Literal["anywhere", "branches"] | None = None
     case_flag: Literal["scoped", "whole"] | None = "scoped"
     named_group: str = "(?P<{}>"
@@ -77,8 +79,21 @@ JS = Flavor(
     end="$",
 )
 RE2 = Flavor("re2", "RE2", None, deepest=1000)
+# Its limit of 250 levels also counts each sequence, alternation and quantifier.
+RUST = Flavor("rust", "Rust's regex", None, deepest=60)
+# Its groups have no names, so each opens with a comment. Its `(?i)` follows the column's collation.
+POSTGRES = Flavor(
+    "postgres",
+    "PostgreSQL",
+    "backwards",
+    deepest=200,
+    longest=True,
+    case_flag=None,
+    named_group="((?#{})",
+    end=r"\Z",
+)
 
-BY_NAME = {flavor.name: flavor for flavor in (PCRE2, REGEX, PYTHON, JS, RE2)}
+BY_NAME = {flavor.name: flavor for flavor in (PCRE2, REGEX, PYTHON, JS, RE2, RUST, POSTGRES)}
 
 
 def flavor_named(name: str) -> Flavor:

@@ -8,7 +8,7 @@ from dataclasses import replace
 import regex
 
 from beryl_transpile.rx import nodes as rx
-from beryl_transpile.rx.flavors.catalog import JS, PCRE2, Flavor
+from beryl_transpile.rx.flavors.catalog import JS, PCRE2, POSTGRES, Flavor
 from beryl_transpile.rx.guards import NoRegex
 from beryl_transpile.rx.measures import kinds_in, width
 from beryl_transpile.rx.references import group_names, surely_set, with_bound_references
@@ -20,10 +20,12 @@ def with_sayable_groups(pattern: rx.Node, flavor: Flavor) -> rx.Node:
     def check(node: rx.Node) -> rx.Node:
         if isinstance(node, rx.Group) and not (node.name.isdigit() or _can_name_a_group(node.name, flavor)):
             raise NoRegex(f"the name `{node.name}`, which {flavor.title} cannot give to a group")
-        if isinstance(node, rx.Loop) and node.most != 1 and flavor is JS:
+        if isinstance(node, rx.Loop) and node.most != 1 and flavor in (JS, POSTGRES):
             forgotten = {name for name in group_names(node) - surely_set(node.body) if not name.isdigit()}
             if forgotten:
-                raise NoRegex(f"the capture %{min(forgotten)}, which JavaScript forgets at each repetition")
+                raise NoRegex(f"the capture %{min(forgotten)}, which {flavor.title} forgets at each repetition")
+        if isinstance(node, rx.Look) and flavor is POSTGRES and group_names(node):
+            raise flavor.lacks(f"the capture %{min(group_names(node))} in a lookaround")
         return node
 
     bound = with_bound_references(pattern, unset_fails=flavor is not JS)

@@ -6,7 +6,7 @@ import re
 
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import ANY_CHAR, CharSet
-from beryl_transpile.rx.flavors.catalog import JS, PCRE2, RE2, REGEX, Flavor
+from beryl_transpile.rx.flavors.catalog import JS, PCRE2, POSTGRES, RE2, REGEX, RUST, Flavor
 from beryl_transpile.rx.guards import NoRegex
 from beryl_transpile.rx.measures import all_characters, characters_of, unrolled
 from beryl_transpile.rx.print.characters import class_text
@@ -15,6 +15,9 @@ _MOST_PCRE2_BYTES = 65_000
 _MOST_PCRE2_LOOKBEHINDS = 2_000
 _MOST_RE2_INSTRUCTIONS = 500_000
 _LARGEST_RE2_COUNT = 1_000
+_MOST_RUST_STATES = 200_000
+_LARGEST_POSTGRES_COUNT = 255
+_MOST_POSTGRES_STATES = 10_000
 _MOST_UNROLLED_BY_REGEX = 1_000_000
 _LONGEST_JS_TEXT = 32_767
 
@@ -26,7 +29,11 @@ def require_fit(pattern: rx.Node, flavor: Flavor) -> None:
         branches = sum(len(rx.children(part)) for node in behind for part in rx.walk(node) if _has_branches(part))
         fits = _pcre2_bytes(pattern) <= _MOST_PCRE2_BYTES and branches <= _MOST_PCRE2_LOOKBEHINDS
     elif flavor is RE2:
-        fits = _re2_instructions(pattern, 1) <= _MOST_RE2_INSTRUCTIONS
+        fits = _instructions(pattern, 1, flavor) <= _MOST_RE2_INSTRUCTIONS
+    elif flavor is RUST:
+        fits = _instructions(pattern, 1, flavor) <= _MOST_RUST_STATES
+    elif flavor is POSTGRES:
+        fits = _postgres_states(pattern) <= _MOST_POSTGRES_STATES
     elif flavor is JS:
         fits = all(len(node.text) <= _LONGEST_JS_TEXT // 2 for node in rx.walk(pattern) if isinstance(node, rx.Text))
     else:
@@ -82,14 +89,23 @@ def _class_bytes(members: CharSet) -> int:
     return 38 + 5 * len(entries) if entries else 33
 
 
-def _re2_instructions(node: rx.Node, copies: int) -> int:
-    """RE2 writes out every count, and every class as the bytes of its UTF-8."""
+def _instructions(node: rx.Node, copies: int, flavor: Flavor) -> int:
+    """RE2 and Rust write out every count, and every class as the bytes of its UTF-8."""
     if isinstance(node, rx.Loop):
         copies *= node.most or node.least or 1
-        if copies > _LARGEST_RE2_COUNT:
+        if copies > _LARGEST_RE2_COUNT and flavor is RE2:
             raise RE2.lacks(f"more than {_LARGEST_RE2_COUNT:,} counted repetitions")
     if isinstance(node, rx.Text):
         return copies * len(node.text.encode(errors="replace")) * (4 if node.caseless else 1)
     if isinstance(node, rx.Chars):
         return copies * sum(2 if high < 0x80 else 12 for _, high in all_characters(node).ranges)
-    return 2 * copies + sum(_re2_instructions(child, copies) + copies for child in rx.children(node))
+    return 2 * copies + sum(_instructions(child, copies, flavor) + copies for child in rx.children(node))
+
+
+def _postgres_states(node: rx.Node) -> int:
+    inner = sum(map(_postgres_states, rx.children(node)))
+    if isinstance(node, rx.Loop):
+        if (copies := node.most or node.least or 1) > _LARGEST_POSTGRES_COUNT:
+            raise POSTGRES.lacks(f"a count above {_LARGEST_POSTGRES_COUNT}")
+        inner *= copies
+    return inner + (len(node.text) if isinstance(node, rx.Text) else 1)

@@ -8,17 +8,15 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import permutations, product
 from math import prod
-from string import ascii_letters, digits
 
 from beryl_transpile.rx import nodes as rx
-from beryl_transpile.rx.charset import CharSet
-from beryl_transpile.rx.flavors.catalog import JS, PCRE2, RE2, Flavor
+from beryl_transpile.rx.charset import ASCII_WORD, CharSet
+from beryl_transpile.rx.flavors.catalog import JS, PCRE2, Flavor
 from beryl_transpile.rx.guards import NoRegex, exactly
 from beryl_transpile.rx.measures import all_characters, bare, first_characters, items_of, kinds_in, width
 from beryl_transpile.rx.parse.captures import references
 from beryl_transpile.rx.references import group_names
 
-_ASCII_WORD = CharSet.of(ascii_letters + digits + "_")
 _MOST_LOOKBEHINDS = 64
 _LONGEST_IN_PCRE2 = 65_535
 
@@ -41,8 +39,8 @@ def with_sayable_tests(pattern: rx.Node, flavor: Flavor) -> rx.Node:
 
 
 def is_native(boundary: rx.Boundary, flavor: Flavor) -> bool:
-    r"""Elsewhere `\b` depends on options or on the version. RE2's `\B` also holds inside a character."""
-    return boundary.word == _ASCII_WORD and (flavor is JS or (flavor is RE2 and not boundary.negated))
+    r"""Elsewhere `\b` depends on options or on the version. RE2's and Rust's `\B` also hold inside a character."""
+    return boundary.word == ASCII_WORD and (flavor is JS or (flavor.lookbehind is None and not boundary.negated))
 
 
 def _distance(distance: rx.Distance, flavor: Flavor) -> rx.Node:

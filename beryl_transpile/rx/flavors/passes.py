@@ -11,8 +11,10 @@ from beryl_transpile.rx.flavors.faults import between_characters, misleads_auto_
 from beryl_transpile.rx.flavors.groups import with_sayable_groups
 from beryl_transpile.rx.flavors.history import with_noted_occurrences
 from beryl_transpile.rx.flavors.limits import require_fit, require_shallow
+from beryl_transpile.rx.flavors.longest import with_first_solution_longest
 from beryl_transpile.rx.flavors.lookarounds import with_sayable_tests
 from beryl_transpile.rx.flavors.loops import with_sayable_loops
+from beryl_transpile.rx.flavors.neighbours import with_fewest_tests
 from beryl_transpile.rx.flavors.subroutines import with_subroutines
 from beryl_transpile.rx.flavors.tidying import tidied
 from beryl_transpile.rx.flavors.utf import needs_utf
@@ -56,8 +58,12 @@ def _fitted(pattern: rx.Node, flavor: Flavor) -> rx.Node:
     pattern = with_noted_occurrences(pattern, flavor)
     pattern = with_sayable_loops(pattern, flavor)
     pattern = with_fewest_atomics(pattern, flavor)
+    if flavor.lookbehind is None:
+        pattern = with_fewest_atomics(with_fewest_tests(pattern, flavor), flavor)
     pattern = with_sayable_tests(pattern, flavor)
-    if not flavor.atomic:
+    if flavor.longest:
+        pattern = with_first_solution_longest(pattern, flavor)
+    elif not flavor.atomic:
         pattern = without_atomics(pattern, flavor)
     if flavor is JS:
         pattern = between_characters(pattern)

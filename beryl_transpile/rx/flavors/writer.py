@@ -10,9 +10,10 @@ from beryl_transpile.check import model
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import ANY_CHAR, CharSet
 from beryl_transpile.rx.flavors.case import is_folded_alike, suits_flag, takes_flag, under_flag
-from beryl_transpile.rx.flavors.catalog import JS, PCRE2, PYTHON, RE2, REGEX, Flavor
+from beryl_transpile.rx.flavors.catalog import JS, PCRE2, POSTGRES, PYTHON, RE2, REGEX, RUST, Flavor
 from beryl_transpile.rx.flavors.groups import group_numbers
 from beryl_transpile.rx.flavors.lookarounds import is_native
+from beryl_transpile.rx.flavors.neighbours import CRLF_LINE_END, CRLF_LINE_START
 from beryl_transpile.rx.marks import source_of
 from beryl_transpile.rx.measures import characters_of, width
 from beryl_transpile.rx.parse.readers import places
@@ -43,7 +44,7 @@ class FlavorWriter(RegexWriter):
 
     @property
     def flags(self) -> str:
-        letters = "i" * self.ignores_case + "s" * self.has_dot + "x" * self.spaced
+        letters = "i" * self.ignores_case + "s" * (self.has_dot and self.engine is not POSTGRES) + "x" * self.spaced
         return letters and f"(?{letters})"
 
     def whole(self, node: rx.Node) -> str:
@@ -75,7 +76,7 @@ class FlavorWriter(RegexWriter):
         return marked(write(node.body))
 
     def visit_text(self, node: rx.Text) -> str:
-        if self.engine in (PCRE2, RE2) and any(char in SURROGATES for char in node.text):
+        if self.engine in (PCRE2, RE2, RUST) and any(char in SURROGATES for char in node.text):
             raise self.engine.lacks("a lone surrogate")
         if not node.caseless:
             return self._literal(node.text)
@@ -97,7 +98,7 @@ class FlavorWriter(RegexWriter):
     def visit_chars(self, node: rx.Chars) -> str:
         if node.set == ANY_CHAR or node.set in self.doubled:
             return r"[\s\S]" if self.engine is JS else super().visit_chars(node)
-        if self.engine is PCRE2 and (node.set <= SURROGATES or ~node.set <= SURROGATES):
+        if self.engine in (PCRE2, RUST) and (node.set <= SURROGATES or ~node.set <= SURROGATES):
             return self.term(rx.FAIL if node.set <= SURROGATES else rx.ANY)
         return self._class(under_flag(node.set) if self.ignores_case else node.set)
 
@@ -119,7 +120,7 @@ class FlavorWriter(RegexWriter):
         return max(Counter(name for option in node.options for name in group_names(option)).values(), default=0) > 1
 
     def visit_alt(self, node: rx.Alt) -> str:
-        if not node.options and self.engine is RE2:
+        if not node.options and self.engine.lookbehind is None:
             return r"[^\s\S]"
         if not self._resets_numbers(node):
             return super().visit_alt(node)
@@ -142,11 +143,13 @@ class FlavorWriter(RegexWriter):
         return f"(?>{self.alternatives(node.body)})"
 
     def visit_look(self, node: rx.Look) -> str:
-        if node == places.LAST_LINE_END and self.engine not in (JS, RE2):
+        if node == places.LAST_LINE_END and self.engine in (PCRE2, REGEX, PYTHON):
             return "$"
-        if node == places.LINE_END and self.engine is not JS:
+        if self.engine is RUST and node in (CRLF_LINE_START, CRLF_LINE_END):
+            return "(?Rm:^)" if node == CRLF_LINE_START else "(?Rm:$)"
+        if node == places.LINE_END and self.engine not in (JS, POSTGRES):
             return "(?m:$)"
-        if node == places.LINE_START and self.engine not in (JS, PCRE2):
+        if node == places.LINE_START and self.engine not in (JS, PCRE2, POSTGRES):
             return "(?m:^)"
         if self.engine.lookbehind is None:
             raise self.engine.lacks("looking behind" if node.behind else "looking ahead")
@@ -157,7 +160,7 @@ class FlavorWriter(RegexWriter):
 
     def visit_boundary(self, node: rx.Boundary) -> str:
         if is_native(node, self.engine):
-            return r"\B" if node.negated else r"\b"
+            return r"\B" if node.negated else r"(?-u:\b)" if self.engine is RUST else r"\b"
         if self.engine.lookbehind is None:
             raise self.engine.lacks("this word boundary")
         word = rx.chars(node.word)
@@ -190,7 +193,7 @@ class FlavorWriter(RegexWriter):
         return str(self.numbers[name]) if name.isdigit() else name
 
     def visit_backref(self, node: rx.Backref) -> str:
-        if self.engine is RE2:
+        if self.engine.lookbehind is None:
             raise self.engine.lacks("a backreference")
         if node.caseless and self.engine is not PCRE2:
             raise self.engine.lacks("a backreference under simple case folding")

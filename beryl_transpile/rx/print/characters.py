@@ -19,7 +19,7 @@ _GENERAL_CATEGORY = re.compile("L[lmotu]?|M[cen]?|N[dlo]?|P[cdefios]?|S[ckmo]?|Z
 # JavaScript allows no needless escape, and a slash would end its literal.
 _SPECIAL_IN_JS = _SPECIAL | {"/"}
 _SPECIAL_IN_PLAIN_CLASS = frozenset("\\[]^-")
-_FLAVORS_WITHOUT_PROPERTIES = ("re", "python")
+_FLAVORS_WITHOUT_PROPERTIES = ("re", "python", "postgres")
 
 
 def literal_text(text: str, flavor: str) -> str:
@@ -42,11 +42,11 @@ def _character(char: str, special: frozenset[str], flavor: str) -> str:
     if " " <= char <= "~" or is_plain_to_see(char):
         return char
     code = ord(char)
-    if char in _NAMED or code < 0x100:
+    if char in _NAMED or (code < 0x100 and flavor != "postgres"):  # Its `\x` takes all the digits that follow.
         return _NAMED.get(char, f"\\x{code:02x}")
     if flavor == "pcre2":
         return f"\\N{{U+{code:04X}}}"  # Bindings that set PCRE2_ALT_BSUX, as PyPI's does, read `\x{…}` as text.
-    if flavor == "re2":
+    if flavor in ("re2", "rust"):
         return f"\\x{{{code:x}}}"
     if flavor == "js" and (code > 0xFFFF or char in SURROGATES):
         return f"\\u{{{code:x}}}"
@@ -91,10 +91,10 @@ def _listing(members: CharSet, properties: frozenset[str], flavor: str, for_read
             entries.append(text)
             covered |= part
     entries.sort()
-    special = _SPECIAL_IN_PLAIN_CLASS if flavor in ("pcre2", "js", "re2") else _SPECIAL_IN_CLASS
+    special = _SPECIAL_IN_PLAIN_CLASS if flavor in ("pcre2", "js", "re2", "postgres") else _SPECIAL_IN_CLASS
     ranges = (members - covered).ranges
     for low, high in [part for whole in ranges for part in _by_kind(*whole)] if for_reader else ranges:
-        if flavor == "pcre2":  # It refuses to name a surrogate, and no subject holds one.
+        if flavor in ("pcre2", "rust"):  # They refuse to name a surrogate, and no subject holds one.
             low, high = 0xE000 if chr(low) in SURROGATES else low, 0xD7FF if chr(high) in SURROGATES else high
             if low > high:
                 continue
