@@ -58,16 +58,25 @@ def template(text: Templates, *, backend: str = "auto") -> Matcher:
     return _matcher(_analysed(template_source(text)), backend)
 
 
-def to_regex(source: str, *, path: PathName | None = None, flavor: str = "pcre2") -> str | None:
+def to_regex(
+    source: str,
+    *,
+    path: PathName | None = None,
+    flavor: str = "pcre2",
+    rule: str | int | None = None,
+    superset: bool = False,
+) -> str | None:
     """One pattern with the program's status, span and `%` captures, or `None` where the flavour has no exact one.
 
-    The flavours are "pcre2", "regex", "python", "js" (for `new RegExp(pattern, "u")`) and "re2".
+    The flavours are "pcre2", "regex", "python", "js" (for `new RegExp(pattern, "u")`), "re2", "rust" and "postgres".
+    `rule` names a rule or a definition to take. With `superset`, a pattern that is not exact is given too: it matches
+    every text that the program does, and may match more.
     """
-    from beryl_transpile.review.regex.patterns import exact_pattern
+    from beryl_transpile.review.regex.patterns import pattern_text
     from beryl_transpile.rx.flavors.catalog import flavor_named
 
     engine = flavor_named(flavor)
-    return exact_pattern(_analysed(source_of(source, path)), engine)
+    return pattern_text(_analysed(source_of(source, path)), engine, rule, superset)
 
 
 def load(path: PathName, *, encoding: str | None = None, backend: str = "auto") -> Matcher:

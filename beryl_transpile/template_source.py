@@ -42,11 +42,12 @@ class TemplateSource(Source):
         return "<template>"
 
     def as_typed(self, diagnostic: Diagnostic) -> Diagnostic:
-        span = diagnostic.span
+        return replace(diagnostic, span=self.typed_span(diagnostic.span))
+
+    def typed_span(self, span: Span) -> Span:
         if span.source is not self:
-            return diagnostic
-        typed = self.typed[max(start for start in self.typed if start <= span.start)]
-        return replace(diagnostic, span=typed.place_of(span))
+            return span
+        return self.typed[max(start for start in self.typed if start <= span.start)].place_of(span)
 
 
 def template_source(templates: Templates) -> TemplateSource:

@@ -64,6 +64,9 @@ def parse_options(arguments: Sequence[str]) -> argparse.Namespace:
         "--format --check writes nothing, so -o has no use": options.format and options.check and options.output,
         "--test goes with --explain or --html": options.tests and not options.explain and options.html is None,
         "--expand goes with --explain or --html": options.expand and not options.explain and options.html is None,
+        "--superset goes with --pcre or --regex, and not with --layout": options.superset
+        and (options.layout or not options.flavor),
+        "--rule goes with --pcre or --regex": options.rule is not None and not options.flavor,
         "--layout goes with --pcre or --regex": options.layout and not options.flavor,
         f"{options.flavor} has no (?x) layout": options.layout and not BY_NAME[options.flavor or "pcre2"].free_spacing,
         "--json goes with --check, --format, --explain, --pcre, --regex or --from": options.json and not has_view,
@@ -146,6 +149,8 @@ def _parser() -> argparse.ArgumentParser:
         action="store_true",
         help="with --pcre or --regex: the (?x) form, with a comment for each instruction",
     )
+    superset = "with --pcre or --regex: where none is exact, a pattern that loses no match; lists what it relaxes"
+    add("--superset", action="store_true", help=superset)
     add("--rule", metavar="NAME", help="take this rule, not the main program")
     add("--json", action="store_true", help="print one JSON object, diagnostics included")
     return parser

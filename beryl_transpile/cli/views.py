@@ -9,14 +9,15 @@ from typing import Any
 
 from beryl_transpile.cli import console
 from beryl_transpile.cli.output import rewrite, staleness
+from beryl_transpile.cli.patterns import pattern_record, pattern_remark
 from beryl_transpile.diagnostics import Diagnostic, Source
 from beryl_transpile.formatting.printer import formatted
 from beryl_transpile.limits import deep_recursion
 from beryl_transpile.pipeline import Analysed, generate
 from beryl_transpile.review.explanation import explain
 from beryl_transpile.review.folding import folded
-from beryl_transpile.review.records import explanation_record, place_record
-from beryl_transpile.review.regex.patterns import Equivalent, pattern_for
+from beryl_transpile.review.records import explanation_record
+from beryl_transpile.review.regex.patterns import UnknownRule, pattern_for
 from beryl_transpile.review.terminal import explanation_text
 from beryl_transpile.review.testing import run_tests
 from beryl_transpile.review.wording import visible
@@ -121,38 +122,11 @@ def _page(analysed: Analysed, options: Namespace) -> ViewResult:
 
 
 def _pattern(analysed: Analysed, options: Namespace) -> ViewResult:
-    equivalent = pattern_for(analysed, options.flavor, layout=options.layout)
-    obstacle = equivalent.obstacle
-    record = {
-        "flavor": options.flavor,
-        "pattern": equivalent.pattern,
-        "flags": equivalent.flags,
-        "obstacle": obstacle and {"reason": obstacle.reason, **place_record(obstacle.span)},
-        "fragments": [
-            {
-                **place_record(fragment.span),
-                "references": fragment.references,
-                "pattern": fragment.pattern,
-                "exact": fragment.exact,
-                "note": fragment.note,
-            }
-            for fragment in equivalent.fragments
-        ],
-    }
-    if equivalent.pattern is None:
-        return ViewResult(None, record, NO_EXACT_PATTERN, _refusal(equivalent, options.flavor))
-    remark = f"note: use this pattern with the flags {equivalent.flags}" if equivalent.flags else ""
-    return ViewResult(f"{equivalent.pattern}\n", record, remark=remark)
-
-
-def _refusal(equivalent: Equivalent, flavor: str) -> str:
-    assert equivalent.obstacle is not None
-    span, reason = equivalent.obstacle.span, equivalent.obstacle.reason
-    lines = [f"{span.source.name}:{span.line}:{span.column}: no exact {flavor} pattern: {reason} (line {span.line})"]
-    if equivalent.fragments:
-        lines.append("regex fragments:")
-    for fragment in equivalent.fragments:
-        remarks = "; ".join(filter(None, ["" if fragment.exact else "not exact", fragment.note]))
-        label = f"line {fragment.span.line} [{' '.join(map(str, fragment.references))}]"
-        lines.append(f"  {label}{f' ({remarks})' if remarks else ''}: {fragment.pattern}")
-    return "\n".join(map(visible, lines))
+    try:
+        found = pattern_for(
+            analysed, options.flavor, layout=options.layout, rule=options.rule, superset=options.superset
+        )
+    except UnknownRule as error:
+        raise UsageError(str(error)) from None
+    text, status = (None, NO_EXACT_PATTERN) if found.pattern is None else (f"{found.pattern}\n", SUCCESS)
+    return ViewResult(text, pattern_record(found, options), status, pattern_remark(found, options))

@@ -1,4 +1,4 @@
 """Views of a program for the people who review it: `--explain`, `--test` and `--html`.
 
-May import: diagnostics, limits, caching, syntax, check, rx, plan, fuse, optimise, emit, matcher, pipeline.
+May import: diagnostics, limits, caching, syntax, check, rx, plan, fuse, superset, optimise, emit, matcher, pipeline.
 """

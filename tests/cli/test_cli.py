@@ -217,6 +217,31 @@ def test_without_an_exact_pattern_the_obstacle_and_the_fragments_are_shown():
     assert report["fragments"][0]["pattern"] == "id"
 
 
+@pytest.mark.parametrize("kind", ["ipv4", "card_number"])
+def test_a_refusal_cites_the_field_and_no_line_of_the_library(kind):
+    template = f"a\nfrom {{x:{kind}}}"
+    report = json.loads(command("-t", template, "--regex", "rust", "--json").out)
+    assert [report["obstacle"][key] for key in ("file", "line", "column")] == ["<template>", 2, 6]
+    assert {fragment["file"] for fragment in report["fragments"]} == {"<template>"}
+    assert f"`{{x:{kind}}}`" in command("-t", template, "--regex", "rust").err
+
+
+def test_a_superset_lists_what_it_relaxed():
+    status, out, err = command("-e", FUZZY, "--regex", "re2", "--superset")
+    assert (status, out.startswith("(?s)id"), err.startswith("<program>:2:"), "FUZZY\n" in err) == (0, True, True, True)
+    (relaxed,) = json.loads(command("-e", FUZZY, "--regex", "re2", "--superset", "--json").out)["relaxed"]
+    assert (relaxed["reason"], relaxed["line"]) == ("FUZZY", 2)
+    assert command("-e", "EX : a ;;", "--pcre", "--superset") == (0, "a\n", "")
+
+
+def test_the_pattern_of_one_rule():
+    source = "RULE one { EX : a ;; } RULE two { EX : b ;; }"
+    assert command("-e", source, "--pcre", "--rule", "two") == (0, "b\n", "")
+    assert "--rule NAME" in command("-e", source, "--pcre").err
+    status, out, err = command("-e", source, "--pcre", "--rule", "twoo")
+    assert (status, out, "did you mean `two`?" in err) == (2, "", True)
+
+
 def test_from_a_regex_that_looks_like_an_option():
     expected = beryl.from_regex(r"-?\d+", dialect="pcre")
     Path("number.txt").write_text("-?\\d+\n")

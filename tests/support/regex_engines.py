@@ -14,7 +14,7 @@ from functools import partial
 
 import pytest
 
-from support import postgres
+from support.servers import postgres
 
 _NODE_SCRIPT = """
 const length = text => [...text].length;

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import CharSet
-from beryl_transpile.rx.measures import all_characters, first_characters, is_run, width
+from beryl_transpile.rx.measures import all_characters, first_characters, is_run, items_of, width
 
 _MOST_CASES = 4
 
@@ -71,3 +71,13 @@ def _needs_no_character(node: rx.Node) -> bool:
         case rx.Alt():
             return any(map(_needs_no_character, node.options))
     return all(map(_needs_no_character, rx.children(node)))
+
+
+def misleads_rust(choice: rx.Alt) -> bool:
+    """Rust reads `.*?b|.*?a` as `.*?(?:b|a)`, which prefers another match: it factors out any common prefix."""
+    for first, *others in zip(*map(items_of, choice.options), strict=False):
+        if any(other != first for other in others):
+            break
+        if rx.atomic(first) is not first:
+            return True
+    return False

@@ -16,11 +16,11 @@ from beryl_transpile.rx.references import group_names, surely_set, with_bound_re
 _LONGEST_NAME_IN_PCRE2 = 32
 
 
-def with_sayable_groups(pattern: rx.Node, flavor: Flavor) -> rx.Node:
+def with_sayable_groups(pattern: rx.Node, flavor: Flavor, exact: bool = True) -> rx.Node:
     def check(node: rx.Node) -> rx.Node:
         if isinstance(node, rx.Group) and not (node.name.isdigit() or _can_name_a_group(node.name, flavor)):
             raise NoRegex(f"the name `{node.name}`, which {flavor.title} cannot give to a group")
-        if isinstance(node, rx.Loop) and node.most != 1 and flavor in (JS, POSTGRES):
+        if isinstance(node, rx.Loop) and node.most != 1 and flavor in (JS, POSTGRES) and exact:
             forgotten = {name for name in group_names(node) - surely_set(node.body) if not name.isdigit()}
             if forgotten:
                 raise NoRegex(f"the capture %{min(forgotten)}, which {flavor.title} forgets at each repetition")

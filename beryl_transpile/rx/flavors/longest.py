@@ -34,10 +34,12 @@ class _Rest:
         return _Rest(rx.seq(node, self.ahead), self.follow.before(node), self.rival.before(node))
 
 
-def with_first_solution_longest(pattern: rx.Node, flavor: Flavor) -> rx.Node:
-    """Nor has the result an atomic part or a lazy loop. Raises `NoRegex`."""
+def with_first_solution_longest(pattern: rx.Node, flavor: Flavor, exact: bool) -> rx.Node:
+    """Unless it is to be `exact`, only atomic parts are held to their first solution. Raises `NoRegex`."""
     if kinds_in(pattern) & {rx.Backref, rx.IfSet}:
         raise flavor.lacks("a backreference")
+    if not exact:
+        return _Guards(flavor).without_atomics(pattern, UNKNOWN)
     return _Guards(flavor).first(pattern, _Rest(rx.EMPTY, UNKNOWN, Follow(NO_CHAR)))
 
 

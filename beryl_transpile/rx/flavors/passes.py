@@ -23,16 +23,19 @@ from beryl_transpile.rx.marks import definition_of, source_of
 from beryl_transpile.rx.print.layout import laid_out, subroutine
 
 
-def flavor_text(pattern: rx.Node, flavor: Flavor, layout: Source | None = None, *, outline: bool = False) -> str:
+def flavor_text(
+    pattern: rx.Node, flavor: Flavor, layout: Source | None = None, *, outline: bool = False, exact: bool = True
+) -> str:
     """In the `(?x)` layout, if given the program that its comments refer to. Raises `NoRegex`.
 
     For PCRE2 the layout calls definitions by name, and ends with them. An `outline` calls them and leaves them out.
+    Unless it is `exact`, the pattern matches the same subjects, but its span and groups may differ.
     """
 
     def keeps(mark: rx.Mark) -> bool:
         return source_of(mark) is not None if layout else outline and definition_of(mark) is not None
 
-    pattern = _fitted(tidied(pattern, keeps), flavor)
+    pattern = _fitted(tidied(pattern, keeps), flavor, exact)
     require_fit(pattern, flavor)
     writer = FlavorWriter(pattern, flavor, spaced=layout is not None)
 
@@ -54,7 +57,7 @@ def flavor_text(pattern: rx.Node, flavor: Flavor, layout: Source | None = None, 
     return "\n".join([opening, laid_out(body, sources, layout), *definitions])
 
 
-def _fitted(pattern: rx.Node, flavor: Flavor) -> rx.Node:
+def _fitted(pattern: rx.Node, flavor: Flavor, exact: bool) -> rx.Node:
     pattern = with_noted_occurrences(pattern, flavor)
     pattern = with_sayable_loops(pattern, flavor)
     pattern = with_fewest_atomics(pattern, flavor)
@@ -62,12 +65,12 @@ def _fitted(pattern: rx.Node, flavor: Flavor) -> rx.Node:
         pattern = with_fewest_atomics(with_fewest_tests(pattern, flavor), flavor)
     pattern = with_sayable_tests(pattern, flavor)
     if flavor.longest:
-        pattern = with_first_solution_longest(pattern, flavor)
+        pattern = with_first_solution_longest(pattern, flavor, exact)
     elif not flavor.atomic:
         pattern = without_atomics(pattern, flavor)
     if flavor is JS:
         pattern = between_characters(pattern)
-    return with_sayable_groups(pattern, flavor)
+    return with_sayable_groups(pattern, flavor, exact)
 
 
 def _options(pattern: rx.Node) -> str:

@@ -11,6 +11,7 @@ from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import ANY_CHAR, CharSet
 from beryl_transpile.rx.flavors.case import is_folded_alike, suits_flag, takes_flag, under_flag
 from beryl_transpile.rx.flavors.catalog import JS, PCRE2, POSTGRES, PYTHON, RE2, REGEX, RUST, Flavor
+from beryl_transpile.rx.flavors.faults import misleads_rust
 from beryl_transpile.rx.flavors.groups import group_numbers
 from beryl_transpile.rx.flavors.lookarounds import is_native
 from beryl_transpile.rx.flavors.neighbours import CRLF_LINE_END, CRLF_LINE_START
@@ -53,6 +54,8 @@ class FlavorWriter(RegexWriter):
     def alternatives(self, node: rx.Node) -> str:
         if isinstance(node, rx.Mark):
             return self.visit_mark(node, self.alternatives)
+        if self.engine is RUST and isinstance(node, rx.Alt) and misleads_rust(node):
+            return f"{super().alternatives(node)}|{self.term(rx.FAIL)}"
         return self.term(node) if self._resets_numbers(node) else super().alternatives(node)
 
     def atom(self, node: rx.Node) -> str:

@@ -68,6 +68,17 @@ def test_pcre2_is_kept_from_the_optimisations_that_lose_a_match(pattern):
     assert disagreements([(source, analyse(source_of(source, None)), subjects, wanted)], "pcre2test") == (1, [])
 
 
+@pytest.mark.parametrize("engine", ["polars", "postgres"])
+@pytest.mark.parametrize(
+    "pattern",
+    ["a*?b|a*?a", "a|ab", "(?<x>a*?)(?<y>a*)b", "(?<x>a|ab)(?<y>b?c?)", "(?<x>a{1,3})(?<y>ab|b)?", r"[&~\-]\x01a"],
+)
+def test_an_engine_with_preferences_of_its_own_is_held_to_the_first_solution(engine, pattern):
+    source, subjects = embedded(pattern), ["aab", "abc", "aaaab", "~\x01a"]
+    wanted = [expected(beryl.compile(source, backend="combinators"), text) for text in subjects]
+    assert disagreements([(source, analyse(source_of(source, None)), subjects, wanted)], engine) == (1, [])
+
+
 @pytest.mark.parametrize("engine", ["pcre2test", "regex", "re"])
 def test_the_commented_layout_means_the_same(generated, engine):
     printed, wrong = disagreements(generated, engine, layout=True)

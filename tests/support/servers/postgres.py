@@ -13,9 +13,9 @@ _SEARCH = """
 create function pg_temp.search(pattern text, subjects json) returns json language plpgsql as $$
 begin
     return (
-        select json_agg(case when text ~ pattern then json_build_array(
+        select coalesce(json_agg(case when text ~ pattern then json_build_array(
             regexp_instr(text, pattern), regexp_substr(text, pattern), regexp_match(text, pattern)
-        ) end order by place)
+        ) end order by place), '[]')
         from json_array_elements_text(subjects) with ordinality as subject (text, place)
     );
 exception when invalid_regular_expression then
