@@ -217,7 +217,7 @@ def test_without_an_exact_pattern_the_obstacle_and_the_fragments_are_shown():
     assert report["fragments"][0]["pattern"] == "id"
 
 
-@pytest.mark.parametrize("kind", ["ipv4", "card_number"])
+@pytest.mark.parametrize("kind", ["ipv4", "url"])
 def test_a_refusal_cites_the_field_and_no_line_of_the_library(kind):
     template = f"a\nfrom {{x:{kind}}}"
     report = json.loads(command("-t", template, "--regex", "rust", "--json").out)
