@@ -32,12 +32,14 @@ class Chunk(NamedTuple):
 
     `lead` comes before them and is part of no line: a byte-order mark, or the LF of a CRLF that arrived late.
     `continues`: the first lines belong to an entry that an earlier chunk found too long.
+    `modified` is when its file last was, in seconds since 1970.
     """
 
     content: FileRange | bytes
     codec: Codec
     lead: bytes = b""
     continues: bool = False
+    modified: float | None = None
 
     @property
     def size(self) -> int:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from bisect import bisect_right
+from datetime import datetime
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from beryl_transpile.grep.entries import Entries
@@ -39,7 +40,7 @@ class Job(NamedTuple):
     `by_rules`: a subject is selected if it meets a rule.
     `limit`: the most that are selected in one file. `numbered`: line numbers are printed. `writes`: a script may write.
     `keeps_bytes`: what is not UTF-8 is printed as it was. `counts`: the subjects that do not match are counted, and
-    with `rejects` kept.
+    with `rejects` kept. `needs_now`: a time format has no year, and takes one from `now` or else from its file.
     """
 
     matcher: Matcher | None
@@ -60,6 +61,8 @@ class Job(NamedTuple):
     keeps_bytes: bool = False
     conditions: tuple[Condition, ...] = ()
     strips_colour: bool = False
+    needs_now: bool = False
+    now: datetime | None = None
     counts: bool = False
     rejects: bool = False
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from datetime import datetime
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
@@ -46,7 +47,8 @@ class Condition:
 class Matching:
     """`match` and `scan` say whether a subject matches at all; `kept` then applies the conditions."""
 
-    def __init__(self, matcher: Matcher, conditions: Sequence[Condition], options: dict[str, Any]) -> None:
+    def __init__(self, matcher: Matcher, conditions: Sequence[Condition], now: datetime | None) -> None:
+        options: dict[str, Any] = {"now": now} if now else {}
         self._matcher, self._conditions, self._options = matcher, conditions, options
         self.match = partial(matcher.match, **options) if options else matcher.match
         self.scan, self.tokenize = partial(matcher.scan, **options), partial(matcher.tokenize, **options)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from datetime import datetime
 from operator import itemgetter
 from typing import Any
 
@@ -37,7 +39,7 @@ def search_chunks(job: Job, chunks: Sequence[Chunk]) -> list[Findings | OSError]
 class _Search:
     def __init__(self, job: Job, chunk: Chunk) -> None:
         self.job, self.chunk, self.findings = job, chunk, Findings()
-        self.matcher = job.matcher and Matching(job.matcher, job.conditions, {})
+        self.matcher = job.matcher and Matching(job.matcher, job.conditions, _now(job, chunk))
         self.views = Views(job, self.matcher, job.format) if self.matcher and job.format else None
         self.rewriter: Rewriter | None = None
         self.all_entries: list[OutputLine] = []
@@ -228,6 +230,14 @@ class _Search:
         shows_each = job.view == "matches" or job.replacement
         if output := "".join(found.output for found in (self.matcher.finditer(subject) if shows_each else [first])):
             self.findings.notes.append((number, "output", output))
+
+
+def _now(job: Job, chunk: Chunk) -> datetime | None:
+    if not job.needs_now or job.now:
+        return job.now if job.needs_now else None
+    with suppress(OSError, OverflowError, ValueError):  # a file can claim any time
+        return datetime.now() if chunk.modified is None else datetime.fromtimestamp(chunk.modified)
+    return datetime.now()
 
 
 def _nearby(subjects: Sequence[OutputLine], stops: Sequence[int], context: Context) -> list[OutputLine]:

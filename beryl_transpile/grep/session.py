@@ -12,7 +12,7 @@ from typing import IO, Any
 
 from beryl_runtime.text.reading import EncodingError
 from beryl_transpile.grep.chunks import SMALLEST_CHUNK, Chunk, Chunks, Cutter
-from beryl_transpile.grep.inputs import STANDARD_INPUT, stored_size
+from beryl_transpile.grep.inputs import STANDARD_INPUT, status_of
 from beryl_transpile.grep.output.report import FileState, Report
 from beryl_transpile.grep.workers.local import TaskFindings, Workers
 
@@ -66,11 +66,12 @@ class Session:
 
         def placed(stream: IO[bytes], chunks: Chunks) -> Iterator[tuple[Chunk | None, int]]:
             self.report.refuse_own_output(stream)
-            file.size, read = stored_size(stream) or 0, 0
+            status = status_of(stream)
+            file.size, modified, read = status.st_size if status else 0, status.st_mtime if status else None, 0
             for chunk in entries.recut(chunks) if (entries := self.workers.job.entries) else chunks:
                 read += chunk.size if chunk else 0
                 was_read = file.size and chunk and isinstance(chunk.content, bytes)
-                yield chunk, stream.tell() if was_read else read
+                yield chunk and chunk._replace(modified=modified), stream.tell() if was_read else read
 
         try:
             if file.name != STANDARD_INPUT:

@@ -78,3 +78,12 @@ def test_a_silent_pipe_gives_up_its_last_entry():
         assert select.select([process.stdout], [], [], 60)[0]
         assert process.stdout.read(100) == b"1:1 error\n2:  at f\n"
         assert process.communicate(b"  late error\n2 fine\n")[0] == b"3:  late error\n"
+
+
+def test_a_last_bare_field_draws_a_warning():
+    def warned(*program):
+        return grep(*program, "--entry-template={:int}", stdin=b"1 a\n").err
+
+    assert "<template 2>:1:9: warning W503" in warned("-t", "{a} {b:rest}", "-t", "{n:int} {text}", "-x")
+    assert "write `{text:rest}`" in warned("-e", 'RULE a { ET : ~"{n:int}{? {text}?}" ;; }')
+    assert warned("-t", "{a}.") == warned("-t", "a {}") == warned("-e", r"ET : {a} ;; & EX : \n ;;") == ""

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 from collections import Counter
+from datetime import datetime
 
 import pyarrow.parquet as pq
 import pytest
@@ -160,3 +161,25 @@ def test_it_never_matters_who_searches(jobs, monkeypatch):
     grep(*arguments, "--parquet", "out", "--fields", "line,path,status")
     assert [tuple(row.values()) for row in pq.read_table("out").to_pylist()] == wanted
     assert pq.ParquetFile("out").num_row_groups > 1
+
+
+@pytest.mark.parametrize("more", [[], ["--jobs=2"], ["--backend=combinators"], ["--entry-template={:word}"]])
+def test_a_year_comes_from_the_file_or_from_now(more):
+    files = save("old", "Dec 31 x\nJan 2 x\n"), save("new", "Dec 31 x\n")
+    for file, year in zip(files, (2019, 2025), strict=True):
+        os.utime(file, (0, datetime(year, 1, 5).timestamp()))
+    arguments = ["-t", "{at:%b %d} x", "--fields=at", "--no-header", *more, *files]
+    assert grep(*arguments).out.split() == ["2018-12-31T00:00:00", "2019-01-02T00:00:00", "2024-12-31T00:00:00"]
+    assert grep(*arguments, "--now=2001-07-01", "--where", "at >= '2001'").out == "2001-01-02T00:00:00\n"
+
+
+def test_structured_fields():
+    line = b'2031-03-09T04:05:06+01:00 - 1,2 {"a": {"b":7}} level=warn dry\n'
+    arguments = ["-t", "{at:datetime} {size:int|-} {ids:int,...} {body:json} {attrs:logfmt}"]
+    where = "attrs.level == 'warn' and body.a.b > ids[1] and size == null"
+    ran = grep(*arguments, "--where", where, "--fields=at,size,ids.0,body.a,attrs.dry", "--tsv", stdin=line)
+    assert ran.out.splitlines()[1:] == ['2031-03-09T04:05:06+01:00\t\t1\t{"b": 7}\ttrue']
+    grep(*arguments, "--parquet=out", "--fields=at,size,ids,body,attrs,body.a.b", stdin=line)
+    assert pq.read_table("out").to_pylist() == [
+        beryl.template(arguments[1]).table([line.decode()]).to_pylist()[0] | {"body.a.b": 7}
+    ]

@@ -2,23 +2,21 @@
 
 from __future__ import annotations
 
-import os
 import sys
 from argparse import Namespace
 from collections.abc import Iterable
 from typing import cast
 
+from beryl_runtime.fields.times import TimeField
 from beryl_runtime.programs.catalog import Catalog
-from beryl_runtime.records.subjects import LONGEST_ENTRY
 from beryl_runtime.records.tables import kind_of_rules
 from beryl_runtime.replacement import replacement_advice
-from beryl_transpile.api import source_of
 from beryl_transpile.cli import console
 from beryl_transpile.cli.grep.backend import backend_for
+from beryl_transpile.cli.grep.entries import entries_of, has_placed_rule
 from beryl_transpile.cli.grep.formats import Offered, record_format
 from beryl_transpile.cli.grep.messages import UnsuitedProgram, say
 from beryl_transpile.diagnostics import Source
-from beryl_transpile.grep.entries import Entries
 from beryl_transpile.grep.job import Context, Job, Replacement, View
 from beryl_transpile.grep.matching import Condition
 from beryl_transpile.grep.output.formats import Format, Plain
@@ -28,8 +26,8 @@ from beryl_transpile.grep.views import expander
 from beryl_transpile.matcher import Matcher
 from beryl_transpile.modifiers import Modifiers
 from beryl_transpile.pipeline import Analysed, analyse, generate
+from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.variables import all_nodes, names_captured
-from beryl_transpile.template_source import template_source
 
 
 def prepared(
@@ -62,7 +60,7 @@ def prepared(
         format=format,
         view=view,
         whole=whole,
-        entries=_entries(options),
+        entries=entries_of(options, analysed),
         by_rules=by_rules,
         invert=options.invert_match,
         passthru=options.passthru and not summary and not (replacement and replacement.in_place),
@@ -74,6 +72,8 @@ def prepared(
         keeps_bytes=options.text and format in (None, plain) and not (replacement and replacement.in_place),
         conditions=_conditions(options, analysed),
         strips_colour=options.strip_color,
+        needs_now=_lacks_a_year(analysed),
+        now=options.now,
         counts=counts,
         rejects=options.rejects is not None,
     )
@@ -122,28 +122,11 @@ def _context(options: Namespace) -> Context | None:
     return None if sides == [None, None] else Context(*(side or 0 for side in sides))
 
 
-def _entries(options: Namespace) -> Entries | None:
-    if not options.has_entries:
-        return None
-    if (given := options.entry_start) is None:
-        source: Source = template_source(
-            console.argument_text(options.entry_template, "--entry-template", options.encoding)
-        )
-    else:
-        is_file = os.path.isfile(given) or given.endswith(".beryl")
-        text, path = console.read_program(given, None if is_file else given, options.encoding)
-        source = source_of(text, path or "--entry-start")
-    analysed = analyse(source, options.encoding)
-    console.report(analysed.warnings)
-    if analysed.lowered.main is None and not _has_placed_rule(analysed):
-        raise UnsuitedProgram("the program of --entry-start has nothing to match")
-    return Entries(
-        Matcher(generate(analysed, options.backend, link=True, comments=False)),
-        longest=options.max_entry_size or LONGEST_ENTRY,
-        at_start=given is None,
-        timeout=options.entry_timeout,
-        strips_colour=options.strip_color,
-    )
+def _lacks_a_year(analysed: Analysed) -> bool:
+    """Whether any of its time formats does."""
+    sources = (node.source for node in all_nodes(analysed.lowered) if isinstance(node, plan.Instruction))
+    conversions = (capture.conversion for source in sources if source for capture in source.captures)
+    return any(each and each.kind == "time" and TimeField(*each.parts).needs_now for each in conversions)
 
 
 def _scripts_write(analysed: Analysed) -> bool:
@@ -156,10 +139,6 @@ def _scripts_write(analysed: Analysed) -> bool:
     return any(isinstance(node, Name) and node.name in ("write", "writeln") for node, _ in nodes)
 
 
-def _has_placed_rule(analysed: Analysed) -> bool:
-    return any(not rule.hidden and rule.name in analysed.lowered.rules for rule in analysed.program.rules)
-
-
 def _check_suited(options: Namespace, analysed: Analysed) -> None:
     if not _uses_rules(options, analysed):
         return
@@ -168,7 +147,7 @@ def _check_suited(options: Namespace, analysed: Analysed) -> None:
         raise UnsuitedProgram(f"the program has {lack} that is not HIDDEN")
     if options.tokens and not analysed.lowered.tokens:
         raise UnsuitedProgram("--tokens needs a RULE with a body")
-    if _shows_each_match(options) and not _has_placed_rule(analysed):
+    if _shows_each_match(options) and not has_placed_rule(analysed):
         flag = "-o" if options.only_matching else "--replace"
         raise UnsuitedProgram(f"{flag} needs a RULE with a body that is not HIDDEN: a formula has no place in the text")
 

@@ -6,6 +6,7 @@ import argparse
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from datetime import datetime
 from itertools import pairwise
 from typing import Any
 
@@ -134,6 +135,13 @@ def _seconds(text: str) -> float:
     raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds")
 
 
+def _time(text: str) -> datetime:
+    try:
+        return datetime.fromisoformat(text.removesuffix("Z"))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a time such as 2031-03-09 or 2031-03-09T04:05") from None
+
+
 def _glob(includes: bool) -> Callable[[str], tuple[bool, str]]:
     return lambda glob: (includes, glob)
 
@@ -186,6 +194,7 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, str]]:
     add("--entry-timeout", "search a pipe's last entry after so long a silence", metavar="SECONDS", type=_seconds)
     add("--max-entry-size", "the most characters in an entry (default: 10,000,000)", metavar="N", type=_at_least(1))
     add("--encoding", "for files that are not UTF-8 or UTF-16, such as cp1252", metavar="NAME")
+    add("--now", "gives times their year, if they have none (default: the file's time)", metavar="TIME", type=_time)
     add("--strip-color --strip-colour", "take colours and other terminal escapes out first")
     add("-a --text", "take binary data as text, and print it as it is")
 

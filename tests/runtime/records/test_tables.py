@@ -6,6 +6,7 @@ import io
 import lzma
 import pickle
 import sys
+from datetime import datetime, timezone
 
 import pyarrow as pa
 import pytest
@@ -167,3 +168,31 @@ def test_without_pyarrow(monkeypatch):
     monkeypatch.setitem(sys.modules, "pyarrow", None)
     with pytest.raises(ImportError, match=r"beryl-transpile\[arrow\]"):
         REQUEST.table([])
+
+
+def test_times_lists_and_structures(build):
+    matcher = build('ET : ~"{at:datetime|-} {day:%b %d} {ids:int,...} {body:json} {attrs:logfmt}" ;;')
+    lines = ['- Feb 29 1 [ 1.0 ] a="b c" d', "2031-03-09T04:05:06.5+01:00 Mar 1 2,3 {} ", "- Feb 30 1 [] a"]
+    table = matcher.table(lines, now=datetime(2031, 1, 1))
+    assert types_of(table) == {
+        "at": "timestamp[us, tz=UTC]", "day": "timestamp[us]", "ids": "list<item: int64>", "body": "string",
+        "attrs": "map<string, string>",
+    }  # fmt: skip
+    assert table.to_pydict() == {
+        "at": [None, datetime(2031, 3, 9, 3, 5, 6, 500_000, timezone.utc)],
+        "day": [datetime(2028, 2, 29), datetime(2030, 3, 1)],
+        "ids": [[1], [2, 3]],
+        "body": ["[ 1.0 ]", "{}"],
+        "attrs": [[("a", "b c"), ("d", "true")], []],
+    }
+
+
+@pytest.mark.usefixtures("blocks")
+@pytest.mark.parametrize("kind", ["datetime", "datetime,..."])
+@pytest.mark.parametrize(("first", "second", "said"), [("Z", "", "without"), ("", "Z", "with")])
+def test_times_with_and_without_a_zone_do_not_mix(kind, first, second, said):
+    matcher, lines = beryl.template(f"={{at:{kind}|-}}"), ["=-", "=2031-03-09T04:05:06" + first]
+    assert matcher.batches(lines).read_all() == matcher.table(lines)
+    assert ("UTC" in types_of(matcher.table(lines))["at"]) == bool(first)
+    with pytest.raises(beryl.MatchError, match=f"line 3 of the input: the field at has a time {said} a zone"):
+        matcher.table([*lines, "=2031-03-09T04:05:06" + second])
