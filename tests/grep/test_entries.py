@@ -84,6 +84,6 @@ def test_a_last_bare_field_draws_a_warning():
     def warned(*program):
         return grep(*program, "--entry-template={:int}", stdin=b"1 a\n").err
 
-    assert "<template 2>:1:9: warning W503" in warned("-t", "{a} {b:rest}", "-t", "{n:int} {text}", "-x")
+    assert "<template 2>:1:9: warning W510" in warned("-t", "{a} {b:rest}", "-t", "{n:int} {text}", "-x")
     assert "write `{text:rest}`" in warned("-e", 'RULE a { ET : ~"{n:int}{? {text}?}" ;; }')
     assert warned("-t", "{a}.") == warned("-t", "a {}") == warned("-e", r"ET : {a} ;; & EX : \n ;;") == ""

@@ -54,12 +54,18 @@ def _fields_cut_short(analysed: Analysed) -> Iterator[Diagnostic]:
     last = [body for body in bodies if isinstance(body, model.Item)]
     for item in last:
         if isinstance(item, model.Group) and item.relation == "chain":
-            last += [each for each in item.members if getattr(each, "type", "") != "EY"][-1:]
+            last += [each for each in item.members if not _only_follows(each, item)][-1:]
         elif isinstance(item, model.Group) or not isinstance(field := item.operand, model.Field):
             last += children(item)
         elif field.kind == "bare" and not field.following and item.captures:
             message = "this last field ends with its line, so it leaves out the rest of an entry"
-            warning = Diagnostic(
-                "W503", message, item.span, f"to take it all, write `{{{item.captures[0].name}:rest}}`"
-            )
+            help = f"to take it all, write `{{{item.captures[0].name}:rest}}`"
+            warning = Diagnostic("W510", message, item.span, help)
             yield analysed.source.as_typed(warning) if isinstance(analysed.source, TemplateSource) else warning
+
+
+def _only_follows(member: model.Item, chain: model.Group) -> bool:
+    """A script, or the line end that `-x` has put there."""
+    return isinstance(member, model.Instruction) and (
+        member.type == "EY" or (member.type, member.span) == ("EC", chain.span)
+    )
