@@ -6,12 +6,16 @@ import os
 import warnings
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from beryl_runtime.text.reading import EncodingError, read_text
 from beryl_transpile.diagnostics import CompileError, CompileWarning, Diagnostic, Source, Span
 from beryl_transpile.matcher import Matcher
 from beryl_transpile.pipeline import Analysed, analyse, generate
 from beryl_transpile.template_source import Templates, template_source
+
+if TYPE_CHECKING:
+    from beryl_transpile.review.questions.differences import Difference
 
 PathName = str | os.PathLike[str]
 
@@ -81,9 +85,33 @@ def to_regex(
 
 def load(path: PathName, *, encoding: str | None = None, backend: str = "auto") -> Matcher:
     """Compile a file. `encoding` is needed only for one that is not UTF-8 or UTF-16."""
+    return _matcher(_analysed(_read(path, encoding), encoding), backend)
+
+
+def _read(path: PathName, encoding: str | None) -> Source:
     try:
-        text = read_text(path, encoding)
+        return source_of(read_text(path, encoding), path)
     except EncodingError as error:
         nowhere = Span(Source("", Path(path)), 0, 0)
         raise CompileError([Diagnostic("E501", str(error), nowhere, "pass `encoding=` to load()")]) from None
-    return _matcher(_analysed(source_of(text, path), encoding), backend)
+
+
+def diff(old: PathName, new: PathName, *, rule: str | int | None = None) -> Difference:
+    """How two versions of a program differ, or those of one rule. Each is Beryl text, or a `Path` to a file."""
+    from beryl_transpile.review.questions.differences import difference, version
+
+    before, after = (_read(it, None) if isinstance(it, os.PathLike) else source_of(it, None) for it in (old, new))
+    return difference(version(before), version(after), rule)
+
+
+def examples(
+    source: str, count: int = 10, *, rule: str | int | None = None, seed: int = 0, path: PathName | None = None
+) -> list[str]:
+    """Different texts that the program, or one rule or definition, matches; fewer than `count` if no more are found."""
+    from beryl_transpile.review.questions.examples import examples_of
+    from beryl_transpile.review.questions.parts import Parts
+
+    if count < 0:
+        raise ValueError(f"count must not be negative, but is {count}")
+    parts = Parts(_analysed(source_of(source, path)))
+    return examples_of(parts, None if rule is None else parts.named(rule), count, seed)

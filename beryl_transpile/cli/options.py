@@ -14,7 +14,8 @@ from beryl_transpile.rx.parse.catalog import DIALECTS
 
 _USAGE = """\
 %(prog)s (FILE | - | -e PROGRAM | -t TEMPLATE) [-o FILE] [options]
-       %(prog)s FILE (--pcre | --regex FLAVOR | --explain | --html PAGE) [options]
+       %(prog)s FILE (--pcre | --regex FLAVOR | --explain | --html PAGE | --examples N | --overlaps) [options]
+       %(prog)s --diff OLD NEW
        %(prog)s (--check [--strict] | --format [--check]) (FILE | FOLDER) ...
        %(prog)s --from DIALECT (FILE | - | -e REGEX)"""
 
@@ -23,6 +24,7 @@ _EXAMPLES = r"""examples:
   beryl-transpile -t 'port {port:int}' --pcre        print the equivalent PCRE2 pattern
   beryl-transpile rules.beryl --explain --test 'x'   show how it runs, and what it makes of a text
   beryl-transpile rules.beryl --html review.html     write a page for a reviewer
+  beryl-transpile --diff old.beryl new.beryl         show texts that the two treat differently
   beryl-transpile rules.beryl --check -o matcher.py  fail if matcher.py is out of date
   beryl-transpile --check --strict rules/            run every TEST in a folder, and fail on warnings too
   beryl-transpile --format rules/                    rewrite the files in the standard layout
@@ -30,9 +32,10 @@ _EXAMPLES = r"""examples:
 
 exit status:
   0  success, warnings or not
-  1  an error in the program, or --check found a failed test, a stale module or an unformatted file
-  2  wrong usage, or a file that cannot be read or written
-  3  --pcre or --regex: there is no single exact pattern"""
+  1  an error in the program, or --check found a failed test, a stale module or an unformatted file;
+     --diff: the programs differ
+  2  wrong usage, or a file that cannot be read or written; --diff: an error in a program too
+  3  --pcre or --regex: there is no single exact pattern; --diff: undecided"""
 
 _TEXT_OPTIONS = ("-e", "-t", "--template", "--test")
 # No argument can hold a NUL, so one in front tells argparse that a text such as `-?\d+` is no option.
@@ -44,18 +47,23 @@ def parse_options(arguments: Sequence[str]) -> argparse.Namespace:
     parser = _parser()
     options = parser.parse_intermixed_args(list(_with_texts_marked(arguments)))
     options.takes_many = (options.check or options.format) and options.output is None
-    other_view = options.flavor or options.explain or options.dialect
+    question = options.diff or options.examples or options.overlaps
+    other_view = options.flavor or options.explain or options.dialect or question
     has_view = other_view or options.check or options.format
     writes_module = not has_view and options.html is None
     programs = sum(given is not None for given in (options.files or None, options.text, options.template))
     faults = {
+        "--diff takes two files, OLD and NEW": options.diff and (len(options.files) != 2 or options.files == ["-"] * 2),
         "name a program: a FILE, - for standard input, -e PROGRAM or -t TEMPLATE": not programs,
         f"give either {'a FILE' if options.files else '-t'} or {'-t' if options.text is None else '-e'}, not both": (
             programs > 1
         ),
         "--from reads a regex, not a template: give it with -e": options.dialect and options.template is not None,
         "only --check and --format take several files, and then no -o": len(options.files) > 1
-        and not options.takes_many,
+        and not (options.takes_many or options.diff),
+        "--check is not allowed with --diff, --examples or --overlaps": options.check and question,
+        "--tokens goes with --check": options.tokens and not (options.check and not options.format),
+        "--seed goes with --examples": options.seed is not None and not options.examples,
         "--check is not allowed with --pcre, --regex, --explain, --html or --from": options.check
         and (other_view or options.html),
         "--dfa writes a table, so --link and --backend have no use": options.dfa
@@ -69,7 +77,7 @@ def parse_options(arguments: Sequence[str]) -> argparse.Namespace:
         "--rule goes with --pcre or --regex": options.rule is not None and not options.flavor,
         "--layout goes with --pcre or --regex": options.layout and not options.flavor,
         f"{options.flavor} has no (?x) layout": options.layout and not BY_NAME[options.flavor or "pcre2"].free_spacing,
-        "--json goes with --check, --format, --explain, --pcre, --regex or --from": options.json and not has_view,
+        "--json goes with --check, --format, --explain, --pcre, --regex or another view": options.json and not has_view,
         "--link goes with writing or checking a module": options.link
         and not (writes_module or (options.check and not options.format)),
         "--html names its own file, so -o has no use": options.html is not None and options.output is not None,
@@ -99,6 +107,12 @@ def _with_texts_marked(arguments: Sequence[str]) -> Iterator[str]:
 
 def _unmarked(text: str) -> str:
     return text.removeprefix(_TEXT_MARK)
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or not int(text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
+    return int(text)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -131,6 +145,9 @@ def _parser() -> argparse.ArgumentParser:
     add("--regex", dest="flavor", type=str.lower, choices=FLAVORS, metavar="FLAVOR", help=flavors)
     add("--explain", action="store_true", help="show how each part runs, and why")
     add("--html", metavar="PAGE", help="write a page with the source, a diagram, the PCRE and the explanation")
+    add("--diff", action="store_true", help="compare two files: show texts that only one matches, or reads otherwise")
+    add("--examples", type=_positive, metavar="N", help="show N texts that match, and some that nearly do")
+    add("--overlaps", action="store_true", help="list the pairs of rules that can match the same whole text")
     add("--dfa", action="store_true", help="write the rules' tokenizer as a table, in a module that needs no package")
     add("--format", action="store_true", help="rewrite each file in the standard layout; -, -e and -t are printed")
     add("--from", dest="dialect", type=str.lower, choices=DIALECTS, metavar="DIALECT", help=dialects)
@@ -139,6 +156,7 @@ def _parser() -> argparse.ArgumentParser:
     check = "write nothing: report problems and run the tests; with -o, also see whether that file is up to date; "
     add("--check", action="store_true", help=f"{check}with --format, see only whether each file is formatted")
     add("--strict", action="store_true", help="with --check: fail on warnings too")
+    add("--tokens", action="store_true", help="with --check: warn of a rule that can never win a token")
 
     add = parser.add_argument_group("for those views").add_argument
     tests = "with --explain or --html: show what each instruction matches in TEXT; may be repeated"
@@ -152,5 +170,6 @@ def _parser() -> argparse.ArgumentParser:
     superset = "with --pcre or --regex: where none is exact, a pattern that loses no match; lists what it relaxes"
     add("--superset", action="store_true", help=superset)
     add("--rule", metavar="NAME", help="take this rule, not the main program")
+    add("--seed", type=int, metavar="N", help="with --examples: another seed gives other texts (default: 0)")
     add("--json", action="store_true", help="print one JSON object, diagnostics included")
     return parser

@@ -18,9 +18,11 @@ from beryl_transpile.cli import console
 from beryl_transpile.cli.folders import programs_in
 from beryl_transpile.cli.options import parse_options
 from beryl_transpile.cli.output import is_same_file, write_result
-from beryl_transpile.cli.views import PROGRAM_ERROR, SUCCESS, TROUBLE, UsageError, ViewResult, view
+from beryl_transpile.cli.results import PROGRAM_ERROR, SUCCESS, TROUBLE, UsageError, ViewResult
+from beryl_transpile.cli.views import view
 from beryl_transpile.diagnostics import CompileError, Source, in_source_order
 from beryl_transpile.pipeline import analyse
+from beryl_transpile.review.questions.parts import UnknownRule
 from beryl_transpile.review.wording import counted, visible
 from beryl_transpile.template_source import template_source
 
@@ -41,7 +43,7 @@ def _run(arguments: Sequence[str]) -> int:
         return _many(options) if is_many and options.takes_many else _one(options)
     except BrokenPipeError:
         raise
-    except (OSError, EncodingError, UsageError, MemoryError, OldRegexError) as error:
+    except (OSError, EncodingError, UsageError, UnknownRule, MemoryError, OldRegexError) as error:
         _complain(error)
         return TROUBLE
 
@@ -59,12 +61,13 @@ def _complain(error: Exception) -> str:
 def _one(options: Namespace) -> int:
     file = options.files[0] if options.files else None
     destination = None if options.check else options.html or options.output
-    if destination and file not in (None, "-") and is_same_file(str(file), destination):
+    if destination and any(name != "-" and is_same_file(name, destination) for name in options.files):
         raise UsageError(f"{destination} is the program itself, and will not be overwritten")
     outcome = _outcome(file, options)
     if options.json:
         # A failure leaves the file as it was, so its report goes to standard output.
-        _write_record(destination if outcome.status == SUCCESS else None, outcome)
+        is_answer = outcome.status == SUCCESS or (options.diff and outcome.status != TROUBLE)
+        _write_record(destination if is_answer else None, outcome)
     else:
         _show(outcome, destination)
         _sum_up([outcome], options)
@@ -133,6 +136,10 @@ def _sum_up(outcomes: list[ViewResult], options: Namespace) -> None:
 
 
 def _outcome(file: str | None, options: Namespace) -> ViewResult:
+    if options.diff:
+        from beryl_transpile.cli.questions import diff_view
+
+        return diff_view(options)
     try:
         if options.dialect:
             from beryl_transpile.convert.program import from_regex

@@ -4,40 +4,25 @@ from __future__ import annotations
 
 import sys
 from argparse import Namespace
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import replace
 
 from beryl_transpile.cli import console
 from beryl_transpile.cli.output import rewrite, staleness
 from beryl_transpile.cli.patterns import pattern_record, pattern_remark
-from beryl_transpile.diagnostics import Diagnostic, Source
+from beryl_transpile.cli.results import NO_EXACT_PATTERN, PROGRAM_ERROR, UsageError, ViewResult
+from beryl_transpile.diagnostics import Source
 from beryl_transpile.formatting.printer import formatted
 from beryl_transpile.limits import deep_recursion
 from beryl_transpile.pipeline import Analysed, generate
 from beryl_transpile.review.explanation import explain
 from beryl_transpile.review.folding import folded
+from beryl_transpile.review.questions.parts import Parts
+from beryl_transpile.review.questions.ranking import ranked, with_one_rule, with_tried_rules
 from beryl_transpile.review.records import explanation_record
 from beryl_transpile.review.regex.patterns import UnknownRule, pattern_for
 from beryl_transpile.review.terminal import explanation_text
 from beryl_transpile.review.testing import run_tests
 from beryl_transpile.review.wording import visible
-
-SUCCESS, PROGRAM_ERROR, TROUBLE, NO_EXACT_PATTERN = range(4)
-
-
-class UsageError(Exception):
-    """The command cannot do what it was asked, through no fault of the program."""
-
-
-@dataclass(frozen=True)
-class ViewResult:
-    """`text` is the result and `remark` is for standard error. With `--json`, `record` stands for both."""
-
-    text: str | None = None
-    record: dict[str, Any] = field(default_factory=dict)
-    status: int = SUCCESS
-    remark: str = ""
-    diagnostics: list[Diagnostic] = field(default_factory=list)
 
 
 def view(analysed: Analysed, options: Namespace) -> ViewResult:
@@ -49,6 +34,10 @@ def view(analysed: Analysed, options: Namespace) -> ViewResult:
         return _explanation(analysed, options)
     if options.html:
         return _page(analysed, options)
+    if options.examples or options.overlaps:
+        from beryl_transpile.cli.questions import examples_view, overlaps_view
+
+        return examples_view(analysed, options) if options.examples else overlaps_view(analysed)
     if options.check and options.output is None and not options.dfa:
         return _tested(ViewResult(), analysed, options)
     outcome = _table(analysed) if options.dfa else ViewResult(generate(analysed, options.backend, link=options.link))
@@ -65,11 +54,14 @@ def _table(analysed: Analysed) -> ViewResult:
 
 
 def _tested(outcome: ViewResult, analysed: Analysed, options: Namespace) -> ViewResult:
+    from beryl_transpile.review.questions.advice import rule_warnings
+
+    warnings = rule_warnings(Parts(analysed), tokens=options.dfa or options.tokens)
     results = run_tests(analysed, options.backend)
     failures = [result.failure for result in results if result.failure]
     counts = {"tests": {"passed": len(results) - len(failures), "failed": len(failures)}} if results else {}
-    status = PROGRAM_ERROR if failures else outcome.status
-    return replace(outcome, record=outcome.record | counts, status=status, diagnostics=failures)
+    status = PROGRAM_ERROR if failures or (warnings and options.strict) else outcome.status
+    return replace(outcome, record=outcome.record | counts, status=status, diagnostics=warnings + failures)
 
 
 def _format(source: Source, options: Namespace) -> ViewResult:
@@ -103,8 +95,11 @@ def _tests(options: Namespace) -> list[str]:
 
 def _explanation(analysed: Analysed, options: Namespace) -> ViewResult:
     explanation = explain(analysed, _tests(options), options.backend)
+    if options.rule is not None:
+        explanation = with_one_rule(explanation, Parts(analysed).named(options.rule))
     if options.json:
-        return ViewResult(record=explanation_record(explanation))
+        return ViewResult(record=explanation_record(ranked(explanation, shorten=False)))
+    explanation = with_tried_rules(ranked(explanation, shorten=True))
     colour = options.output in (None, "-") and console.wants_colour(sys.stdout)
     return ViewResult(explanation_text(explanation if options.expand else folded(explanation), colour=colour))
 

@@ -15,10 +15,15 @@ from beryl_transpile.review.diagram import Draughtsman
 from beryl_transpile.review.explanation import explain
 from beryl_transpile.review.folding import folded
 from beryl_transpile.review.lexer import BerylLexer
+from beryl_transpile.review.questions.examples import shown_parts, with_near_misses
+from beryl_transpile.review.questions.parts import Parts
+from beryl_transpile.review.questions.ranking import ranked
 from beryl_transpile.review.regex.patterns import Equivalent, pattern_for
 from beryl_transpile.review.testing import run_tests
 from beryl_transpile.review.wording import visible
 
+_EXAMPLES = 4
+_MOST_WITH_EXAMPLES = 50
 # The most particular kind of token first.
 _STYLES = {
     Token.Comment: "comment",
@@ -34,7 +39,8 @@ _STYLES = {
 @deep_recursion()
 def page_html(analysed: Analysed, tests: Sequence[str] = (), backend: str = "auto", *, expand: bool = False) -> str:
     """With `expand`, the standard definitions are drawn and explained too."""
-    explanation = explain(analysed, tests, backend)
+    explanation = ranked(explain(analysed, tests, backend), shorten=True)
+    parts = Parts(analysed, backend)
     explanation = explanation if expand else folded(explanation)
     sections = explanation.sections
     links = {
@@ -42,14 +48,15 @@ def page_html(analysed: Analysed, tests: Sequence[str] = (), backend: str = "aut
         for number, section in enumerate(sections)
         if section.kind == "definition" and section.name is not None
     }
-    parts = (part for section in sections if section.root for part in section.root.walk())
-    repetitions = {part.instruction: part.repetition for part in parts if part.instruction and part.repetition}
+    nodes = (part for section in sections if section.root for part in section.root.walk())
+    repetitions = {part.instruction: part.repetition for part in nodes if part.instruction and part.repetition}
     draughtsman = Draughtsman(links, repetitions)
     figures = [list(draughtsman.figures(each.body)) if isinstance(each.body, model.Item) else [] for each in sections]
     return template("review.html.jinja").render(
         explanation=explanation,
         figures=figures,
         results=run_tests(analysed, backend),
+        examples=with_near_misses(parts, shown_parts(parts)[:_MOST_WITH_EXAMPLES], _EXAMPLES),
         lines=_highlighted(analysed.source.text),
         equivalent=_equivalent(analysed),
         rows=rows,

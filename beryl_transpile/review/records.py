@@ -74,6 +74,7 @@ def _trial(trial: Trial) -> Record:
         "output": trial.output,
         "steps": list(_steps(trial)),
         "furthest": failure and {"position": failure.position, "instructions": stopped},
+        "nearest": trial.is_nearest,
         "error": error and {"type": type(error).__name__, "message": error.message, "line": error.line},
     }
 

@@ -114,7 +114,11 @@ def verdict(trial: Trial) -> Fact:
         return Fact(name, "holds", "good") if trial.match else Fact(name, "does not hold", "bad")
     if trial.match is not None:
         return Fact(name, "matches at {:,}–{:,}".format(*trial.match["span"]), "good")
-    return Fact(name, "stopped by an error" if trial.error else "no match", "bad")
+    return Fact(name, "stopped by an error" if trial.error else "no match" + ", but nearest" * trial.is_nearest, "bad")
+
+
+def other_rules(trial: Trial) -> list[Fact]:
+    return [Fact("also", line, "faint") for line in trial.others]
 
 
 def excerpt(trial: Trial) -> Excerpt:

@@ -56,6 +56,8 @@ class _Writer:
             yield f"  {' ' * columns(before)}{self.paint('^' * max(1, columns(marked)), style)}"
         yield from (f"  {self.fact(fact)}" for fact in rows.trial_facts(trial))
         yield from self.tree(rows.step_rows(trial), "good")
+        yield from [""] * bool(trial.others)
+        yield from (f"  {self.fact(fact)}" for fact in rows.other_rules(trial))
 
     def fact(self, fact: Fact) -> str:
         return f"{self.paint(fact.name.ljust(_FACT_NAME), 'faint')}  {self.paint(fact.value, fact.style)}"

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from datetime import datetime
-from functools import cache
 from typing import Any
 
 from beryl_runtime.errors import LimitError, MatchError
@@ -12,12 +11,10 @@ from beryl_transpile.check import model
 from beryl_transpile.check.definitions import is_standard
 from beryl_transpile.diagnostics import Diagnostic, did_you_mean
 from beryl_transpile.limits import deep_recursion
-from beryl_transpile.matcher import Matcher
-from beryl_transpile.pipeline import Analysed, generate
-from beryl_transpile.plan import nodes as plan
-from beryl_transpile.plan.composition import searched
+from beryl_transpile.pipeline import Analysed
 from beryl_transpile.review import rows
 from beryl_transpile.review.folding import folded_trial
+from beryl_transpile.review.questions.parts import Parts, names_in
 from beryl_transpile.review.trials import Trial, run_trials
 from beryl_transpile.review.wording import formula_text, quoted, shortened, visible
 
@@ -51,14 +48,8 @@ class TestRunner:
 
     def __init__(self, analysed: Analysed, backend: str = "auto", timeout: float | None = None) -> None:
         self._analysed, self._timeout = analysed, timeout
-        self._rules = {rule.name: rule for rule in analysed.program.rules}
-        self._alone = cache(self._as_main_program)
-        self._matcher = cache(lambda program: Matcher(generate(program, backend, link=True, comments=False)))
-        # A test may name a hidden rule.
-        shown = tuple(replace(rule, hidden=False) for rule in analysed.program.rules)
+        self._parts = Parts(analysed, backend)
         is_same = analysed.program.main is None and not any(rule.hidden for rule in analysed.program.rules)
-        all_rules = replace(analysed.lowered, main=None, declared=shown)
-        self._all_rules = analysed if is_same else replace(analysed, lowered=all_rules)
         # Where one test needs all the rules together, the others use them too, so that none is optimised twice.
         bodies = [self._body(test.name) for test in analysed.program.tests]
         self._together = any(isinstance(body, model.Formula) or (body is None and is_same) for body in bodies)
@@ -77,28 +68,15 @@ class TestRunner:
         return TestResult(test, trial, Diagnostic("E601", f"{title} failed: {message}", test.span, help))
 
     def _body(self, name: model.Name | None) -> model.Item | model.Formula | None:
-        if name is None:
-            return self._analysed.program.main
-        return self._rules[name].body if name in self._rules else self._analysed.program.definitions[name]
-
-    def _as_main_program(self, name: model.Name | None) -> Analysed:
-        analysed, body = self._analysed, self._body(name)
-        if not isinstance(body, model.Item):
-            return analysed
-        lowered = analysed.lowered
-        root = lowered.main if name is None else lowered.rules.get(name) or searched(lowered.definitions[name])
-        program = replace(analysed.program, main=body, rules=[])
-        alone = plan.Lowered(root, lowered.definitions, effects=lowered.effects)
-        return replace(analysed, program=program, lowered=alone)
+        return self._analysed.program.main if name is None else self._parts.body(name)
 
     def _trial(self, test: model.Test) -> Trial:
         is_formula = isinstance(self._body(test.name), model.Formula)
-        is_among_all = is_formula or (self._together and test.name in self._rules)
-        matcher: Any = self._matcher(self._all_rules if is_among_all else self._alone(test.name))
+        is_among_all = is_formula or (self._together and test.name in self._parts.rules)
+        rules: Any = self._parts.all_rules.rules if is_among_all else None
+        matcher = rules[test.name] if is_among_all else self._parts.matcher(test.name)
         try:
-            found = (matcher.rules[test.name] if is_among_all else matcher).match(
-                test.subject, timeout=self._timeout, now=NOW_IN_A_TEST
-            )
+            found = matcher.match(test.subject, timeout=self._timeout, now=NOW_IN_A_TEST)
             record = {"span": found.span, "variables": _as_tested(found.variables)} if found else None
         except MatchError as error:
             return Trial(test.subject, test.name, error=error)
@@ -108,7 +86,7 @@ class TestRunner:
         body = self._body(test.name)
         if trial.error or not isinstance(body, model.Item):
             return trial
-        (traced,) = run_trials(self._alone(test.name), [test.subject], _MOST_TRACED_STEPS, NOW_IN_A_TEST)
+        (traced,) = run_trials(self._parts.alone(test.name), [test.subject], _MOST_TRACED_STEPS, NOW_IN_A_TEST)
         if traced.error:
             return trial
         return replace(traced if is_standard(body.span) else folded_trial(traced), rule=test.name, match=trial.match)
@@ -120,8 +98,8 @@ class TestRunner:
         if trial.error:
             return "`match` raises this error on the test's subject"
         if isinstance(body, model.Formula):
-            met = self._matcher(self._all_rules).rules
-            states = (f"{name} {_state(met[name], test.subject, self._timeout)}" for name in _names_in(body))
+            met = self._parts.all_rules.rules
+            states = (f"{name} {_state(met[name], test.subject, self._timeout)}" for name in names_in(body))
             formula = shortened(formula_text(body), _LONGEST_VALUE)
             return f"the rule is {formula}; on the whole subject, {', '.join(states)}"
         if trial.match:
@@ -154,12 +132,6 @@ def _state(rule: Any, subject: str, timeout: float | None) -> str:
         return "holds" if rule.match(subject, timeout=timeout, now=NOW_IN_A_TEST) else "does not hold"
     except MatchError:
         return "raises an error"
-
-
-def _names_in(formula: model.Formula | model.Name) -> list[model.Name]:
-    if not isinstance(formula, model.Formula):
-        return [formula]
-    return list(dict.fromkeys(name for operand in formula.operands for name in _names_in(operand)))
 
 
 def _difference(test: model.Test, trial: Trial) -> str:

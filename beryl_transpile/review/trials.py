@@ -52,6 +52,9 @@ class Trial:
     failure: Failure | None = None
     error: MatchError | None = None
     is_formula: bool = False
+    # Among the trials of one text: whether this rule came nearest, and lines about those that are not shown.
+    is_nearest: bool = False
+    others: tuple[str, ...] = ()
 
 
 class _TracingEmitter(CombinatorEmitter):
@@ -82,7 +85,7 @@ def run_trials(
     """For each text: the main program, each rule with a body, and each formula that is not hidden."""
     if not texts:
         return []
-    tracer = _Tracer(analysed, most_steps, now)
+    tracer = Tracer(analysed, most_steps, now)
     names = [rule.name for rule in analysed.program.rules if isinstance(rule.body, model.Formula) and not rule.hidden]
     rules = Matcher(generate(analysed, link=True, comments=False)).rules if names else {}
     trials: list[Trial] = []
@@ -99,10 +102,10 @@ def _formula_trial(text: str, name: model.Name, rule: Program) -> Trial:
     return Trial(text, name, found.to_dict() if found else None, is_formula=True)
 
 
-class _Tracer:
+class Tracer:
     """The combinators back end's code for a program, with a watcher round each instruction."""
 
-    def __init__(self, analysed: Analysed, most_steps: int | None, now: datetime | None) -> None:
+    def __init__(self, analysed: Analysed, most_steps: int | None, now: datetime | None = None) -> None:
         self._most_steps, self._now = most_steps, now
         chosen = optimised_program(analysed.lowered, "combinators")
         instructions: list[model.Instruction] = []
@@ -127,9 +130,9 @@ class _Tracer:
         }
 
     def trials(self, text: str) -> list[Trial]:
-        return [self._trial(text, rule) for rule in self._programs]
+        return [self.trial(text, rule) for rule in self._programs]
 
-    def _trial(self, text: str, rule: model.Name | None) -> Trial:
+    def trial(self, text: str, rule: model.Name | None) -> Trial:
         furthest = self._furthest
         furthest.forget()
         attempt = Call(self._programs[rule], text, Host(now=self._now), False)

@@ -63,7 +63,7 @@ def _search(options: Namespace) -> int:
     plain = _plain_format(options, paths)
     guarded = sys.stdout.isatty() and not options.text
     selection = Selection(options.recursive, options.file_globs, options.exclude_dir)
-    job, summary = prepared(options, source, plain, selection.files(paths), guarded=guarded)
+    job, summary, analysed = prepared(options, source, plain, selection.files(paths), guarded=guarded)
     refuse_overwriting(options, paths)
     if options.max_count == 0:
         return 1
@@ -75,7 +75,13 @@ def _search(options: Namespace) -> int:
             return apart_from([rejects, draft, options.parquet], selection.files(paths))
 
         misses = Misses("entry" if job.entries else "line", rejects, is_told=tells_of_misses(options))
-        report = Report(job, summary, plain, Progress(sys.stderr, lambda: total_size(files())), misses, guarded=guarded)
+        progress = Progress(sys.stderr, lambda: total_size(files()))
+        if options.why:
+            from beryl_transpile.cli.grep.why import WhyReport
+
+            report: Report = WhyReport(job, plain, progress, misses, analysed)
+        else:
+            report = Report(job, summary, plain, progress, misses, guarded=guarded)
         cutter = Cutter(options.encoding, job.whole, parts=4 * workers.backlog or 1, binary=is_binary)
         try:
             Session(workers, report, cutter).run(files())

@@ -32,7 +32,7 @@ from beryl_transpile.plan.variables import all_nodes, names_captured
 
 def prepared(
     options: Namespace, source: Source, plain: Plain, files: Iterable[str | OSError], *, guarded: bool
-) -> tuple[Job, Summary | None]:
+) -> tuple[Job, Summary | None, Analysed]:
     """Reports the warnings. Raises `CompileError`, `UnsuitedProgram`, `EncodingError` or `OSError`."""
     analysed = analyse(source, options.encoding, _modifiers(options))
     console.report(analysed.warnings)
@@ -75,14 +75,14 @@ def prepared(
         needs_now=_lacks_a_year(analysed),
         now=options.now,
         counts=counts,
-        rejects=options.rejects is not None,
+        rejects=options.rejects is not None or options.why,
     )
-    return job, summary
+    return job, summary, analysed
 
 
 def tells_of_misses(options: Namespace) -> bool:
     is_by_line = not (options.whole or options.rules or options.tokens or options.quiet)
-    return bool(options.stats or (options.writes_records and is_by_line and sys.stderr.isatty()))
+    return bool(options.stats or options.why or (options.writes_records and is_by_line and sys.stderr.isatty()))
 
 
 def _modifiers(options: Namespace) -> Modifiers:

@@ -42,6 +42,7 @@ _CANNOT_GO_WITH = {
     "--count-by": f"--rules --tokens {_NO_RECORDS}",
     "--stats": "--whole --rules --tokens -v -l -L -q",
     "--rejects": "--whole --rules --tokens -v -l -L -q",
+    "--why": f"--whole --rules --tokens --parquet --count-by -m -o -q {_NO_RECORDS}",
     "--rules": f"--tokens -o -v -n -m -A -B -C --replace {_ENTRIES}",
     "--tokens": f"--where -o -v -m -w -x -A -B -C --replace {_ENTRIES}",
     "--replace": "-c -l -L -v",
@@ -213,6 +214,7 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, str]]:
     add("--replace", "each match replaced; knows $0, $name, ${name}, $rule and $$", metavar="TEMPLATE")
     add("--passthru", "with --replace, the other lines too")
     add("--stats", "at the end, on standard error, how many lines did not match")
+    add("--why", "in place of the matches, where the other lines fail, in groups")
     add("--rejects", "keep the lines that did not match in this file", metavar="FILE")
 
     add = section("how it is printed")

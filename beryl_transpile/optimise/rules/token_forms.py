@@ -59,7 +59,7 @@ def best_forms(name: model.Name, root: plan.Node, partitioner: Partitioner) -> l
             else _dfa_form(name, option)
             for option, is_cheap in zip(options, cheap, strict=True)
         ]
-    root = consuming(_in_any_order(root))
+    root = consuming(in_any_order(root))
     prefix = partitioner.prefixes.of(root, pinned=True).pattern
     first = first_characters(prefix) if width(prefix).least else ANY_CHAR
     return [Form(name, MachineStrategy(partitioner.partition(root, Surroundings(UNKNOWN))), first)]
@@ -67,18 +67,19 @@ def best_forms(name: model.Name, root: plan.Node, partitioner: Partitioner) -> l
 
 def token_regex(root: plan.Node, fuser: Fuser) -> rx.Node:
     """A regex whose solutions end just where the rule's do. Raises `NoRegex`."""
-    root = consuming(_in_any_order(root))
+    root = consuming(in_any_order(root))
     return bare(fuser.one(root, Site()).whole)
 
 
 @kept_on_node
-def _in_any_order(node: plan.Node) -> plan.Node:
+def in_any_order(node: plan.Node) -> plan.Node:
     """Where nothing commits to a first solution, a longest-match regex has the same ends as a plain one."""
     if isinstance(node, plan.Leaf) and isinstance(node.pattern, rx.Longest):
         return plan.Leaf(node.pattern.body)
     is_open = isinstance(node, plan.Instruction | plan.Chain | plan.Or | plan.Consuming)
+    is_open |= isinstance(node, plan.Search) and not node.once
     if facts(node).pure and (is_open or (isinstance(node, plan.Repeat) and not node.atomic)):
-        return plan.with_children(node, [_in_any_order(child) for child in plan.children(node)])
+        return plan.with_children(node, [in_any_order(child) for child in plan.children(node)])
     return node
 
 

@@ -15,13 +15,13 @@ from beryl_transpile.optimise.engines import automaton_obstacle
 from beryl_transpile.optimise.rules.token_forms import token_regex
 from beryl_transpile.optimise.table.conditions import ALWAYS
 from beryl_transpile.optimise.table.minimise import Explored, Rows
-from beryl_transpile.optimise.table.subsets import Past, Subsets, Threads
+from beryl_transpile.optimise.table.subsets import Past, Subsets, Threads, alphabet_of
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.rx import nodes as rx
-from beryl_transpile.rx.charset import ANY_CHAR, CharSet
+from beryl_transpile.rx.charset import CharSet
 from beryl_transpile.rx.guards import NoRegex
 from beryl_transpile.rx.measures import width
-from beryl_transpile.rx.nfa import TooLarge, character_classes, nfa_of
+from beryl_transpile.rx.nfa import TooLarge, nfa_of
 
 NO_RULE = -1
 # Threads and conditions looked at. A table can have few states, each of thousands of threads.
@@ -100,10 +100,7 @@ def _reach(node: rx.Node) -> float:
 class _Builder:
     def __init__(self, patterns: Sequence[rx.Node]) -> None:
         nfa, atoms = nfa_of(*patterns)
-        names = {members: name for name, members in atoms.items()}
-        classes = sorted(character_classes(frozenset(names), ANY_CHAR), key=lambda each: each[0].ranges)
-        self.classes = [members for members, _ in classes]
-        self.alphabet = [CharClass(map(names.__getitem__, holders)) for _, holders in classes]
+        self.classes, self.alphabet = zip(*alphabet_of(atoms), strict=True)
         self.subsets, self.reach, self.work = Subsets(nfa, len(patterns)), int(max(map(_reach, patterns))), 0
         self.dead: _State = ((), self.subsets.beginning)
 

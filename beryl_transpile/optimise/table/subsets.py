@@ -6,17 +6,25 @@ travels with it. Each lookbehind has threads of its own, which start at every po
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from functools import cached_property
+from collections.abc import Iterable, Mapping
 
 from beryl_runtime.engines.nfa import CharClass, Lookaround, Neighbour, Nfa
 from beryl_transpile.optimise.table.conditions import ALWAYS, NEVER, Claim, Condition, Conditions
+from beryl_transpile.rx.charset import ANY_CHAR, CharSet
+from beryl_transpile.rx.nfa import character_classes
 
 Threads = tuple[tuple[int, Condition], ...]
 # What the lookbehinds know: the atoms that the last character matched, and the threads of each longer one.
 Past = tuple[CharClass, tuple[Threads, ...]]
 # The goal of a rule's own threads, which is any rule's accepting node.
 _ANY_RULE = -1
+
+
+def alphabet_of(atoms: Mapping[str, CharSet]) -> list[tuple[CharSet, CharClass]]:
+    """The classes of characters that no atom tells apart, each with the atoms that match it."""
+    names = {members: name for name, members in atoms.items()}
+    classes = sorted(character_classes(frozenset(names), ANY_CHAR), key=lambda each: each[0].ranges)
+    return [(members, CharClass(map(names.__getitem__, holders))) for members, holders in classes]
 
 
 class Subsets:
@@ -26,6 +34,8 @@ class Subsets:
         self.lookbehinds = list(dict.fromkeys(label for label in behind if isinstance(label, Lookaround)))
         self.neighbours = CharClass(label.atom for label in behind if isinstance(label, Neighbour))
         self._steps: dict[tuple[Past, CharClass], Step] = {}
+        self.closures: dict[Past, dict[Claim, Threads]] = {}
+        self.settled: dict[tuple[Past, CharClass], dict[Condition, Condition]] = {}
         self.beginning = self.step((CharClass(), ((),) * len(self.lookbehinds)), CharClass()).past
 
     def step(self, past: Past, taken: CharClass) -> Step:
@@ -42,18 +52,18 @@ class Step:
         self._closures: dict[Claim, Threads] = {}
         self._settled: dict[Condition, Condition] = {}
         self._lookbehinds: dict[Lookaround, Threads] = {}
-
-    @cached_property
-    def past(self) -> Past:
-        return self.taken & self.subsets.neighbours, tuple(map(self._behind, self.subsets.lookbehinds))
+        self.past: Past = taken & subsets.neighbours, tuple(map(self._behind, subsets.lookbehinds))
+        # What lies ahead does not depend on how this past came about.
+        self._closures = subsets.closures.setdefault(self.past, self._closures)
+        self._settled = subsets.settled.setdefault((self.past, taken), self._settled)
 
     def started(self) -> Threads:
         """The threads of a token that starts here."""
-        return self._closure(self.nfa.entry, _ANY_RULE)
+        return self.closure(self.nfa.entry)
 
     def advanced(self, threads: Threads, goal: int = _ANY_RULE) -> Threads:
         return self._joined(
-            self._under(self.settled(condition), self._closure(self.nfa.following[node][0], goal))
+            self._under(self.settled(condition), self.closure(self.nfa.following[node][0], goal))
             for node, condition in threads
             if self.nfa.labels[node] in self.taken
         )
@@ -72,12 +82,12 @@ class Step:
         label = self.nfa.labels[node]
         return label.atom if isinstance(label, Neighbour) else label
 
-    def _closure(self, node: int, goal: int) -> Threads:
+    def closure(self, node: int, goal: int = _ANY_RULE) -> Threads:
         """The atoms and goals that the node leads to without taking a character."""
         if node == goal or node < self.subsets.rules or isinstance(self.nfa.labels[node], str):
             return ((node, ALWAYS),)
         if (node, goal) not in self._closures:
-            ways = self._joined(self._closure(each, goal) for each in self.nfa.following[node])
+            ways = self._joined(self.closure(each, goal) for each in self.nfa.following[node])
             self._closures[node, goal] = self._under(self._test(node, goal), ways)
         return self._closures[node, goal]
 
@@ -98,7 +108,7 @@ class Step:
 
     def _reaches(self, start: int, goal: int) -> Condition:
         choice, either = self.conditions.choice, NEVER
-        for node, condition in self._closure(start, goal):
+        for node, condition in self.closure(start, goal):
             rest = ALWAYS if node == goal else self.conditions.branch((node, goal))
             either = choice(choice(condition, rest, NEVER), ALWAYS, either)
         return either
@@ -106,7 +116,7 @@ class Step:
     def _behind(self, look: Lookaround) -> Threads:
         """It is read forwards here, so from its `goal` to its `start`."""
         if look not in self._lookbehinds:
-            ways = self.advanced(self._earlier[look], look.start), self._closure(look.goal, look.start)
+            ways = self.advanced(self._earlier[look], look.start), self.closure(look.goal, look.start)
             self._lookbehinds[look] = self._joined(ways)
         return self._lookbehinds[look]
 
