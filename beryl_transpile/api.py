@@ -110,8 +110,9 @@ def examples(
     """Different texts that the program, or one rule or definition, matches; fewer than `count` if no more are found."""
     from beryl_transpile.review.questions.examples import examples_of
     from beryl_transpile.review.questions.parts import Parts
+    from beryl_transpile.review.regex.patterns import name_in
 
     if count < 0:
         raise ValueError(f"count must not be negative, but is {count}")
     parts = Parts(_analysed(source_of(source, path)))
-    return examples_of(parts, None if rule is None else parts.named(rule), count, seed)
+    return examples_of(parts, None if rule is None else name_in(parts.analysed, rule), count, seed)

@@ -74,7 +74,8 @@ def parse_options(arguments: Sequence[str]) -> argparse.Namespace:
         "--expand goes with --explain or --html": options.expand and not options.explain and options.html is None,
         "--superset goes with --pcre or --regex, and not with --layout": options.superset
         and (options.layout or not options.flavor),
-        "--rule goes with --pcre or --regex": options.rule is not None and not options.flavor,
+        "--rule goes with --pcre, --regex, --explain, --examples or --diff": options.rule is not None
+        and not (options.flavor or options.explain or options.examples or options.diff),
         "--layout goes with --pcre or --regex": options.layout and not options.flavor,
         f"{options.flavor} has no (?x) layout": options.layout and not BY_NAME[options.flavor or "pcre2"].free_spacing,
         "--json goes with --check, --format, --explain, --pcre, --regex or another view": options.json and not has_view,

@@ -15,6 +15,7 @@ from beryl_transpile.review.questions.differences import difference, version
 from beryl_transpile.review.questions.examples import shown_parts, with_near_misses
 from beryl_transpile.review.questions.overlaps import overlaps_in
 from beryl_transpile.review.questions.parts import Parts
+from beryl_transpile.review.regex.patterns import name_in
 from beryl_transpile.review.wording import visible
 
 
@@ -39,7 +40,7 @@ def diff_view(options: Namespace) -> ViewResult:
 
 def examples_view(analysed: Analysed, options: Namespace) -> ViewResult:
     parts = Parts(analysed)
-    names = shown_parts(parts) if options.rule is None else [parts.named(options.rule)]
+    names = shown_parts(parts) if options.rule is None else [name_in(analysed, options.rule)]
     if not names:
         raise UsageError("the program has nothing to match but what is hidden or included; name a part with --rule")
     listed = with_near_misses(parts, names, options.examples, options.seed or 0)

@@ -22,7 +22,7 @@ from beryl_transpile.cli.results import PROGRAM_ERROR, SUCCESS, TROUBLE, UsageEr
 from beryl_transpile.cli.views import view
 from beryl_transpile.diagnostics import CompileError, Source, in_source_order
 from beryl_transpile.pipeline import analyse
-from beryl_transpile.review.questions.parts import UnknownRule
+from beryl_transpile.review.regex.patterns import UnknownRule
 from beryl_transpile.review.wording import counted, visible
 from beryl_transpile.template_source import template_source
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 from beryl_transpile.cli import console
 from beryl_transpile.cli.output import rewrite, staleness
 from beryl_transpile.cli.patterns import pattern_record, pattern_remark
-from beryl_transpile.cli.results import NO_EXACT_PATTERN, PROGRAM_ERROR, UsageError, ViewResult
+from beryl_transpile.cli.results import NO_EXACT_PATTERN, PROGRAM_ERROR, SUCCESS, UsageError, ViewResult
 from beryl_transpile.diagnostics import Source
 from beryl_transpile.formatting.printer import formatted
 from beryl_transpile.limits import deep_recursion
@@ -19,7 +19,7 @@ from beryl_transpile.review.folding import folded
 from beryl_transpile.review.questions.parts import Parts
 from beryl_transpile.review.questions.ranking import ranked, with_one_rule, with_tried_rules
 from beryl_transpile.review.records import explanation_record
-from beryl_transpile.review.regex.patterns import UnknownRule, pattern_for
+from beryl_transpile.review.regex.patterns import name_in, pattern_for
 from beryl_transpile.review.terminal import explanation_text
 from beryl_transpile.review.testing import run_tests
 from beryl_transpile.review.wording import visible
@@ -96,7 +96,7 @@ def _tests(options: Namespace) -> list[str]:
 def _explanation(analysed: Analysed, options: Namespace) -> ViewResult:
     explanation = explain(analysed, _tests(options), options.backend)
     if options.rule is not None:
-        explanation = with_one_rule(explanation, Parts(analysed).named(options.rule))
+        explanation = with_one_rule(explanation, name_in(analysed, options.rule))
     if options.json:
         return ViewResult(record=explanation_record(ranked(explanation, shorten=False)))
     explanation = with_tried_rules(ranked(explanation, shorten=True))
@@ -117,11 +117,6 @@ def _page(analysed: Analysed, options: Namespace) -> ViewResult:
 
 
 def _pattern(analysed: Analysed, options: Namespace) -> ViewResult:
-    try:
-        found = pattern_for(
-            analysed, options.flavor, layout=options.layout, rule=options.rule, superset=options.superset
-        )
-    except UnknownRule as error:
-        raise UsageError(str(error)) from None
+    found = pattern_for(analysed, options.flavor, layout=options.layout, rule=options.rule, superset=options.superset)
     text, status = (None, NO_EXACT_PATTERN) if found.pattern is None else (f"{found.pattern}\n", SUCCESS)
     return ViewResult(text, pattern_record(found, options), status, pattern_remark(found, options))

@@ -38,6 +38,7 @@ from beryl_transpile.rx.print.text import regex_text
 # For each question. Nearly all are answered within a few hundred, and a check must stay quick.
 _MOST_STATES = 2_000
 _MOST_NAMED = 3
+_MOST_RIVALS_SIFTED = 20
 
 
 @deep_recursion()
@@ -187,7 +188,11 @@ def _stronger(name: model.Name, patterns: dict[model.Name, rx.Node]) -> list[mod
             return None
         if sole := next(([each] for each in takers if beats_it([each])), None):
             return sole
-    return ([] if own == rx.FAIL else near) if beats_it(near) else None
+    if not beats_it(near):
+        return None
+    for each in near[:_MOST_RIVALS_SIFTED]:
+        near = fewer if beats_it(fewer := [other for other in near if other != each]) else near
+    return near
 
 
 def _beaten_wording(name: model.Name, rivals: list[model.Name], span: Span) -> tuple[str, Span, str]:

@@ -22,6 +22,7 @@ from beryl_transpile.review.questions.logic import Logic
 from beryl_transpile.review.questions.overlaps import Overlaps
 from beryl_transpile.review.questions.parts import Outcome, PartName, Parts
 from beryl_transpile.review.questions.sampling import edited, samples
+from beryl_transpile.review.regex.patterns import name_in
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.nfa import TooLarge
 
@@ -77,7 +78,7 @@ def difference(old: Parts, new: Parts, rule: model.Name | None = None, *, rules_
     """Without `rules_as_program`, two files of rules are compared only rule by rule. Raises `UnknownRule`."""
     comparer = _Comparer(old, new)
     if rule is not None:
-        old.named(name := new.named(rule))
+        name_in(old.analysed, name := name_in(new.analysed, rule))
         return replace(found := comparer.compared(name), rules={name: found})
     has_main = old.analysed.program.main is not None or new.analysed.program.main is not None
     has_rules = bool(old.rules or new.rules)

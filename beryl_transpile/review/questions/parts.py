@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 
 from beryl_runtime.errors import MatchError
 from beryl_transpile.check import model
-from beryl_transpile.diagnostics import did_you_mean
 from beryl_transpile.matcher import Matcher
 from beryl_transpile.optimise.rules.any_rule import visible_rules
 from beryl_transpile.pipeline import Analysed, generate
@@ -19,10 +18,6 @@ from beryl_transpile.review.wording import visible
 
 # A rule or a definition by its name, or `None` for the program.
 PartName = model.Name | None
-
-
-class UnknownRule(ValueError):
-    pass
 
 
 class Outcome(NamedTuple):
@@ -42,14 +37,6 @@ class Parts:
         self.analysed, self._backend = analysed, backend
         self.rules = {rule.name: rule for rule in analysed.program.rules}
         self.alone, self.matcher = cache(self._as_main_program), cache(self._matcher)
-
-    def named(self, name: model.Name) -> model.Name:
-        """A command line says the rule 27 as "27". Raises `UnknownRule`."""
-        known = {str(each): each for each in [*self.analysed.program.definitions, *self.rules]}
-        if str(name) not in known:
-            advice = did_you_mean(str(name), known) or ("" if self.rules else "it has no rules")
-            raise UnknownRule(f"the program has no rule or definition `{name}`{f'; {advice}' * bool(advice)}")
-        return known[str(name)]
 
     @property
     def own_definitions(self) -> list[model.Name]:

@@ -104,14 +104,21 @@ def _root(analysed: Analysed, rule: model.Name | None) -> plan.Node | model.Form
     if rule is None:
         shown = tuple(each.name for each in lowered.declared if not each.hidden)
         return lowered.main or (model.Formula("or", shown) if shown else None)
-    for each in lowered.declared:
-        if str(each.name) == str(rule):
-            return each.body if isinstance(each.body, model.Formula) else lowered.rules[each.name]
-    for name, body in lowered.definitions.items():
-        if str(name) == str(rule):
-            return searched(body)
-    advice = did_you_mean(str(rule), map(str, [*(each.name for each in lowered.declared), *lowered.definitions]))
-    raise UnknownRule(f"{analysed.source.name} has no rule or definition `{rule}`" + (f"; {advice}" if advice else ""))
+    name = name_in(analysed, rule)
+    body = next((each.body for each in lowered.declared if each.name == name), None)
+    if body is None:
+        return searched(lowered.definitions[name])
+    return body if isinstance(body, model.Formula) else lowered.rules[name]
+
+
+def name_in(analysed: Analysed, name: model.Name) -> model.Name:
+    """That of a rule or a definition. A command line says the rule 27 as "27". Raises `UnknownRule`."""
+    lowered = analysed.lowered
+    known = {str(each): each for each in [*lowered.definitions, *(rule.name for rule in lowered.declared)]}
+    if str(name) in known:
+        return known[str(name)]
+    advice = did_you_mean(str(name), known)
+    raise UnknownRule(f"{analysed.source.name} has no rule or definition `{name}`" + (f"; {advice}" if advice else ""))
 
 
 def _plan(root: plan.Node | model.Formula | None, analysed: Analysed, rule: model.Name | None) -> plan.Node:

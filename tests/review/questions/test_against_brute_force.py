@@ -4,7 +4,6 @@ import itertools
 import os
 import random
 import re
-import warnings
 
 import pytest
 
@@ -133,12 +132,11 @@ def first_tokens(matcher, text):
 def test_the_warnings_are_just_those_that_short_texts_bear_out(seed):
     rng = random.Random(seed)
     names = [f"r{number}" for number in range(7)]
+    bodies = {name: embedded(small_regex(rng, rng.randint(1, 2))) for name in names}
     # The first rule takes any character that no other does, so that every position is tried.
-    source = rules({"rest": embedded("(?s).")} | {name: embedded(small_regex(rng, rng.randint(1, 2))) for name in names})
+    source = rules({"rest": embedded("(?s).")} | bodies)
     source += "".join(f"RULE f{number} = {formula(rng, names[:3])};\n" for number in range(4))
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        matcher = oracle(source)
+    matcher = oracle(source)
     warned = {code: set() for code in ("W504", "W505", "W506", "W507")}
     for warning in rule_warnings(Parts(analyse(source_of(source, None))), tokens=True):
         warned[warning.code].add(re.search(r"rule (\w+)", warning.message)[1])
@@ -161,7 +159,8 @@ def needs_a_long_text(source, code, name):
     texts += ["".join(pair) for pair in itertools.product([*texts[::3], "\n", "x", "b"], repeat=2)]
     rule = matcher.rules[name]
     if code == "W507":
-        return any(token.rule == name for text in texts for token in first_tokens(matcher, text))
+        # Beside a lookbehind, a rule may win at a position where no token happens to start.
+        return "(?<" in source or any(token.rule == name for text in texts for token in first_tokens(matcher, text))
     if code == "W505":
         told = [[(bool(it.match(text)), bool(it.fullmatch(text))) for text in texts] for it in matcher.rules.values()]
         return told.index(told[list(matcher.rules).index(name)]) == list(matcher.rules).index(name)
