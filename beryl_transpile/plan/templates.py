@@ -5,6 +5,7 @@ r"""The fields of a template as plans: where one without a kind stops, placehold
 
 from __future__ import annotations
 
+from beryl_transpile.rx.rewrites import shortest_test
 from beryl_runtime.text.equivalence import Equivalence
 from beryl_transpile.check import model
 from beryl_transpile.plan import nodes as plan
@@ -26,7 +27,7 @@ from beryl_transpile.rx.measures import all_characters, first_characters, items_
 AFTER_LINE_END = rx.look(rx.chars(IN_LINE), behind=True, negated=True)
 LINE_START = rx.seq(AFTER_LINE_END, rx.look(rx.seq(rx.look(rx.text("\r"), behind=True), rx.text("\n")), negated=True))
 # Under these a plan consumes only what its leaves do.
-_SEEN_THROUGH = plan.Instruction | plan.Chain | plan.Or | plan.Repeat | plan.Atomic | plan.Not | plan.Consuming
+_SEEN_THROUGH = plan.Instruction | plan.Chain | plan.Or | plan.Repeat | plan.Atomic | plan.Consuming | plan.Conditional | plan.TestsFirst
 
 
 def lower_field(field: model.Field) -> plan.Node:
@@ -36,7 +37,7 @@ def lower_field(field: model.Field) -> plan.Node:
         return plan.Leaf(run_of(ANY_CHAR))
     if not field.may_be_empty:
         return plan.Leaf(rx.seq(opening_test(field) if field.opens else rx.EMPTY, value_pattern(field)))
-    stop = rx.alt(*following_patterns(field))
+    stop = rx.alt(*map(shortest_test, following_patterns(field)))
     if field.kind == "placeholder":
         return plan.Leaf(_placeholder(field, stop))
     leaf = plan.Leaf(rx.EMPTY if field.kind == "nothing" else rx.seq(_absent(_placeholder(field, stop)), _up_to(field)))
@@ -57,28 +58,32 @@ def _up_to(field: model.Field) -> rx.Node:
     firsts = first_characters(stop)
     is_apart = len(firsts) == sum(len(first_characters(text)) for text in texts)
     passed, others = [_passed(text) for text in (texts if is_apart else [stop])], IN_LINE - firsts
-    if field.kind == "logfmt":
-        equals = rx.seq(_absent(stop) if "=" in firsts else rx.EMPTY, rx.text("="))
-        passed.insert(0, rx.seq(equals, rx.loop(quoted_pattern('"'), 0, 1)))
-        others -= CharSet.of("=")
-    # The spaces before have left none for a text to start with, so the field is not empty.
-    is_filled = field.after_spaces and field.kind == "bare" and firsts == BLANK and items_of(stop)[0] == SPACES
-    first = run_of(others, int(is_filled and not field.can_end))
-    return rx.seq(first, rx.atomic(rx.loop(rx.seq(rx.alt(*passed), run_of(others)), 0, None)))
+    if field.kind == "bare":
+        # The spaces before have left none for a text to start with, so the field is not empty.
+        is_filled = field.after_spaces and not field.can_end and firsts == BLANK and items_of(stop)[0] == SPACES
+        return _runs_between(passed, others, int(is_filled))
+    equals = rx.seq(_absent(stop) if "=" in firsts else rx.EMPTY, rx.text("="))
+    pair = rx.seq(equals, rx.alt(quoted_pattern('"'), rx.look(rx.text('"'), negated=True)))
+    # A string that is not closed is the line's last. Taking that apart shows that nothing is read more than twice.
+    unclosed = rx.atomic(rx.loop(rx.seq(equals, _runs_between(passed, others)), 0, 1))
+    passed = [_passed(text, but="=") for text in (texts if is_apart else [stop])]
+    return rx.seq(_runs_between([pair, *passed], others - CharSet.of("=")), unclosed)
 
 
-def _passed(text: rx.Node) -> rx.Node:
+def _runs_between(passed: list[rx.Node], others: CharSet, least: int = 0) -> rx.Node:
+    return rx.seq(run_of(others, least), rx.atomic(rx.loop(rx.seq(rx.alt(*passed), run_of(others)), 0, None)))
+
+
+def _passed(text: rx.Node, but: str = "") -> rx.Node:
     """What the text could start with, where it does not."""
-    first = rx.chars(first_characters(text) & IN_LINE)
+    first = rx.chars(first_characters(text) & (IN_LINE - CharSet.of(but)))
     head, *tail = items_of(text)
     if isinstance(head, rx.Text):
         tail.insert(0, rx.text(head.text[1:], head.caseless))
     elif head != SPACES:
         return rx.seq(_absent(text), first)
-    if tail and tail[-1] == SPACES:
-        tail[-1] = rx.chars(BLANK)
     # If the text does not start where spaces do, it starts nowhere among them.
-    return rx.seq(head if head == SPACES else first, _absent(rx.seq(*tail)))
+    return rx.seq(head if head == SPACES else first, _absent(shortest_test(rx.seq(*tail))))
 
 
 def _placeholder(field: model.Field, stop: rx.Node) -> rx.Node:
@@ -112,10 +117,12 @@ def _can_be_cut(items: model.Items, item: plan.Node, separator: rx.Node) -> bool
         return False
     if isinstance(field := items.body.operand, model.Field) and field.kind == "string":
         return not all_characters(separator).overlaps(CharSet.of("'\""))
-    opening = first_characters(separator)
-    return all(
-        not all_characters(node.pattern).overlaps(opening)
-        if isinstance(node, plan.Leaf)
-        else isinstance(node, _SEEN_THROUGH)
-        for node in plan.walk(item)
-    )
+    return not _may_hold(item, first_characters(separator))
+
+
+def _may_hold(node: plan.Node, characters: CharSet) -> bool:
+    if isinstance(node, plan.Leaf):
+        return all_characters(node.pattern).overlaps(characters)
+    if isinstance(node, _SEEN_THROUGH):
+        return any(_may_hold(child, characters) for child in plan.children(node))
+    return not isinstance(node, plan.Not | plan.Nothing | plan.Truth | plan.LineStart)
