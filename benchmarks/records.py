@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from datetime import datetime, timedelta
 from typing import Any
 
 import beryl_transpile as beryl
@@ -29,3 +31,29 @@ def rows() -> Iterator[Row]:
 
     jobs = (lambda: list(by_hand())), (lambda: list(matcher.records(lines)))
     yield compared("records of log lines, by a template", "`re`, `groupdict` and `int`", *jobs)
+    yield from _structured(lines)
+
+
+def _structured(log: list[str]) -> Iterator[Row]:
+    """Each line of the log goes into the object or the pairs of a line of its own."""
+    times = (datetime(2031, 3, 9) + timedelta(seconds=37 * number) for number in range(len(log)))
+    events = [
+        (f"{time.isoformat()} INFO", {"id": number, "took": number % 977, "host": line.split()[3], "msg": line[16:60]})
+        for number, (time, line) in enumerate(zip(times, log, strict=True))
+    ]
+    head, pairs = re.compile(r"(\S+) +(\S+) +(.*)").match, re.compile(r'([^ =]+)=(?:"((?:[^"\\]|\\.)*)"|(\S*))').findall
+
+    def row(kind: str, peer: str, lines: list[str], read: Callable[[str], Any]) -> Row:
+        def by_hand() -> list[dict[str, Any]]:
+            matches = filter(None, map(head, lines))
+            return [
+                {"at": datetime.fromisoformat(each[1]), "level": each[2], "data": read(each[3])} for each in matches
+            ]
+
+        matcher = beryl.template(f"{{at:datetime}} {{level}} {{data:{kind}}}")
+        return compared(f"records with a time and {kind}", peer, by_hand, lambda: list(matcher.records(lines)))
+
+    lines = [f"{start} {json.dumps(data)}" for start, data in events]
+    yield row("json", "`re` and `json.loads`", lines, json.loads)
+    lines = ['{} id={id} took={took} host={host} msg="{msg}"'.format(start, **data) for start, data in events]
+    yield row("logfmt", "`re` and `findall`", lines, lambda text: {key: a or b for key, a, b in pairs(text)})

@@ -30,6 +30,13 @@ def _machine_program(strategy: MachineStrategy, emitter: CombinatorEmitter, name
         "names": names,
         "boundary": _SCRIPT_BOUNDARY if emitter.scripts else None,
     }
+    if strategy.json_stages:
+        statements.remark("Each of the `stages` is a regex up to a JSON value. If one fails, the combinators decide.")
+        stages = tuple(
+            (*map(Code, statements.fused(stage.search, stage.layout, "stage")), field)
+            for stage, field in strategy.json_stages
+        )
+        return call("JsonProgram", pattern, stages=stages, **options)
     if (searches := strategy.searches) is None:
         return call("MachineProgram", pattern, **options)
     members = tuple(statements.prefilter(search, "member") for search in searches.members)

@@ -10,6 +10,7 @@ from beryl_transpile.diagnostics import Span
 from beryl_transpile.fuse.whole_regex import anchored_form, searching_form
 from beryl_transpile.optimise.capture_layout import capture_layout_of
 from beryl_transpile.optimise.engines import automaton_obstacle, is_runnable
+from beryl_transpile.optimise.json_stages import cut_after_json
 from beryl_transpile.optimise.partition import Partitioner, Surroundings
 from beryl_transpile.optimise.scripted import final_script
 from beryl_transpile.optimise.search_plan import is_anchored, search_plan
@@ -37,6 +38,7 @@ class MachineStrategy:
     reason: str = ""
     prefilter: SearchPlan | None = None
     searches: SeparateSearches | None = None
+    json_stages: tuple[tuple[RegexStrategy, str | None], ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +72,24 @@ def choose_strategy(root: plan.Node, partitioner: Partitioner) -> Strategy:
     required = tuple(required_texts(root)[:_MOST_REQUIRED])
     starts = tuned.starts if isinstance(tuned, plan.Search) else None
     prefilter = starts if isinstance(starts, SearchPlan) and not required else None
-    return MachineStrategy(tuned, required, reason, prefilter, separate_searches(root))
+    return MachineStrategy(
+        tuned, required, reason, prefilter, separate_searches(root), _json_stages(root, partitioner.backend)
+    )
+
+
+def _json_stages(root: plan.Node, backend: str) -> tuple[tuple[RegexStrategy, str | None], ...]:
+    """The first is searched for, and each other is tried where the one before it ends."""
+    try:
+        parts = enumerate(cut_after_json(root))
+        stages = [
+            (_regex_strategy(part, backend) if index else _regex_strategy(plan.Search(part), backend), field)
+            for index, (part, field) in parts
+        ]
+    except NoRegex:
+        return ()
+    names = [name for stage, _ in stages for name in stage.layout.direct]
+    is_plain = all(stage.layout.detailed is None and not stage.offset for stage, _ in stages)
+    return tuple(stages) if is_plain and len(set(names)) == len(names) else ()
 
 
 def _regex_strategy(root: plan.Node, backend: str) -> RegexStrategy:

@@ -5,7 +5,6 @@ r"""The fields of a template as plans: where one without a kind stops, placehold
 
 from __future__ import annotations
 
-from beryl_transpile.rx.rewrites import shortest_test
 from beryl_runtime.text.equivalence import Equivalence
 from beryl_transpile.check import model
 from beryl_transpile.plan import nodes as plan
@@ -23,11 +22,21 @@ from beryl_transpile.plan.field_kinds import (
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import ANY_CHAR, CharSet
 from beryl_transpile.rx.measures import all_characters, first_characters, items_of
+from beryl_transpile.rx.rewrites import shortest_test
 
 AFTER_LINE_END = rx.look(rx.chars(IN_LINE), behind=True, negated=True)
 LINE_START = rx.seq(AFTER_LINE_END, rx.look(rx.seq(rx.look(rx.text("\r"), behind=True), rx.text("\n")), negated=True))
 # Under these a plan consumes only what its leaves do.
-_SEEN_THROUGH = plan.Instruction | plan.Chain | plan.Or | plan.Repeat | plan.Atomic | plan.Consuming | plan.Conditional | plan.TestsFirst
+_SEEN_THROUGH = (
+    plan.Instruction
+    | plan.Chain
+    | plan.Or
+    | plan.Repeat
+    | plan.Atomic
+    | plan.Consuming
+    | plan.Conditional
+    | plan.TestsFirst
+)
 
 
 def lower_field(field: model.Field) -> plan.Node:

@@ -44,6 +44,8 @@ def of_strategy(strategy: Strategy, plain: Sequence[rx.Node]) -> Iterator[Optimi
         yield from _required(strategy.required)
         if strategy.prefilter:
             yield Optimisation("shortcut", "refuse a short text with one regex search")
+        if strategy.json_stages:
+            yield Optimisation("shortcut", "try first a regex up to each JSON value, and the scanner over it")
         if strategy.searches:
             yield Optimisation("shortcut", "decide by one search for each member, and place them on demand")
         return

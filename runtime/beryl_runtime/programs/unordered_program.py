@@ -7,7 +7,7 @@ from datetime import datetime
 from typing import Any
 
 from beryl_runtime.combinators.pattern import Pattern
-from beryl_runtime.host import Functions, Host, Namespaces, Variables
+from beryl_runtime.host import NO_HOST, Functions, Host, Namespaces, Variables
 from beryl_runtime.match import NO_MATCH, Capture, Match, Results, Signature, SuccessfulMatch
 from beryl_runtime.programs.machine_program import MachineProgram
 from beryl_runtime.search.searcher import Searcher
@@ -16,14 +16,15 @@ from beryl_runtime.search.searcher import Searcher
 class UnplacedMatch(SuccessfulMatch):
     """Known to succeed. The combinators place the members when somebody asks where they are."""
 
-    __slots__ = ("_placed", "_program", "_subject")
+    __slots__ = ("_host", "_placed", "_program", "_subject")
+    _host: Host
     _placed: Any
     _program: MachineProgram
     _subject: str
 
     def _solved(self) -> SuccessfulMatch:
         if not hasattr(self, "_placed"):
-            self._placed = self._program.first(self._subject, Host())
+            self._placed = MachineProgram.first(self._program, self._subject, getattr(self, "_host", NO_HOST))
         return self._placed  # type: ignore[no-any-return]
 
     @property
