@@ -21,6 +21,7 @@ from beryl_transpile.plan.facts import facts
 from beryl_transpile.plan.literals import required_texts
 from beryl_transpile.plan.searching import SearchPlan
 from beryl_transpile.plan.templates import AFTER_LINE_END, LINE_START
+from beryl_transpile.plan.variables import names_captured
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.guards import NoRegex
 from beryl_transpile.rx.measures import bare, items_of, kinds_in
@@ -79,17 +80,21 @@ def choose_strategy(root: plan.Node, partitioner: Partitioner) -> Strategy:
 
 def _json_stages(root: plan.Node, backend: str) -> tuple[tuple[RegexStrategy, str | None], ...]:
     """The first is searched for, and each other is tried where the one before it ends."""
+    stages: list[tuple[RegexStrategy, str | None]] = []
+    taken: set[str] = set()
     try:
-        parts = enumerate(cut_after_json(root))
-        stages = [
-            (_regex_strategy(part, backend) if index else _regex_strategy(plan.Search(part), backend), field)
-            for index, (part, field) in parts
-        ]
+        for part, field in cut_after_json(root):
+            stage, names = (
+                _regex_strategy(part if stages else plan.Search(part), backend),
+                names_captured(plan.walk(part)),
+            )
+            if names & taken or names - stage.layout.direct.keys():
+                return ()
+            stages.append((stage, field))
+            taken |= names
     except NoRegex:
         return ()
-    names = [name for stage, _ in stages for name in stage.layout.direct]
-    is_plain = all(stage.layout.detailed is None and not stage.offset for stage, _ in stages)
-    return tuple(stages) if is_plain and len(set(names)) == len(names) else ()
+    return tuple(stages)
 
 
 def _regex_strategy(root: plan.Node, backend: str) -> RegexStrategy:

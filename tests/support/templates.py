@@ -56,7 +56,7 @@ def _skip(text, at, characters):
     return at
 
 
-def _text_end(wanted, text, at):
+def text_end(wanted, text, at):
     for char in wanted:
         end = _skip(text, at, " \t") if char == " " else at + text.startswith(char, at)
         if end == at:
@@ -102,11 +102,11 @@ def _string(text, at):
     return []
 
 
-def _field(kind, following, text, at):
+def field_ends(kind, following, text, at):
     """Each end, with the value."""
     if kind is None:
         line_end = min(end for end in range(at, len(text) + 1) if text[end : end + 1] in "\r\n")
-        ends = [end for end in range(at, line_end + 1) if following and _text_end(following[0], text, end)]
+        ends = [end for end in range(at, line_end + 1) if following and text_end(following[0], text, end)]
         return [(end, text[at:end]) for end in (ends[:1] if following else [line_end])]
     if isinstance(kind, list):
         return [(at + len(word), word) for word in kind if text.startswith(word, at)]
@@ -123,11 +123,11 @@ def _solutions(parts, text, at):
     if not parts:
         yield at, {}
     elif isinstance(parts[0], str):
-        if (end := _text_end(parts[0], text, at)) is not None:
+        if (end := text_end(parts[0], text, at)) is not None:
             yield from _solutions(parts[1:], text, end)
     else:
         name, kind = parts[0]
-        for end, value in _field(kind, parts[1:2], text, at):
+        for end, value in field_ends(kind, parts[1:2], text, at):
             yield from (
                 (last, ({name: value} if name else {}) | more) for last, more in _solutions(parts[1:], text, end)
             )

@@ -147,8 +147,15 @@ class _Reader:
         if self._copies > _MOST_COPIED_PARTS + len(self._report.template.text):
             raise TooManyPaths
         span = self._report.placed(part.span)
-        options = (self._sequence(parts, before) for parts in ([*part.parts, *drawn], drawn))
-        return model.Group("or", tuple(_chain(items or [self._text("", part.span)], span) for items in options), span)
+        present, absent = (
+            _chain(self._sequence(parts, before) or [self._text("", part.span)], span)
+            for parts in ([*part.parts, *drawn], drawn)
+        )
+        if isinstance(present, model.Instruction) and isinstance(absent, model.Instruction):
+            is_same_text = isinstance(present.operand, model.TemplateText) and present.operand == absent.operand
+            if is_same_text:  # spaces beside spaces add nothing
+                return present
+        return model.Group("or", (present, absent), span)
 
     def _tells_apart(self, waiting: list[tree.TemplatePart], before: _Before) -> bool:
         """Whether something that can come next matches in one way after some of these, and in another after others."""
