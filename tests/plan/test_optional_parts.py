@@ -52,6 +52,7 @@ def test_each_flavour_finds_the_same_span_and_fields(engine):
 @pytest.mark.parametrize(
     ("program", "subject", "variables"),
     [
+        ('ET : ~"{a}  {b}{? ?}  to" ;;', "x y to", {"a": "x", "b": "y"}),
         ('ET : ~"{{a?}} {n:int?}" ;;', "{a?} 1", {"n": 1}),
         ('ET : ~"{{{?{a}?}}}" ;;', "{x}", {"a": "x"}),
         (r"ET : {a}{?\?{b}\??} ;;", "x?y?", {"a": "x", "b": "y"}),

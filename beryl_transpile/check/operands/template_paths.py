@@ -24,9 +24,8 @@ class Following(NamedTuple):
     can_end: bool = False
 
     def after(self, text: str) -> Following:
-        if self.has_field or self.can_end:
-            return Following((text,))
-        return Following().either(Following(tuple(text + each for each in self.texts)))
+        rests = [""] if self.has_field or self.can_end else self.texts
+        return Following().either(Following(tuple(text + rest for rest in rests)))
 
     def either(self, other: Following) -> Following:
         texts: list[str] = []
