@@ -86,6 +86,14 @@ class Echelon:
 
 
 @dataclass(frozen=True)
+class CodePoints(Echelon):
+    """A range of code points that is too wide to be spliced in as symbols. Its `name` is the range as written."""
+
+    first: str
+    last: str
+
+
+@dataclass(frozen=True)
 class Elements:
     """`( )`, `{ }` or an `&` sequence. A range is spliced in as symbols; a digit of either case is an "any" of both."""
 

@@ -118,19 +118,16 @@ def _together(widths: list[Width]) -> Width:
 
 
 def _of_text(text: str, equivalence: Equivalence) -> Width:
-    if is_one_to_one(equivalence):
+    if equivalence.is_one_to_one:
         return Width(len(text), len(text))
     return Width(int(any(not unicodedata.category(char).startswith("M") for char in text)))
-
-
-def is_one_to_one(equivalence: Equivalence) -> bool:
-    """Whether each character of a pattern matches exactly one of the subject."""
-    return not (equivalence.accents or equivalence.adornments or equivalence.separators)
 
 
 def _of_element(element: model.Element, equivalence: Equivalence) -> Width:
     if isinstance(element, model.Symbol):
         return _of_text(element.text, equivalence)
+    if isinstance(element, model.CodePoints):
+        return Width(1, 1) if equivalence.is_one_to_one else Width(1)
     if isinstance(element, model.Echelon):
         return Width(0, 0) if element.name in PLACES else Width(1) if element.name == "u" else Width(1, 1)
     widths = [_of_element(inner, equivalence) for inner in element.elements]

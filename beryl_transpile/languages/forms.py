@@ -1,4 +1,4 @@
-"""The normal forms of the characters that Unicode 14 to 16 added, which not every supported Python knows."""
+"""Tables of characters: those that look alike, and the normal forms of those that not every supported Python knows."""
 
 from __future__ import annotations
 
@@ -14,3 +14,9 @@ def later_forms(*, compatibility: bool, canonical: bool) -> str:
         return ""
     table = json.loads(Path(__file__).with_name("forms.json").read_bytes())
     return " ".join(table["compatibility"] * compatibility + table["canonical"] * canonical)
+
+
+@cache
+def lookalikes() -> tuple[str, ...]:
+    """Each group has the characters whose skeleton in UTS #39 is one and the same character."""
+    return tuple(json.loads(Path(__file__).with_name("lookalikes.json").read_bytes())["lookalikes"])

@@ -53,7 +53,7 @@ class UnitSet:
         A member whose base lies outside the class stands only for itself: `ⓐ` is a symbol, but `a` does not become one.
         """
         equivalence = self._equivalence
-        affected = members & _affected_characters(equivalence) if equivalence.attaches_marks else NO_CHAR
+        affected = members & affected_characters(equivalence)
         self._firsts[equivalence.default_rule][()].append(members - affected)
         if equivalence.accents and CharSet.of(HANGUL_INITIALS) <= members:
             # Every syllable is a member, so here it does not matter which vowel and final follow.
@@ -64,7 +64,7 @@ class UnitSet:
         keys: dict[str, None] = {}
         for char in affected:
             (key,) = equivalence.keys(char)
-            if key[0] in members:
+            if key[0] in members or char in equivalence.lookalikes:
                 keys[key] = None
             else:
                 self._firsts[equivalence.rule_for(key[0])][()].append(CharSet.of(char))
@@ -113,7 +113,7 @@ def cased_pattern(text: str, equivalence: Equivalence) -> rx.Node:
 
 @lru_cache(maxsize=1 << 12)
 def unit_pattern(key: str, equivalence: Equivalence, is_last: bool) -> rx.Node:
-    if not equivalence.attaches_marks:
+    if not equivalence.has_units:
         return cased_pattern(key, equivalence)
     return UnitSet(equivalence).add_keys([key]).pattern(is_last)
 
@@ -121,8 +121,23 @@ def unit_pattern(key: str, equivalence: Equivalence, is_last: bool) -> rx.Node:
 @lru_cache(maxsize=64)
 def separator_pattern(equivalence: Equivalence) -> rx.Node:
     """What may stand between two digits."""
-    options = (rx.seq(*(unit_pattern(key, equivalence, False) for key in keys)) for keys in equivalence.separator_keys)
+    unseen = invisibles_pattern(equivalence)
+    options = (
+        rx.seq(*(rx.seq(unit_pattern(key, equivalence, False), unseen) for key in keys))
+        for keys in equivalence.separator_keys
+    )
     return rx.loop(rx.alt(*options), 0, 1)
+
+
+@lru_cache(maxsize=64)
+def invisibles_pattern(equivalence: Equivalence) -> rx.Node:
+    """What may stand between any two units."""
+    if not equivalence.lookalikes:
+        return rx.EMPTY
+    invisible = unicode_property("DI")
+    # A mark that is ignored goes with the unit before it, so no text can be taken in two ways.
+    marks = unicode_property(equivalence.mark_property) if equivalence.attaches_marks else NO_CHAR
+    return rx.loop(UnitSet(equivalence).add_class(invisible - marks).pattern(is_last=False), 0, None)
 
 
 @lru_cache(maxsize=256)
@@ -141,8 +156,10 @@ def _marks_by_effect(equivalence: Equivalence, rule: MarkRule) -> dict[str, Char
 
 
 @lru_cache(maxsize=64)
-def _affected_characters(equivalence: Equivalence) -> CharSet:
-    """A superset of the characters that equal another or have a rule of their own."""
+def affected_characters(equivalence: Equivalence) -> CharSet:
+    """Where there are units, a superset of the characters that equal another or have a rule of their own."""
+    if not equivalence.has_units:
+        return NO_CHAR
     variants = equivalence.variants
     cased = cased_characters() if equivalence.case else ""
-    return CharSet.of("".join([*variants, *variants.values(), *equivalence.rules, cased]))
+    return CharSet.of("".join([*variants, *variants.values(), *equivalence.rules, cased, equivalence.lookalikes]))

@@ -8,8 +8,9 @@ from functools import cache, lru_cache
 from itertools import groupby
 
 from beryl_runtime.text.equivalence import Equivalence
-from beryl_transpile.check.model import Alphabet, Echelon, Symbol
-from beryl_transpile.plan.equivalents import UnitSet, cased_pattern, separator_pattern, unit_pattern
+from beryl_runtime.text.folding import cased_characters
+from beryl_transpile.check.model import Alphabet, CodePoints, Echelon, Symbol
+from beryl_transpile.plan.equivalents import UnitSet, affected_characters, cased_pattern, invisibles_pattern, separator_pattern, unit_pattern
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import WHITE_SPACE, CharSet, unicode_property
 
@@ -35,6 +36,8 @@ def text_pattern(text: str, equivalence: Equivalence) -> rx.Node:
     keys = equivalence.keys(text)
     parts: list[rx.Node] = []
     for index, key in enumerate(keys):
+        if index and not (equivalence.is_invisible(key) or equivalence.is_invisible(keys[index - 1])):
+            parts.append(invisibles_pattern(equivalence))
         if equivalence.separators and index and equivalence.is_digit(key) and equivalence.is_digit(keys[index - 1]):
             parts.append(separator_pattern(equivalence))
         parts.append(unit_pattern(key, equivalence, index == len(keys) - 1))
@@ -83,6 +86,8 @@ def _unit_set(options: Iterable[_Option], equivalence: Equivalence) -> UnitSet:
 def _options(element: Symbol | Echelon, alphabet: Alphabet, equivalence: Equivalence) -> Iterable[_Option]:
     if isinstance(element, Symbol):
         return _symbols([element.text], equivalence)
+    if isinstance(element, CodePoints):
+        return _code_points(CharSet.between(element.first, element.last), equivalence)
     match element.name:
         case "c" | "C":
             return _letters(element.name == "C", alphabet, equivalence)
@@ -107,10 +112,18 @@ def _options(element: Symbol | Echelon, alphabet: Alphabet, equivalence: Equival
 
 def _symbols(symbols: Iterable[str], equivalence: Equivalence) -> Iterator[_Option]:
     for symbol in symbols:
-        if equivalence.attaches_marks and len(keys := equivalence.keys(symbol)) == 1:
+        if equivalence.has_units and len(keys := equivalence.keys(symbol)) == 1:
             yield keys[0]
         else:
             yield text_pattern(symbol, equivalence)
+
+
+def _code_points(members: CharSet, equivalence: Equivalence) -> Iterable[_Option]:
+    """As if each were listed."""
+    affected = affected_characters(equivalence)
+    if equivalence.case and not equivalence.has_units:
+        affected = CharSet.of(cased_characters())
+    return [members - affected, *_symbols(members & affected, equivalence)]
 
 
 def _letters(upper: bool, alphabet: Alphabet, equivalence: Equivalence) -> Iterable[_Option]:

@@ -36,7 +36,7 @@ def lower_fuzzy(operand: model.Phrase | model.Ensemble) -> plan.Fuzzy:
 def _looked_up(symbols: Sequence[model.Symbol | model.Echelon], equivalence: Equivalence) -> plan.Node | None:
     words = tuple(symbol.text for symbol in symbols if isinstance(symbol, model.Symbol))
     is_long = sum(len(word) for word in words if len(word) > 1) > _MOST_LETTERS_SPELT_OUT
-    fits = is_long and equivalence.attaches_marks and len(words) == len(symbols)
+    fits = is_long and equivalence.has_units and len(words) == len(symbols)
     return plan.EquivalentWords(words, equivalence) if fits else None
 
 

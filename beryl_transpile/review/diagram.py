@@ -156,7 +156,7 @@ class Draughtsman:
         if isinstance(element, model.Symbol):
             return _literal(element.text)
         if isinstance(element, model.Echelon):
-            return _box("letter" if caseless and element.name in ("c", "C") else _ECHELONS[element.name])
+            return _box("letter" if caseless and element.name in ("c", "C") else _ECHELONS.get(element.name, element.name))
         if depth > _DEEPEST + 2:
             return self._set_apart(lambda: self._element(element, 0, caseless))
         characters = [each.text for each in element.elements if isinstance(each, model.Symbol) and len(each.text) == 1]
@@ -236,6 +236,7 @@ def _ways_of_comparing(operand: model.Operand) -> Iterator[str]:
         "accents": equivalence.accents,
         "adornments": equivalence.adornments,
         "digit separators": equivalence.separators,
+        "look-alikes": equivalence.lookalikes,
     }
     if names := [name for name, is_ignored in ignored.items() if is_ignored]:
         yield f"ignoring {', '.join(names)}"

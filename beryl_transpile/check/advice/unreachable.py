@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator, Sequence
 
 from beryl_transpile.check import model
-from beryl_transpile.check.widths import is_one_to_one
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.syntax.report import Report, quote
 
@@ -41,7 +40,7 @@ class Unreachable:
         if ensemble.excepted or not isinstance(element, model.Elements) or element.relation != "any":
             return
         texts = [symbol.text for symbol in element.elements if isinstance(symbol, model.Symbol)]
-        by_prefix = one_for_each_start and not ensemble.edits and is_one_to_one(ensemble.equivalence)
+        by_prefix = one_for_each_start and not ensemble.edits and ensemble.equivalence.is_one_to_one
         for index, earlier in sorted(_after_a_prefix(texts)):
             if earlier == texts[index]:
                 self._warn(instruction.span, f"second {quote(earlier)}", "it repeats the first", "remove it")
@@ -97,7 +96,7 @@ def _hidden_phrases(members: Sequence[model.Item]) -> Iterator[tuple[model.Item,
     for member in members:
         match member:
             case model.Instruction(operand=model.Phrase(str(text), equivalence, 0), script=None):
-                if is_one_to_one(equivalence):
+                if equivalence.is_one_to_one:
                     alike.setdefault((equivalence, member.window), []).append((member, text))
     for phrases in alike.values():
         for index, prefix in _after_a_prefix([text for _, text in phrases]):

@@ -13,7 +13,7 @@ from beryl_transpile.check.context import Context
 from beryl_transpile.check.model import Alphabet
 from beryl_transpile.check.operands.commands import Commands, Given, choice, is_keyword
 from beryl_transpile.diagnostics import Span
-from beryl_transpile.languages import LANGUAGES_BY_PRIORITY, Language, language_named, language_names, later_forms
+from beryl_transpile.languages import LANGUAGES_BY_PRIORITY, Language, language_named, language_names, later_forms, lookalikes
 from beryl_transpile.syntax.report import quote, suggest
 from beryl_transpile.syntax.tree import Text
 
@@ -64,7 +64,18 @@ def check_equivalence(commands: Commands, context: Context) -> Equivalence:
         separators,
         turkic=isinstance(of_case, Language) and of_case.code in _TURKIC,
         later_forms=later_forms(compatibility=adornments, canonical=accent is not None),
+        lookalikes=_lookalikes(commands["IGNORE LOOKALIKES"], context) if "IGNORE LOOKALIKES" in commands else "",
     )
+
+
+def _lookalikes(given: Given, context: Context) -> str:
+    more: Symbols = ()
+    if given.arguments and (path := _after_file(given, context)):
+        more = context.files.table(joined_path(path))
+    elif given.arguments:
+        found, help = given.arguments[0].span, "write `IGNORE LOOKALIKES;`, or `IGNORE LOOKALIKES FILE path;`"
+        context.report.add("E203", found, f"unexpected {quote(found.text)} after IGNORE LOOKALIKES", help)
+    return "\0".join((*lookalikes(), *more))
 
 
 def check_letters(commands: Commands, context: Context) -> Letters:
@@ -91,7 +102,7 @@ def check_letters(commands: Commands, context: Context) -> Letters:
         None if any_language else upper,
         None if any_language and base == _DECIMAL else digits,
         language.decimal_mark,
-        context.files.table(_path(_after_file(implement, context) or implement.arguments)) if implement else (),
+        context.files.table(joined_path(_after_file(implement, context) or implement.arguments)) if implement else (),
     )
     name = "the table file" if isinstance(found, tuple) else language.name
     return Letters(alphabet, name, rows, tuple(language.digits), base)
@@ -115,8 +126,8 @@ def _language_or_table(
     if not given.arguments:
         return _ENGLISH
     if has_table and (path := _after_file(given, context)):
-        return context.files.table(_path(path))
-    named = _path(given.arguments)
+        return context.files.table(joined_path(path))
+    named = joined_path(given.arguments)
     written = named.span.text
     if language := language_named(" ".join(written.split())):
         return language
@@ -136,7 +147,7 @@ def _after_file(given: Given, context: Context) -> tuple[Text, ...]:
     return tuple(rest) if rest and is_keyword(first.span, "FILE", context.report) else ()
 
 
-def _path(words: tuple[Text, ...]) -> Text:
+def joined_path(words: tuple[Text, ...]) -> Text:
     """A bare path may hold spaces."""
     first, last = words[0].span, words[-1].span
     return words[0] if len(words) == 1 else Text(Span(first.source, first.start, last.end))

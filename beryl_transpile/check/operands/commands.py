@@ -34,6 +34,7 @@ FORMS = {
     "IGNORE ADORNMENTS": _Form(_COMPARING),
     "IGNORE ACCENT": _Form(_COMPARING, "[language | FILE path]", 0, _ANY_NUMBER),
     "IGNORE DIGITSEPARATOR": _Form(_COMPARING, "[language | FILE path]", 0, _ANY_NUMBER),
+    "IGNORE LOOKALIKES": _Form(_COMPARING, "[FILE path]", 0, _ANY_NUMBER),
     "FUZZY": _Form(("EQ", *_ENSEMBLES), "k [TRANSPOSE]", 1, 2),
     "INTERPRET": _Form(("EQ",), "dialect", 1, 1),
     "USE LANGUAGE": _Form(_ENSEMBLES, "language | ANY | path", 1, _ANY_NUMBER),
@@ -61,10 +62,7 @@ _CONFLICTS = {
         ([*combinations(EXTENTS, 2), ("CONTIGUOUS", "SCATTERED")], "keep one of them"),
         ([("REPEAT", other) for other in EXTENTS if other != "SHORTEST"], "only a plain EV can be repeated"),
         (
-            [
-                ("INTERPRET", other)
-                for other in ("FUZZY", "IGNORE ACCENT", "IGNORE ADORNMENTS", "IGNORE DIGITSEPARATOR")
-            ],
+            [("INTERPRET", other) for other in FORMS if other.startswith(("FUZZY", "IGNORE")) and "CASE" not in other],
             "of EQ's other commands, only IGNORE CASE applies to a regex",
         ),
     ]

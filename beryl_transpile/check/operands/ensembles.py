@@ -25,6 +25,7 @@ _ECHELONS = tuple(f"!{name}" for name in (*"cCdwsopu", *PLACES))
 _UNSPACED_RANGE = regex.compile(r"[^\W_]-[^\W_]")
 _UNSPACED_RANGES = r"(?:[a-z]-[a-z]|[A-Z]-[A-Z]|0-9){2,}_?"
 _RANGE_WITH_DASH = regex.compile(r"[^\W_] [\u2010-\u2015\u2212] [^\W_]")
+_CODE_POINT = regex.compile(r"\\x\{\w*+\}")
 
 _Part = Text | Bracket
 
@@ -90,7 +91,8 @@ class _Reader:
                 yield sequence
                 sequence = []
             self._warn_of_dash(parts[at : at + 3])
-            members = self._range(*parts[at : at + 3]) if at + 2 < len(parts) and _is(parts[at + 1], "-") else None
+            may_be_range = at + 2 < len(parts) and _is(parts[at + 1], "-")
+            members = self._range(parts[at], parts[at + 2], bracket) if may_be_range else None
             sequence.append(members or [self._element(parts[at])])
             at += 3 if members else 1
             joined = False
@@ -112,15 +114,15 @@ class _Reader:
             help = rf"for a range, type a plain `-`; for the dash itself, write `\{written[2]}`"
             self._report.add("W212", parts[1].span, "this dash is a symbol, and makes no range", help)
 
-    def _range(self, *parts: _Part) -> list[Element] | None:
-        first, last = (
-            ranges.as_range_end(values.decoded(part, self._report)) if isinstance(part, Text) else None
-            for part in (parts[0], parts[-1])
-        )
-        if first is None or last is None:
+    def _range(self, low: _Part, high: _Part, bracket: Bracket) -> list[Element] | None:
+        if not (isinstance(low, Text) and isinstance(high, Text)):
             return None
-        span = Span(parts[0].span.source, parts[0].span.start, parts[-1].span.end)
-        return ranges.expand(first, last, span, self.letters, self._report)
+        ends = values.decoded(low, self._report), values.decoded(high, self._report)
+        span = Span(low.span.source, low.span.start, high.span.end)
+        if _CODE_POINT.fullmatch(low.span.text) and _CODE_POINT.fullmatch(high.span.text):
+            return ranges.expand_code_points(*ends, span, self._report, needs_all=bracket.opener == "{")
+        first, last = map(ranges.as_range_end, ends)
+        return None if first is None or last is None else ranges.expand(first, last, span, self.letters, self._report)
 
     def _element(self, part: _Part) -> Element:
         if isinstance(part, Bracket):

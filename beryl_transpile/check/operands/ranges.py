@@ -8,13 +8,14 @@ from collections.abc import Iterable
 
 import regex
 
-from beryl_transpile.check.model import Element, Elements, Symbol
+from beryl_transpile.check.model import CodePoints, Element, Elements, Symbol
 from beryl_transpile.check.operands.alphabets import Letters, Symbols
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.languages import LANGUAGES_BY_PRIORITY
 from beryl_transpile.syntax.report import Report
 
 _LATIN_DIGITS = string.digits + string.ascii_lowercase
+_MOST_CODE_POINTS_LISTED = 512
 
 
 def as_range_end(symbol: str) -> str | None:
@@ -46,6 +47,21 @@ def expand(first: str, last: str, span: Span, letters: Letters, report: Report) 
         alphabet = f"the alphabet of {letters.name}" if letters.rows else "one alphabet"
         help = "take both ends from one alphabet, in one case; USE LANGUAGE chooses the alphabet"
         report.add("E213", span, f"`{first}` and `{last}` are not both in {alphabet}", help)
+    return [Symbol(first), Symbol(last)]
+
+
+def expand_code_points(first: str, last: str, span: Span, report: Report, *, needs_all: bool) -> list[Element]:
+    """As `expand`. `needs_all`: the range stands in braces, where each of its members is sought."""
+    if first > last:
+        help = rf"write `\x{{{ord(last):X}}} - \x{{{ord(first):X}}}`"
+        report.add("E212", span, "the range is reversed: its first code point is above its last", help)
+    elif ord(last) - ord(first) < _MOST_CODE_POINTS_LISTED:
+        return [Symbol(chr(code)) for code in range(ord(first), ord(last) + 1)]
+    elif needs_all:
+        message = f"in braces a range means all its members, and may have at most {_MOST_CODE_POINTS_LISTED}"
+        report.add("E206", span, message, "for any one of them, put the range in `( )`")
+    else:
+        return [CodePoints(rf"\x{{{ord(first):X}}} - \x{{{ord(last):X}}}", first, last)]
     return [Symbol(first), Symbol(last)]
 
 

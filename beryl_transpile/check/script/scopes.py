@@ -56,7 +56,8 @@ FOREIGN_FUNCTIONS = {
 }
 # Programs that are older than these built-ins may have functions of the same names from the host, or in variables.
 _GIVING_WAY = """sin cos tan cot pow lerp base64_encode base64_decode string_compare string_replace_ignorecase
-    map_create map_clone map_clear array_resize array_fill array_to_map array_clear array_delete"""
+    map_create map_clone map_clear array_resize array_fill array_to_map array_clear array_delete
+    log luhn mod97 entropy"""
 _SYNONYMS = {
     "toLower": "string_lowercase",
     "toUpper": "string_uppercase",

@@ -27,17 +27,18 @@ def _class_members(chars: Iterable[str]) -> str:
 
 
 def _passable_members(equivalence: Equivalence) -> str:
-    """The inside of a regex class of all that may be a mark in a unit or part of a separator."""
+    """The inside of a regex class of all that may be a mark in a unit, invisible, or part of a separator."""
     bases = {key[0] for keys in equivalence.separator_keys for key in keys}
+    invisible = r"\p{DI}" * bool(equivalence.lookalikes)
     if not equivalence.attaches_marks:
-        return _class_members("".join(map(equivalence.spellings, bases)))
+        return invisible + _class_members("".join(map(equivalence.spellings, bases)))
     marks = equivalence.mark_property
     bases |= {
         base for base in variants_by_base(equivalence.adornments, equivalence.accents) if has_property(base, marks)
     }
     if equivalence.accents:
         bases.update(map(chr, range(0x1161, 0x11C3)))  # Hangul's vowels and finals attach as marks do.
-    return rf"\p{{{marks}}}" + _class_members("".join(map(equivalence.spellings, bases)))
+    return rf"{invisible}\p{{{marks}}}" + _class_members("".join(map(equivalence.spellings, bases)))
 
 
 def _split_in_pieces(skeleton: str, edits: int, transpose: bool) -> list[tuple[int, str]]:

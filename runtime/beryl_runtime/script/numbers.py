@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import sys
+from collections import Counter
 from collections.abc import Callable, Iterator
 
 import regex
@@ -94,6 +95,43 @@ def builtin_sqrt(run: ScriptRun, value: ScriptValue) -> float:
     if as_number(run, value) < 0:
         raise run.error("a negative number has no square root")
     return math.sqrt(value)
+
+
+def builtin_log(run: ScriptRun, value: ScriptValue) -> float:
+    if finite_number(run, value) <= 0:
+        raise run.error("only a positive number has a logarithm")
+    return math.log(value)
+
+
+def builtin_entropy(run: ScriptRun, value: ScriptValue) -> float:
+    """Shannon's, in bits for each character."""
+    text = as_string(run, value)
+    return math.fsum(count / len(text) * math.log2(len(text) / count) for count in Counter(text).values())
+
+
+def _checked_characters(run: ScriptRun, value: ScriptValue) -> str:
+    """Of a number that has check digits: without the white space and hyphens that group them."""
+    text = str(value) if type(value) is int and 0 <= value < 10**100 else as_string(run, value)
+    run.work(len(text) * BYTES_PER_STEP)
+    return "".join(text.replace("-", " ").split())
+
+
+def builtin_luhn(run: ScriptRun, value: ScriptValue) -> bool:
+    digits = _checked_characters(run, value)
+    if not (digits.isascii() and digits.isdigit()):
+        return False
+    doubled = digits[-2::-2].translate(str.maketrans("123456789", "246813579"))
+    return sum(map(int, digits[::-2] + doubled)) % 10 == 0
+
+
+def builtin_mod97(run: ScriptRun, value: ScriptValue) -> bool:
+    """An IBAN's check: with its first four characters moved to the end, and 10 to 35 for the letters, it leaves 1."""
+    text, remainder = _checked_characters(run, value), 0
+    if not (len(text) > 4 and text.isascii() and text.isalnum()):
+        return False
+    for char in text[4:] + text[:4]:
+        remainder = (remainder * (10 if char.isdigit() else 100) + int(char, 36)) % 97
+    return remainder == 1
 
 
 def builtin_sin(run: ScriptRun, value: ScriptValue) -> float:

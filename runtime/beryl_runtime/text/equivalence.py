@@ -8,7 +8,7 @@ its initial consonant, with the vowel and the final as marks that always count.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import permutations
 from typing import NamedTuple
 
@@ -63,6 +63,7 @@ class _IgnoreCommands(NamedTuple):
     separators: tuple[str, ...] = ()
     turkic: bool = False
     later_forms: str = ""
+    lookalikes: str = ""
 
 
 class Equivalence(_IgnoreCommands):
@@ -70,7 +71,8 @@ class Equivalence(_IgnoreCommands):
 
     With `accents`, `own_letters` are the language's letters, whose marks count. Where a table file
     lists the letters whose accents may be ignored, they are `only_letters`. With `case`, `turkic` pairs
-    each i with the capital that has a dot if it has one.
+    each i with the capital that has a dot if it has one. `lookalikes` has groups of characters that are alike, with a NUL
+    between two groups; with any, a default-ignorable character between two others is skipped.
     """
 
     @property
@@ -78,44 +80,64 @@ class Equivalence(_IgnoreCommands):
         return self.accents or self.adornments
 
     @property
+    def has_units(self) -> bool:
+        """Whether a character can equal another that is not just the same in another case."""
+        return self.attaches_marks or bool(self.lookalikes)
+
+    @property
     def is_one_to_one(self) -> bool:
         """Whether equal texts have the same length."""
-        return not (self.attaches_marks or self.separators)
+        return not (self.has_units or self.separators)
 
     def end_of(self, pattern: str, text: str, start: int, limit: int) -> int:
         """Where text equal to the pattern ends, if it starts at `start` and fits before `limit`; otherwise -1."""
         if self.is_one_to_one and text.startswith(pattern, start, limit):
             return start + len(pattern)
-        units, end, after_digit = self.units(text, start, limit), start, False
+        units, end, after_digit, previous = self.units(text, start, limit), start, False, ""
         for wanted in self.keys(pattern):
             is_digit = bool(self.separators) and self.is_digit(wanted)
             key, end, separates = next(units, ("", -1, False))
-            while separates and after_digit and is_digit:
+            while separates and ((after_digit and is_digit) or self._hides_between(key, previous, wanted)):
                 key, end, separates = next(units)
             if key != wanted:
                 return -1
-            after_digit = is_digit
+            after_digit, previous = is_digit, wanted
         return end if end <= limit else -1
+
+    def _hides_between(self, key: str, before: str, after: str) -> bool:
+        return self.is_invisible(key) and not (self.is_invisible(before) or self.is_invisible(after))
+
+    def is_invisible(self, key: str) -> bool:
+        return bool(self.lookalikes) and len(key) == 1 and has_property(key, "DI")
 
     def keys(self, text: str) -> list[str]:
         """What is compared of a whole text."""
         return [key for key, _, separates in self.units(text, 0, len(text)) if not separates]
 
     def units(self, text: str, start: int, limit: int) -> Iterator[tuple[str, int, bool]]:
-        """Each unit's key and end, and whether it is (part of) a separator between two digits."""
+        """Each unit's key and end, and whether it is skipped: a separator of digits, or invisible and not at an end."""
         limit, separator_end = min(limit, len(text)), start
         while start < limit:
             key, start = self._unit_at(text, start, limit)
             yield key, start, start <= separator_end
             if self.separators and self.is_digit(key):
                 separator_end = self._end_of_separator(text, start, limit)
+            if self.lookalikes and start >= separator_end and not self.is_invisible(key):
+                separator_end = self._end_of_invisibles(text, start, limit)
 
     def spell(self, char: str) -> str:
-        return spelt_out(char, self.case, self.adornments, self.accents, self.turkic, self.later_forms)
+        spelt = spelt_out(char, self.case, self.adornments, self.accents, self.turkic, self.later_forms)
+        return self.alike.get(spelt[0], spelt)[0] + spelt[1:] if self.lookalikes else spelt
+
+    @cached_property
+    def alike(self) -> dict[str, str]:
+        """For each base that looks like others, all of them. The first stands for the rest."""
+        return _alike_bases(self._replace(lookalikes=""), self.lookalikes)
 
     def spellings(self, base: str) -> str:
         """Every character that has this base."""
-        cases = cases_of(base) + "Ii\u0130" * self.turkic if self.case else base
+        bases = self.alike.get(base, base) if self.lookalikes else base
+        cases = "".join(map(cases_of, bases)) + "Ii\u0130" * self.turkic if self.case else bases
         related = "".join(char + self.variants.get(char, "") for char in cases)
         return "".join(char for char in dict.fromkeys(related) if self.spell(char)[0] == base)
 
@@ -223,5 +245,34 @@ class Equivalence(_IgnoreCommands):
             key, after = self._unit_at(text, end, limit)
             if self.is_digit(key):
                 return end if seen in self.separator_keys else start
-            seen, end = (*seen, key), after
+            seen, end = seen if self.is_invisible(key) else (*seen, key), after
         return start
+
+    def _end_of_invisibles(self, text: str, start: int, limit: int) -> int:
+        """The end of the invisible units at `start`, if another follows them; otherwise `start`."""
+        end = start
+        while end < limit:
+            key, after = self._unit_at(text, end, limit)
+            if not self.is_invisible(key):
+                return end
+            end = after
+        return start
+
+
+@lru_cache(maxsize=16)
+def _alike_bases(plain: Equivalence, lookalikes: str) -> dict[str, str]:
+    """Groups that share a base are merged, so that equality stays transitive. What attaches to a base stays apart."""
+
+    def is_base(char: str) -> bool:
+        attaches = plain.attaches_marks and has_property(char, plain.mark_property)
+        is_jamo = plain.accents and (char in HANGUL_VOWELS_AND_FINALS or char in HANGUL_INITIALS)
+        return not (attaches or is_jamo or has_property(char, "DI"))
+
+    alike: dict[str, str] = {}
+    for group in lookalikes.split("\0"):
+        bases = filter(is_base, (plain.spell(char)[0] for char in group))
+        members = {each for base in bases for each in alike.get(base, base)}
+        # A digit comes first, so that a separator is still found between it and another.
+        merged = "".join(sorted(members, key=lambda char: (not plain.is_digit(char), char)))
+        alike.update(dict.fromkeys(merged, merged))
+    return alike

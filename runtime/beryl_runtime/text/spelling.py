@@ -18,6 +18,12 @@ HANGUL_INITIALS = "".join(map(chr, range(0x1100, 0x1113)))
 HANGUL_VOWELS_AND_FINALS = frozenset(map(chr, range(0x1161, 0x11C3)))
 DOTLESS_I = "\u0131"
 DOT_ABOVE = "\u0307"
+# Unicode does not take these apart, though a stroke is left out just as an accent is.
+_STROKED = {
+    letter: base + stroke
+    for letters, bases, stroke in (("øØ", "oO", "\u0338"), ("łŁ", "lL", "\u0337"), ("đĐħĦŧŦ", "dDhHtT", "\u0335"))
+    for letter, base in zip(letters, bases, strict=True)
+}
 
 
 @lru_cache(maxsize=1 << 14)
@@ -43,6 +49,8 @@ def spelt_out(char: str, case: bool, adornments: bool, accents: bool, turkic: bo
     parts = (later if len(later) > 1 else unicodedata.normalize("NFD", char)) if accents else char
     if not all(part in HANGUL_VOWELS_AND_FINALS or has_property(part, "M") for part in parts[1:]):
         parts = char
+    if accents and parts[0] in _STROKED:
+        parts = _STROKED[parts[0]] + parts[1:]
     if turkic and parts[0] in "Ii\u0130":
         return DOTLESS_I + parts[1:] if parts[0] == "I" else DOTLESS_I + DOT_ABOVE + parts[1:] if accents else "i"
     # U+0345 folds to iota, but must stay a mark.
@@ -59,7 +67,7 @@ def variants_by_base(adornments: bool, accents: bool, later_forms: str = "") -> 
         variants[initial] = "".join(map(chr, range(first, first + 588)))
     if adornments or accents:
         known = filter(unicodedata.decomposition, map(chr, [*range(0xAC00), *range(0xD7A4, _LAST_DECOMPOSABLE + 1)]))
-        for char in sorted({*known, *(entry[0] for entry in later_forms.split())}):
+        for char in sorted({*known, *_STROKED, *(entry[0] for entry in later_forms.split())}):
             if (base := spelt_out(char, False, adornments, accents, False, later_forms)[0]) != char:
                 variants[base] = variants.get(base, "") + char
     return variants
