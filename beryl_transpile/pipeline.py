@@ -116,7 +116,9 @@ def _stored(analysed: Analysed, backend: str) -> dict[str, object]:
 def generate_again(stored: Mapping[str, Any]) -> str:
     """Today's linked module for the program that an older one holds. `beryl_runtime.linked` calls this."""
     path = Path(stored["name"]) if "name" in stored else None
-    source = StoredSource(stored["text"], path, files=stored.get("files", {}))
+    source = StoredSource(
+        stored["text"], path, files=stored.get("files", {}), dictionaries=stored.get("dictionaries", {})
+    )
     analysed = analyse(source, None, Modifiers(**stored.get("modifiers", {})))
     return generate(analysed, stored["backend"], link=True, comments=False, whole=True)
 

@@ -20,3 +20,5 @@ class Context:
     rule_names: dict[Name, Span] = field(default_factory=dict)
     # For each rule that a formula or a test names, where it is declared.
     rule_uses: dict[Span, Span] = field(default_factory=dict)
+    # The definition that each PRECEDED BY, FOLLOWED BY or NEAR names.
+    neighbour_uses: dict[Span, Name] = field(default_factory=dict)

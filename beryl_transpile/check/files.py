@@ -1,4 +1,4 @@
-"""Reads the files that a program names: table files and included programs.
+"""Reads the files that a program names: table files, dictionaries and included programs.
 
 Whatever is read through `Files` is stored with a linked module or a pickle, which never goes back to the disk.
 """
@@ -8,13 +8,15 @@ from __future__ import annotations
 import os
 import stat
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
 from beryl_runtime.text.reading import EncodingError, read_text
 from beryl_transpile.check import values
+from beryl_transpile.check.advice.habits import line_like_a_phrase
+from beryl_transpile.check.word_files import BadDictionary, packed_dictionary
 from beryl_transpile.diagnostics import Source, Span
-from beryl_transpile.limits import MAX_SOURCE_CHARACTERS
+from beryl_transpile.limits import MAX_DICTIONARY_BYTES, MAX_SOURCE_CHARACTERS
 from beryl_transpile.syntax.patterns import words_of
 from beryl_transpile.syntax.report import Report, quote
 from beryl_transpile.syntax.tree import Text
@@ -31,9 +33,10 @@ class Buffer(Source):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class StoredSource(Source):
-    """A program out of a linked module or a pickle. `files` are the `Files.texts` of its first transpiling."""
+    """A program out of a linked module or a pickle. It has the `texts` and `dictionaries` of its first `Files`."""
 
     files: Mapping[str, str]
+    dictionaries: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -64,7 +67,7 @@ def identity(path: Path) -> str:
 
 
 class Files:
-    """`texts` has what was read, by each file's path from the `main` file's folder."""
+    """`texts` has what was read, by each file's path from the `main` file's folder, but for the `dictionaries`."""
 
     def __init__(self, report: Report, encoding: str | None, main: Source) -> None:
         self._report, self._encoding = report, encoding
@@ -72,6 +75,7 @@ class Files:
         self._stored = main.files if isinstance(main, StoredSource) else None
         self.named: dict[Span, Path] = {}
         self.texts: dict[str, str] = {}
+        self.dictionaries: dict[str, str] = dict(main.dictionaries) if isinstance(main, StoredSource) else {}
         self._tables: dict[str, tuple[str, ...]] = {}
 
     def path(self, named: Text) -> Path:
@@ -92,7 +96,26 @@ class Files:
         self.texts[key := _key(named)] = text
         return NamedFile(text, self.path(named), named_at=named.span, key=key)
 
-    def _text(self, named: Text) -> str | None:
+    def dictionary(self, named: Text) -> tuple[str, str] | None:
+        """Its key and its rows, or `None` after an error."""
+
+        def placed(line: int, cause: str) -> str:
+            return f"{quote(values.verbatim(named))}{f', line {line}' * bool(line)}: {cause}"
+
+        def warn(line: int, cause: str, help: str) -> None:
+            self._report.add("W241", named.span, placed(line, cause), help)
+
+        path = self.path(named)
+        if (key := _key(named)) not in self.dictionaries and (
+            text := self._text(named, is_dictionary=True)
+        ) is not None:
+            try:
+                self.dictionaries[key] = packed_dictionary(text, path.suffix, warn)
+            except BadDictionary as error:
+                self._report.add("E240", named.span, placed(error.line, error.cause), error.help)
+        return (key, self.dictionaries[key]) if key in self.dictionaries else None
+
+    def _text(self, named: Text, *, is_dictionary: bool = False) -> str | None:
         path = self.path(named)
         if self._stored is not None:
             if (stored := self._stored.get(_key(named))) is None:
@@ -105,6 +128,13 @@ class Files:
             status = path.stat()
             if not stat.S_ISREG(status.st_mode):
                 reason = "it is not a regular file"
+            elif is_dictionary:
+                if status.st_size <= MAX_DICTIONARY_BYTES:
+                    return read_text(path, self._encoding)
+                reason, help = (
+                    f"it is larger than the limit of {MAX_DICTIONARY_BYTES >> 20} MB",
+                    "split it into several",
+                )
             elif (
                 status.st_size > MAX_SOURCE_CHARACTERS * _MOST_BYTES_IN_A_CHARACTER
                 or len(text := read_text(path, self._encoding)) > MAX_SOURCE_CHARACTERS
@@ -128,6 +158,10 @@ class Files:
         if (key := _key(named)) not in self._tables and (source := self.read(named)):
             words = words_of(Span(source, 0, len(source.text)))
             self._tables[key] = tuple(dict.fromkeys(values.decoded(Text(word), self._report) for word in words))
+            if phrase := line_like_a_phrase(source):
+                message = f"{quote(phrase.text)}, on line {phrase.line} of the table file, is read as separate symbols"
+                help = "for an entry on each line, write `ES {FROM path;} : *`; for a space in a symbol, `\\ `"
+                self._report.add("W242", named.span, message, help)
             if not words:
                 self._report.add(
                     "E210", named.span, "the table file is empty", "list symbols, with white space between"

@@ -14,8 +14,11 @@ from beryl_transpile.check.operands.branches import check_enquiry
 from beryl_transpile.check.operands.captures import check_captures
 from beryl_transpile.check.operands.commands import OF_THE_REPETITION, Commands, check_commands, check_window
 from beryl_transpile.check.operands.counts import check_at_least, check_repeat, is_negation
+from beryl_transpile.check.operands.dictionaries import check_dictionary
 from beryl_transpile.check.operands.ensembles import check_ensemble
+from beryl_transpile.check.operands.fuzziness import fuzzy_list
 from beryl_transpile.check.operands.leaves import check_leaf, unknown
+from beryl_transpile.check.operands.neighbours import check_neighbours
 from beryl_transpile.check.operands.templates import check_template
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.syntax import tree
@@ -67,7 +70,8 @@ def _instruction(instruction: tree.Instruction, scope: _Scope, context: Context)
     if script and not values.is_too_long(script.text, "script", script, report):
         context.program.scripts.append(script)
     captures = check_captures(instruction, operand, commands, report)
-    return model.Instruction(reference, type, operand, window, captures, script, instruction.span)
+    around = "WORDS" in commands, check_neighbours(operand, commands, context)
+    return model.Instruction(reference, type, operand, window, captures, script, instruction.span, *around)
 
 
 def _reference(written: Span | None, scope: _Scope, report: Report) -> model.Name:
@@ -83,7 +87,7 @@ def _reference(written: Span | None, scope: _Scope, report: Report) -> model.Nam
 def _repeated(instruction: tree.Instruction, type: str, commands: Commands, context: Context) -> model.Operand:
     """The ER that REPEAT as a command stands for."""
     repeat = next(command.repeat for command in instruction.commands if command.repeat)
-    own = {name: given for name, given in commands.items() if name not in OF_THE_REPETITION}
+    own = {name: given for name, given in commands.items() if name not in (*OF_THE_REPETITION, "WORDS")}
     operand = _operand(instruction, own, context)
     if is_negation(repeat):
         help = "for an optional part, write `REPEAT 0 1`; to negate, use an ER: `ER : {{ REPEAT 0; }} {{ … }}`"
@@ -101,8 +105,10 @@ def _operand(instruction: tree.Instruction, commands: Commands, context: Context
         return check_template(pattern, commands, context)
     if isinstance(pattern, tree.Text):
         return check_leaf(instruction.type, pattern, commands, context)
+    if "FROM" in commands:
+        return check_dictionary(instruction, commands, context)
     if isinstance(pattern, tree.Bracket):
-        return check_ensemble(pattern, commands, context)
+        return fuzzy_list(check_ensemble(pattern, commands, context), commands, context)
     if isinstance(pattern, tree.Enquiry):
         equivalence = check_equivalence(commands, context)
         return check_enquiry(pattern, equivalence, partial(check_body, context=context), context.report)

@@ -43,12 +43,14 @@ class Window:
 
 @dataclass(frozen=True)
 class Phrase:
-    """EX and EQ. `edits` is FUZZY's k."""
+    """EX and EQ. `edits` is FUZZY's k, `percent` its p, and `only` its list. Beside a p, k is the most it comes to."""
 
     text: str | Variable
     equivalence: Equivalence
     edits: int = 0
     transpose: bool = False
+    percent: int = 0
+    only: Ensemble | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,6 +116,8 @@ class Ensemble:
     excepted: bool = False
     edits: int = 0
     transpose: bool = False
+    percent: int = 0
+    only: Ensemble | None = None
 
     @property
     def words(self) -> tuple[str, ...]:
@@ -128,6 +132,29 @@ class Ensemble:
             else:
                 return ()
         return () if self.excepted else tuple(dict.fromkeys(words))
+
+
+@dataclass(frozen=True)
+class Dictionary:
+    """An ES with FROM, or a long list `as_written`. The runtime's `words/rows.py` describes its `table`."""
+
+    key: str
+    table: str = field(repr=False)
+    equivalence: Equivalence
+    edits: int = 0
+    transpose: bool = False
+    percent: int = 0
+    only: Ensemble | None = None
+    as_written: bool = False
+
+    @property
+    def columns(self) -> list[str]:
+        """The variables that an entry sets."""
+        return self.table[: self.table.index("\n")].split("\t")[1:]
+
+    @property
+    def size(self) -> int:
+        return self.table.count("\n")
 
 
 @dataclass(frozen=True)
@@ -276,6 +303,7 @@ Operand = (
     Phrase
     | Embedded
     | Ensemble
+    | Dictionary
     | Everything
     | Encore
     | Enquiry
@@ -338,9 +366,23 @@ class Effects:
     rejects: bool
 
 
+@dataclass(frozen=True)
+class Neighbour:
+    """PRECEDED BY, FOLLOWED BY or NEAR as a command. What is `sought` is an EQ, an ES or an EM."""
+
+    sought: Instruction
+    side: Literal["before", "after", "either"]
+    within: int
+    in_words: bool
+    negated: bool
+
+
 @dataclass(frozen=True, eq=False)
 class Instruction:
-    """`type` is the short name. `captures` includes REPEAT's `[ _name ]`; `script` spans what the bars enclose."""
+    """`type` is the short name. `captures` includes REPEAT's `[ _name ]`; `script` spans what the bars enclose.
+
+    With `words`, a solution is whole words.
+    """
 
     reference: Name
     type: str
@@ -349,6 +391,12 @@ class Instruction:
     captures: tuple[Capture, ...]
     script: Span | None
     span: Span
+    words: bool = False
+    neighbours: tuple[Neighbour, ...] = ()
+
+    @property
+    def minds_context(self) -> bool:
+        return self.words or bool(self.neighbours)
 
 
 @dataclass(frozen=True, eq=False)
@@ -402,8 +450,9 @@ class Program:
     definitions: dict[Name, Item] = field(default_factory=dict)
     rules: list[Rule] = field(default_factory=list)
     tests: list[Test] = field(default_factory=list)
-    # The text of each file that it names, as `Files.texts` has them.
+    # The text of each file that it names, as `Files.texts` has them, and likewise `Files.dictionaries`.
     files: dict[str, str] = field(default_factory=dict)
+    dictionaries: dict[str, str] = field(default_factory=dict)
     # Every script and embedded regex met, in a program with errors too: their own parsers add to the report.
     scripts: list[Span] = field(default_factory=list)
     embedded: list[Embedded] = field(default_factory=list)

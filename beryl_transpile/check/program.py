@@ -10,7 +10,7 @@ from beryl_transpile.check.context import Context
 from beryl_transpile.check.definitions import Definitions, is_standard
 from beryl_transpile.check.files import Files, StoredSource, identity
 from beryl_transpile.check.items import check_body
-from beryl_transpile.check.recursion import check_recursion
+from beryl_transpile.check.recursion import check_neighbour_uses, check_recursion
 from beryl_transpile.check.rules import check_rules
 from beryl_transpile.check.tests import check_test
 from beryl_transpile.check.widths import Widths
@@ -34,7 +34,9 @@ def check_program(source: Source, *, encoding: str | None = None) -> tuple[model
 def checked(source: Source, encoding: str | None = None) -> Context:
     report = Report()
     files = Files(report, encoding, source)
-    context = Context(report, files, Definitions(report, files), model.Program(files=files.texts))
+    context = Context(
+        report, files, Definitions(report, files), model.Program(files=files.texts, dictionaries=files.dictionaries)
+    )
     with suppress(GaveUp):
         _check(source, context)
     return context
@@ -62,6 +64,7 @@ def _check(source: Source, context: Context) -> None:
 
     widths = Widths(program.definitions)
     check_recursion(program.definitions, widths, report)
+    check_neighbour_uses(context.neighbour_uses, program.definitions, report)
     errors = [found.span for found in report.diagnostics if found.severity == "error"]
     # Advice about text that has an error would rest on a guess at what was meant.
     report.diagnostics += [found for found in advise(program, widths) if not _holds_any(found.span, errors)]

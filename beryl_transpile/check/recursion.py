@@ -9,9 +9,9 @@ from collections import defaultdict
 
 from beryl_transpile.check import model
 from beryl_transpile.check.graphs import order_and_cycles
-from beryl_transpile.check.widths import Widths, children, embeds, fewest
+from beryl_transpile.check.widths import Widths, children, embeds, fewest, instructions_in
 from beryl_transpile.diagnostics import Span
-from beryl_transpile.syntax.report import Report
+from beryl_transpile.syntax.report import Report, quote
 
 
 def check_recursion(definitions: dict[model.Name, model.Item], widths: Widths, report: Report) -> None:
@@ -36,6 +36,23 @@ def check_recursion(definitions: dict[model.Name, model.Item], widths: Widths, r
     for cycle in order_and_cycles({name: leading[name] for name in definitions})[1]:
         help = "consume something before this EM, or say the repetition with an ER"
         report.add("E232", cycle.span, f"left recursion: {cycle.route} can repeat without consuming anything", help)
+
+
+def check_neighbour_uses(
+    uses: dict[Span, model.Name], definitions: dict[model.Name, model.Item], report: Report
+) -> None:
+    """A definition that serves as context is matched apart from the program, and so has no script and no recursion."""
+    graph = {name: list(embeds(body)) for name, body in definitions.items()} if uses else {}
+    faults: dict[model.Name, str] = {}
+    # Each comes after those that it uses, unless they recurse.
+    for name in order_and_cycles(graph)[0]:
+        has_script = any(instruction.script for instruction in instructions_in(definitions[name]))
+        inherited = (faults.get(used, "recursion") for used, _ in graph[name])
+        faults[name] = "a script" if has_script else next(filter(None, inherited), "")
+    for span, name in uses.items():
+        if faults[name]:
+            message = f"{quote(span.text)} cannot be context, as it has {faults[name]}"
+            report.add("E243", span, message, "name a definition without scripts and recursion")
 
 
 class _Start:

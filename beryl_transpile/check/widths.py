@@ -34,13 +34,18 @@ def children(item: model.Item) -> tuple[model.Item, ...]:
 
 
 def embeds(item: model.Item) -> Iterator[tuple[model.Name, Span]]:
-    """Every EM in the item."""
+    """Every use of a definition in the item."""
+    return ((each.operand.name, each.span) for each in instructions_in(item) if isinstance(each.operand, model.Embed))
+
+
+def instructions_in(item: model.Item) -> Iterator[model.Instruction]:
+    """As written, with what their commands of context seek."""
     waiting = [item]
     while waiting:
-        item = waiting.pop()
-        waiting += children(item)
-        if isinstance(item, model.Instruction) and isinstance(item.operand, model.Embed):
-            yield item.operand.name, item.span
+        waiting += reversed(children(item := waiting.pop()))
+        if isinstance(item, model.Instruction):
+            yield item
+            waiting += (neighbour.sought for neighbour in item.neighbours)
 
 
 def fewest(counts: model.Between | model.OneOf, *, variable: int) -> int:
@@ -88,6 +93,8 @@ class Widths:
                 )
             case model.Ensemble():
                 return _of_element(operand.element, operand.equivalence)
+            case model.Dictionary():
+                return Width(1)
             case model.Everything(extent):
                 return Width(0, 1) if extent == "one" else Width(int(extent == "balanced"))
             case model.Empty() | model.Encore(counts=None):

@@ -10,13 +10,15 @@ from dataclasses import fields
 
 from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Span
-from beryl_transpile.emit.leaves import LeafEmitter, equivalence_code, joined, run_code
+from beryl_transpile.emit.bundler.entries import ENTRIES
+from beryl_transpile.emit.leaves import LeafEmitter, equivalence_call, equivalence_code, joined, run_code
 from beryl_transpile.emit.names import label_of
 from beryl_transpile.emit.python_text import Code, bracketed, call, identifier, string, value
 from beryl_transpile.emit.records import conversion_code
 from beryl_transpile.emit.statements import Statements
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.facts import facts, has_solid_members, latest_start, size
+from beryl_transpile.plan.operands import only_pattern
 from beryl_transpile.plan.searching import SearchPlan
 
 # A definition with more nodes than this gets a function, so that it is written once for all its uses.
@@ -24,7 +26,7 @@ _LARGEST_IN_PLACE = 2
 
 
 def _starts_in_place(node: plan.Node) -> bool:
-    if isinstance(node, plan.Instruction):
+    if isinstance(node, plan.Instruction | plan.InContext | plan.Atomic):
         return _starts_in_place(node.body)
     return isinstance(node, plan.Repeat) or facts(node).gapless
 
@@ -97,19 +99,40 @@ class CombinatorEmitter:
         arguments = [self._amount(node.variable), *([f"{equivalence}.end_of"] if equivalence else [])]
         return call("PBeside" if node.beside else "PText", *arguments, behind=node.beside == "behind")
 
-    def visit_equivalentwords(self, node: plan.EquivalentWords) -> str:
-        equivalence = equivalence_code(node.equivalence, self.statements)
-        assert equivalence is not None
-        return call("PEquivalentWords", value(node.words), equivalence)
+    def visit_dictionary(self, node: plan.Dictionary) -> str:
+        source, module = node.source, self.statements.module
+        module.dictionaries[source.key] = source.table
+        arguments = f"{ENTRIES}[{string(source.key)}]", equivalence_call(source.equivalence, module)
+        if source.edits:
+            code = call("FuzzyDictionary", *arguments, edits=source.edits, **self._fuzziness(source))
+        else:
+            code = call("Dictionary", *arguments, words=node.words, as_written=source.as_written)
+        return self.statements.named("entries", call("PDictionary", module.shared("_DICTIONARIES", source.key, code)))
+
+    def _fuzziness(self, fuzzy: model.Phrase | model.Dictionary) -> dict[str, object]:
+        only = fuzzy.only and self.statements.module.regex_code(only_pattern(fuzzy.only), "regex")
+        return {"transpose": fuzzy.transpose, "percent": fuzzy.percent or None, "only": only}
 
     def visit_fuzzy(self, node: plan.Fuzzy) -> str:
         phrase = node.phrase
         word = string(phrase.text) if isinstance(phrase.text, str) else self._amount(phrase.text)
-        options = {"transpose": phrase.transpose, "equivalence": equivalence_code(phrase.equivalence, self.statements)}
+        equivalence = equivalence_code(phrase.equivalence, self.statements)
+        options = self._fuzziness(phrase) | {"equivalence": equivalence, "words": node.words}
         if node.others:
             words = bracketed("[", [word, *map(string, node.others)], "]")
             return self.statements.named("fuzzy", call("PFuzzyWords", words, str(phrase.edits), **options))
         return self.statements.named("fuzzy", call("PFuzzy", word, str(phrase.edits), **options, selective=True))
+
+    def visit_incontext(self, node: plan.InContext) -> str:
+        neighbours = map(self._neighbour, node.neighbours)
+        indirect = not (facts(node).starts and _starts_in_place(node.body))
+        return call("PInContext", self.emit(node.body), *neighbours, words=node.words, indirect=indirect)
+
+    def _neighbour(self, neighbour: plan.Neighbour) -> str:
+        command, starts = neighbour.command, neighbour.starts and Code(self._found(neighbour.starts))
+        options = {"in_words": command.in_words, "negated": command.negated, "starts": starts}
+        code = call("Context", self.emit(neighbour.sought), string(command.side), str(command.within), **options)
+        return self.statements.named("context", code)
 
     def visit_linestart(self, node: plan.LineStart) -> str:
         return "PLineStart()"

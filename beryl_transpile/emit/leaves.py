@@ -13,7 +13,7 @@ from itertools import groupby, pairwise
 from beryl_runtime.text.equivalence import Equivalence
 from beryl_transpile.emit.layout import operands
 from beryl_transpile.emit.python_text import STRING, Code, call, string, value
-from beryl_transpile.emit.statements import Statements
+from beryl_transpile.emit.statements import Module, Statements
 from beryl_transpile.optimise.engines import for_regex, is_runnable
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import ANY_CHAR, CharSet
@@ -29,10 +29,15 @@ _MOST_OPERANDS = 12
 def equivalence_code(equivalence: Equivalence, statements: Statements) -> Code | None:
     if equivalence == Equivalence():
         return None
+    return Code(statements.named("ignoring", equivalence_call(equivalence, statements.module)))
+
+
+def equivalence_call(equivalence: Equivalence, module: Module) -> str:
     changed = zip(equivalence._fields, equivalence, Equivalence(), strict=True)
     options = {name: item for name, item, default in changed if item != default}
-    arguments = (f"{name}={value(item)}" for name, item in options.items())
-    return Code(statements.named("ignoring", call("Equivalence", *arguments)))
+    if equivalence.lookalikes:
+        options["lookalikes"] = module.shared("_LOOKALIKES", "groups", string(equivalence.lookalikes))
+    return call("Equivalence", *(f"{name}={value(item)}" for name, item in options.items()))
 
 
 def joined(operator: str, members: Sequence[str]) -> str:

@@ -8,6 +8,7 @@ from functools import partial
 from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Source, Span
 from beryl_transpile.emit.bundler import runtime_parts
+from beryl_transpile.emit.bundler.entries import entries_code
 from beryl_transpile.emit.combinators import CombinatorEmitter
 from beryl_transpile.emit.constants import Constants
 from beryl_transpile.emit.layout import statement_lines
@@ -129,7 +130,7 @@ def module_text(
         program=above,
         tables=tables,
         runtime=runtime_parts("\n".join([record, *above, *tables, ending]), link=link),
-        ending=ending,
+        ending=entries_code(program.dictionaries | module.dictionaries) + ending,
     )
 
 

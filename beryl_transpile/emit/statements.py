@@ -40,6 +40,11 @@ _TABLES = {
     "_PLANS": ("Plan", "How each of the program's regexes is searched for. A plan changes speed, and never a result."),
     "_LAYOUTS": ("CaptureLayout", "How the groups of each regex make up a match's variables and results."),
     "_PREFILTERS": ("Searcher", "Searches for parts of the program, which pass over text where it cannot match."),
+    "_LOOKALIKES": (
+        "str",
+        "The characters that are alike, from Unicode's UTS #39 (Unicode License v3) and the program.",
+    ),
+    "_DICTIONARIES": ("Dictionary", "The index of each dictionary and long list, which is built as the module loads."),
 }
 
 
@@ -52,6 +57,14 @@ class Module:
     constants: Constants = field(default_factory=lambda: Constants({}, {}))
     entries: dict[str, dict[str, Code]] = field(default_factory=dict)
     least_regex: str = OLDEST_REGEX
+    dictionaries: dict[str, str] = field(default_factory=dict)
+
+    def shared(self, table: str, name: str, code: str) -> Code:
+        """Put the code in one of the module's tables, and give what reads it from there."""
+        entries = self.entries.setdefault(table, {})
+        keys = (f"{name}{number}".removesuffix(".searcher") for number in chain([""], count(2)))
+        key = next(key for key in keys if entries.setdefault(key, Code(code)) == code)
+        return Code(f"{table}[{string(key)}]")
 
     def regex_code(self, pattern: rx.Node, flavor: str) -> Code:
         """A pattern for `re` counts towards `least_regex` too: `regex` runs it under a timeout."""
@@ -86,7 +99,7 @@ class Module:
     def tables(self) -> list[str]:
         """They need the runtime, and so stand after it."""
         lines = []
-        for name, entries in self.entries.items():
+        for name, entries in sorted(self.entries.items(), key=lambda table: table[0] == "_DICTIONARIES"):
             kind, comment = _TABLES[name]
             lines += [f"# {comment}", *statement_lines("", f"{name}: dict[str, {kind}] = ", value(entries), "")]
         return lines
@@ -150,11 +163,7 @@ class Statements:
         return expression if is_short else self.named("part", expression)
 
     def below_fence(self, table: str, name: str, code: str) -> Code:
-        """Put the code in one of the module's tables, and give what reads it from there."""
-        entries = self.module.entries.setdefault(table, {})
-        keys = (f"{self.function}.{name}{number}".removesuffix(".searcher") for number in chain([""], count(2)))
-        key = next(key for key in keys if entries.setdefault(key, Code(code)) == code)
-        return Code(f"{table}[{string(key)}]")
+        return self.module.shared(table, f"{self.function}.{name}", code)
 
     def prefilter(self, search: SearchPlan, kind: str) -> Code:
         return self.below_fence("_PREFILTERS", f"{self.label}_{kind}".lstrip("_"), self.module.searcher_code(search))

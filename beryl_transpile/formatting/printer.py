@@ -23,7 +23,7 @@ _INDENT = 2
 _CONTINUATION = 4
 _BLANK_OR_COMMENT = regex.compile(lexical.BLANK_OR_COMMENT)
 _WORD_OR_SIGN = regex.compile(r"(?s)[#$]?\w++|.")
-_PATH_FOLLOWS = ("FILE", "IMPLEMENT", "LANGUAGE", "ACCENT", "DIGITSEPARATOR")
+_PATH_FOLLOWS = ("FILE", "IMPLEMENT", "LANGUAGE", "ACCENT", "DIGITSEPARATOR", "FROM")
 
 
 @deep_recursion()

@@ -9,6 +9,7 @@ from dataclasses import replace
 from itertools import count
 
 from beryl_transpile.caching import kept_for_each
+from beryl_transpile.fuse.context import fuse_dictionary, fuse_in_context
 from beryl_transpile.fuse.growth import Growth
 from beryl_transpile.fuse.pieces import AMONG_ALTERNATIVES, ONLY_TESTS, Piece, Site, gap, joined
 from beryl_transpile.fuse.ranges import fuse_window
@@ -28,7 +29,6 @@ _FIRST_HELPER_GROUP = 1_000_000
 
 _NEVER_REGEX = {
     plan.VariableText: "a variable as the pattern",
-    plan.EquivalentWords: "a long text or word list under IGNORE ACCENT or ADORNMENTS",
     plan.Fuzzy: "FUZZY",
     plan.Balanced: "BALANCED",
     plan.Json: "a `json` field",
@@ -73,6 +73,10 @@ class Fuser:
         match node:
             case plan.Leaf():
                 return [Piece(rx.EMPTY, self._leaf(node.pattern, site))]
+            case plan.Dictionary():
+                return [Piece(rx.EMPTY, fuse_dictionary(node, site, self))]
+            case plan.InContext():
+                return fuse_in_context(node, site, self)
             case plan.LineStart():
                 return [Piece(rx.EMPTY, self._line_start(node, site))]
             case plan.Instruction():

@@ -50,4 +50,8 @@ def _overgrown_when_running(node: plan.Node) -> set[bool]:
 def _own_size(node: plan.Node) -> int:
     if isinstance(node, plan.Leaf):
         return written_size(node.pattern)
+    if isinstance(node, plan.Dictionary):
+        return len(node.source.table)
+    if isinstance(node, plan.InContext):
+        return _own_size(node.body) + sum(_own_size(neighbour.sought) for neighbour in node.neighbours) + 1
     return 1 + sum(map(_own_size, plan.children(node)))

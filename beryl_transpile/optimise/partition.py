@@ -40,12 +40,14 @@ class Surroundings:
     """`started`: the cursor is where the node goes, and nothing asks where it starts.
 
     `whole_subject`: the remaining string reaches the subject's end. `tracked`: a group asks what is consumed.
+    `gives_value`: the instruction round the node captures its count, or the like.
     """
 
     follow: Follow = SURE
     started: bool = False
     whole_subject: bool = True
     tracked: bool = False
+    gives_value: bool = False
 
 
 class Partitioner:
@@ -60,8 +62,9 @@ class Partitioner:
         self._partition_once = cache(self.partition)
 
     def partition(self, node: plan.Node, around: Surroundings) -> plan.Node:
-        if isinstance(node, plan.Truth):
-            return self._combinator(node, around)
+        if isinstance(node, plan.Truth) or around.gives_value:
+            passes_it_on = around.gives_value and isinstance(node, plan.InContext | plan.Atomic)
+            return self._combinator(node, replace(around, gives_value=passes_it_on))
         try:
             return self._as_one_regex(node, around)
         except NoRegex as refusal:
@@ -124,6 +127,9 @@ class Partitioner:
             case plan.Consuming():
                 tracked = around.tracked or not facts(node.body).gapless
                 around = replace(around, follow=replace(follow, sure=False), tracked=tracked)
+            case plan.InContext():
+                node = replace(node, neighbours=tuple(map(self._neighbour, node.neighbours)))
+                around = replace(around, follow=replace(follow, sure=False, first_suffices=False), started=False)
             case plan.Atomic():
                 around = replace(around, follow=SURE)
             case plan.OncePerStart() | plan.RepeatSet():
@@ -148,13 +154,21 @@ class Partitioner:
                 node = replace(node, starts=tuple((index, how) for index, how in found if isinstance(how, SearchPlan)))
         return plan.with_children(node, [self.partition(child, around) for child in plan.children(node)])
 
+    def _neighbour(self, neighbour: plan.Neighbour) -> plan.Neighbour:
+        """Only the ends of its matches ask for every solution."""
+        sought, known = neighbour.sought, facts(neighbour.sought)
+        starts = self._starts(sought) if known.gapless and known.sliding else None
+        tuned = self.partition(sought, Surroundings(SURE if neighbour.command.side == "after" else UNKNOWN))
+        return replace(neighbour, sought=tuned, starts=starts if isinstance(starts, SearchPlan) else None)
+
     def _instruction(self, node: plan.Instruction, around: Surroundings) -> plan.Node:
         source = node.source
         if source is not None:
             around = replace(around, follow=UNKNOWN if source.script else around.follow, started=False)
         # A regex does not hand a count or the tested branches on to the instruction that captures them.
         needs_value = source is not None and any(capture.sigil in "_$" for capture in source.captures)
-        return replace(node, body=(self._combinator if needs_value else self._partition_once)(node.body, around))
+        around = replace(around, gives_value=needs_value)
+        return replace(node, body=self._partition_once(node.body, around))
 
     def _chain(self, node: plan.Chain, around: Surroundings) -> plan.Node:
         starter = next((index for index, member in enumerate(node.members) if facts(member).starts), len(node.members))
@@ -206,12 +220,12 @@ class Partitioner:
         body = self.partition(node.body, replace(around, follow=inner, started=True))
         return replace(node, body=body, atomic=follow.sure)
 
-    def _starts(self, body: plan.Node) -> SearchPlan | plan.Fuzzy | plan.EveryStart | plan.VariableText | None:
+    def _starts(self, body: plan.Node) -> plan.Starts | None:
         if not facts(body).starts:
             return None
-        if isinstance(head := _head(body, lambda member: False), plan.Fuzzy | plan.VariableText):
+        if isinstance(head := _head(body, lambda member: False), plan.Fuzzy | plan.Dictionary | plan.VariableText):
             return head
-        if isinstance(head := _head(body, self._takes_no_text), plan.Fuzzy) and facts(head).pure:
+        if isinstance(head := _head(body, self._takes_no_text), plan.Fuzzy | plan.Dictionary) and facts(head).pure:
             return plan.EveryStart(head)
         prefix = with_tries(self.prefixes.of(body, pinned=False).pattern)
         first = rx.chars(first_characters(prefix)) if width(prefix).least else rx.EMPTY
@@ -231,7 +245,7 @@ class Partitioner:
 
 def _head(node: plan.Node, is_passed_over: Callable[[plan.Node], bool]) -> plan.Node:
     """What comes first in it."""
-    while isinstance(node, plan.Instruction | plan.Consuming | plan.Chain):
+    while isinstance(node, plan.Instruction | plan.Consuming | plan.InContext | plan.Chain):
         *others, last = plan.children(node)
         node = next(filterfalse(is_passed_over, others), last)
     return node

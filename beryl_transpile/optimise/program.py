@@ -83,7 +83,9 @@ def optimised_program(
     pending += undecided.values() if whole else ()
     while pending:
         for node in plan.walk(pending.pop()):
-            if isinstance(node, plan.Call) and node.name not in chosen.definitions:
+            if isinstance(node, plan.InContext):
+                pending += (neighbour.sought for neighbour in node.neighbours)
+            elif isinstance(node, plan.Call) and node.name not in chosen.definitions:
                 pending.append(body := lowered.definitions[node.name])
                 chosen.definitions[node.name] = partitioner.partition(body, anywhere) if optimise else body
     chosen.reasons = partitioner.reasons

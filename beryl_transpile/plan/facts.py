@@ -60,6 +60,8 @@ def facts(node: plan.Node) -> Facts:
             return _window_facts(node.window, inner)
         case plan.Consuming():
             return replace(inner, starts=True, consumes=True)
+        case plan.InContext():
+            return replace(inner, pure=inner.pure and all(facts(each.sought).pure for each in node.neighbours))
         case plan.Not():
             return replace(_ONLY_TESTS if node.only_tests else Facts(consumes=False), pure=inner.pure)
         case plan.Repeat() | plan.RepeatSet() | plan.Scattered():
@@ -124,6 +126,7 @@ def is_opaque_use(source: model.Instruction, body: plan.Node) -> bool:
 @kept_on_node
 def _captures(node: plan.Node) -> bool:
     is_own = isinstance(node, plan.Instruction) and node.source is not None and bool(node.source.captures)
+    is_own = is_own or (isinstance(node, plan.Dictionary) and bool(node.source.columns))
     return is_own or any(map(_captures, plan.children(node)))
 
 

@@ -10,7 +10,14 @@ from itertools import groupby
 from beryl_runtime.text.equivalence import Equivalence
 from beryl_runtime.text.folding import cased_characters
 from beryl_transpile.check.model import Alphabet, CodePoints, Echelon, Symbol
-from beryl_transpile.plan.equivalents import UnitSet, affected_characters, cased_pattern, invisibles_pattern, separator_pattern, unit_pattern
+from beryl_transpile.plan.equivalents import (
+    UnitSet,
+    affected_characters,
+    cased_pattern,
+    invisibles_pattern,
+    separator_pattern,
+    unit_pattern,
+)
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import WHITE_SPACE, CharSet, unicode_property
 

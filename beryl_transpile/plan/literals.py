@@ -65,6 +65,8 @@ def _from_each_option(node: rx.Alt | plan.Or | plan.Either) -> list[Literals]:
 
 def _needs_its_body(node: plan.Wrapper) -> bool:
     match node:
+        case plan.InContext():
+            return all(facts(neighbour.sought).pure for neighbour in node.neighbours)
         case plan.Window():
             return is_constant(*window_amounts(node.window))
         case plan.Repeat() | plan.RepeatSet() | plan.Scattered():

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from dataclasses import replace
 
 from beryl_transpile.check import model
 from beryl_transpile.check.graphs import order_and_cycles
-from beryl_transpile.check.widths import children
-from beryl_transpile.diagnostics import Span
+from beryl_transpile.check.widths import embeds
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.annotations import Facts
 from beryl_transpile.plan.composition import chain, consuming, first_for_its_start, searched, windowed
@@ -34,13 +34,6 @@ def lower(program: model.Program, regexes: Mapping[model.Embedded, rx.Node]) -> 
     return plan.Lowered(main, lowering.definitions, rules, tokens, tuple(program.rules), tight_main)
 
 
-def uses_in(item: model.Item) -> Iterator[tuple[model.Name, Span]]:
-    if isinstance(item, model.Instruction) and isinstance(item.operand, model.Embed):
-        yield item.operand.name, item.span
-    for member in children(item):
-        yield from uses_in(member)
-
-
 class _Lowering:
     def __init__(self, regexes: Mapping[model.Embedded, rx.Node]) -> None:
         self.regexes = regexes
@@ -50,7 +43,7 @@ class _Lowering:
 
     def define(self, definitions: Mapping[model.Name, model.Item]) -> None:
         """A recursive use assumes the best of its definition; where that proves wrong, all is lowered again."""
-        order, _ = order_and_cycles({name: list(uses_in(body)) for name, body in definitions.items()})
+        order, _ = order_and_cycles({name: list(embeds(body)) for name, body in definitions.items()})
         while True:
             self.definitions, self.copied, self.shared = {}, 0, 0
             for name in order:
@@ -129,6 +122,7 @@ class _Lowering:
                 return plan.OncePerStart(node) if once else node
             case model.Embed() | model.Template():
                 body = self.use(operand.name, source) if isinstance(operand, model.Embed) else self.tight(operand.body)
+                body = self.in_context(body, source)
                 kind: plan.ResultKind = "scope" if isinstance(operand, model.Embed) else "text"
                 if not facts(body).starts:
                     # One that only tests captures the origin, so the instruction must stand outside its window.
@@ -137,8 +131,19 @@ class _Lowering:
                     return node if tight else searched(node, once=once)
                 node = plan.Instruction(body, kind, source)
             case _:
-                node = plan.Instruction(*self.operand(source), source)
+                body, kind = self.operand(source)
+                node = plan.Instruction(self.in_context(body, source), kind, source)
         return windowed(searched(node, once=once) if searches else node, window)
+
+    def in_context(self, body: plan.Node, source: model.Instruction) -> plan.Node:
+        """WORDS and context drop solutions before ATOMIC has a say. A leaf that ranks its own must know of WORDS."""
+        words, operand = source.words, source.operand
+        if source.minds_context and isinstance(operand, model.Encore) and isinstance(body, plan.Repeat) and body.atomic:
+            return plan.Atomic(self.in_context(replace(body, atomic=False), source))
+        if words and isinstance(body, plan.Fuzzy | plan.Dictionary):
+            body, words = replace(body, words=True), False
+        neighbours = tuple(plan.Neighbour(consuming(self.tight(each.sought)), each) for each in source.neighbours)
+        return plan.InContext(body, words, neighbours) if words or neighbours else body
 
     def operand(self, source: model.Instruction) -> tuple[plan.Node, plan.ResultKind]:
         """What starts exactly where the instruction is tried."""
@@ -158,6 +163,8 @@ class _Lowering:
                 return plan.Leaf(self.regexes[operand]), "text"
             case model.Ensemble():
                 return lower_ensemble(operand, source.span)
+            case model.Dictionary():
+                return plan.Dictionary(operand), "fuzzy"
             case model.Everything():
                 return lower_everything(operand), "text"
             case model.Enquiry():

@@ -36,19 +36,20 @@ class VariableText:
 
 
 @dataclass(frozen=True, eq=False)
-class EquivalentWords:
-    """Any of these, as written: more text than a regex could spell out with every accent."""
+class Dictionary:
+    """With `words`, only whole words match."""
 
-    words: tuple[str, ...]
-    equivalence: Equivalence
+    source: model.Dictionary
+    words: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class Fuzzy:
-    """In a list, `others` are the words after the first, which are compared as it is."""
+    """In a list, `others` are the words after the first, which are compared as it is. `words` is WORDS."""
 
     phrase: model.Phrase
     others: tuple[str, ...] = ()
+    words: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,9 +96,12 @@ class Instruction:
 
 @dataclass(frozen=True, eq=False)
 class EveryStart:
-    """Of a fuzzy leaf behind tests such as `!BOUNDARY`. They pin it, so it passes over no start."""
+    """Of a fuzzy leaf or a dictionary behind tests such as `!BOUNDARY`. They pin it, so it passes over no start."""
 
-    leaf: Fuzzy
+    leaf: Fuzzy | Dictionary
+
+
+Starts = SearchPlan | Fuzzy | Dictionary | EveryStart | VariableText
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,7 +113,7 @@ class Search:
 
     body: Node
     once: bool = False
-    starts: SearchPlan | Fuzzy | EveryStart | VariableText | None = None
+    starts: Starts | None = None
     remembers: bool = False
 
 
@@ -137,6 +141,22 @@ class TestsFirst:
 @dataclass(frozen=True, eq=False)
 class Consuming:
     body: Node
+
+
+@dataclass(frozen=True, eq=False)
+class Neighbour:
+    """What is `sought` is matched apart from the program, and so is no child. The optimiser chooses its `starts`."""
+
+    sought: Node
+    command: model.Neighbour
+    starts: SearchPlan | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class InContext:
+    body: Node
+    words: bool
+    neighbours: tuple[Neighbour, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -259,6 +279,7 @@ Wrapper = (
     | OncePerStart
     | TestsFirst
     | Consuming
+    | InContext
     | Not
     | Repeat
     | RepeatSet
@@ -268,7 +289,7 @@ Compound = Chain | Or | Either | Unordered | AsMany | Truth | Conditional
 Node = (
     Leaf
     | VariableText
-    | EquivalentWords
+    | Dictionary
     | Fuzzy
     | LineStart
     | Balanced

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from hashlib import sha256
 
 from beryl_runtime.text.equivalence import Equivalence
+from beryl_runtime.words.rows import packed_row
 from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.plan import nodes as plan
@@ -16,6 +18,8 @@ from beryl_transpile.rx.charset import CharSet
 
 # Where marks attach, each letter is two large classes, which take a millisecond to analyse and compile.
 _MOST_LETTERS_SPELT_OUT = 1_000
+# The regex of a longer list takes seconds to analyse and compile.
+_MOST_WORDS_SPELT_OUT = 5_000
 
 
 def lower_phrase(phrase: model.Phrase) -> plan.Node:
@@ -30,14 +34,24 @@ def lower_fuzzy(operand: model.Phrase | model.Ensemble) -> plan.Fuzzy:
     if isinstance(operand, model.Phrase):
         return plan.Fuzzy(operand)
     first, *others = operand.words
-    return plan.Fuzzy(model.Phrase(first, operand.equivalence, operand.edits, operand.transpose), tuple(others))
+    rules = operand.edits, operand.transpose, operand.percent, operand.only
+    return plan.Fuzzy(model.Phrase(first, operand.equivalence, *rules), tuple(others))
 
 
 def _looked_up(symbols: Sequence[model.Symbol | model.Echelon], equivalence: Equivalence) -> plan.Node | None:
     words = tuple(symbol.text for symbol in symbols if isinstance(symbol, model.Symbol))
-    is_long = sum(len(word) for word in words if len(word) > 1) > _MOST_LETTERS_SPELT_OUT
-    fits = is_long and equivalence.has_units and len(words) == len(symbols)
-    return plan.EquivalentWords(words, equivalence) if fits else None
+    lengths = [len(word) for word in words if len(word) > 1]
+    is_long = sum(lengths) > _MOST_LETTERS_SPELT_OUT if equivalence.has_units else len(lengths) > _MOST_WORDS_SPELT_OUT
+    if not is_long or len(words) < len(symbols):
+        return None
+    table = "".join("\n" + packed_row([word]) for word in dict.fromkeys(words))
+    key = f"list {sha256(table.encode(errors='surrogatepass')).hexdigest()[:12]}"
+    return plan.Dictionary(model.Dictionary(key, table, equivalence, as_written=True))
+
+
+def only_pattern(only: model.Ensemble) -> rx.Node:
+    """FUZZY's ONLY."""
+    return choice_pattern(plain_symbols(only.element) or (), only.alphabet, only.equivalence)
 
 
 def lower_everything(everything: model.Everything) -> plan.Node:
@@ -82,7 +96,8 @@ def lower_ensemble(ensemble: model.Ensemble, span: Span) -> tuple[plan.Node, pla
 
     if (symbols := plain_symbols(ensemble.element)) is None:
         return first_for_its_start(element(ensemble.element)), "list"
-    return choice(symbols), "text"
+    node = choice(symbols)
+    return node, "fuzzy" if isinstance(node, plan.Dictionary) and ensemble.words else "text"
 
 
 def lower_condition(condition: model.Condition) -> plan.Truth:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from beryl_transpile.check import model
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.facts import facts, has_solid_members, is_constant, window_amounts
+from beryl_transpile.plan.words import word_edge
 from beryl_transpile.rx import nodes as rx
-from beryl_transpile.rx.charset import CharSet
 from beryl_transpile.rx.measures import bare, depth, first_characters, items_of, kinds_in, width
 
 _DEEPEST_PREFIX = 20
@@ -43,9 +43,8 @@ class Prefixes:
         match node:
             case plan.Leaf():
                 return _relaxed(node.pattern)
-            case plan.EquivalentWords(words, equivalence):
-                bases = {equivalence.spell(word[0])[0] for word in words}
-                return Prefix(rx.chars(CharSet.of("".join(map(equivalence.spellings, bases)))))
+            case plan.InContext() if all(facts(neighbour.sought).pure for neighbour in node.neighbours):
+                return self._in_context(node, pinned)
             case plan.Instruction():
                 pattern, is_whole = self.of(node.body, pinned=pinned)
                 return Prefix(pattern, is_whole and not (node.source and node.source.script))
@@ -79,6 +78,13 @@ class Prefixes:
             case plan.Call():
                 return self._call(node.name, pinned)
         return Prefix()
+
+    def _in_context(self, node: plan.InContext, pinned: bool) -> Prefix:
+        pattern, is_whole = self.of(node.body, pinned=pinned)
+        if not (node.words and facts(node).starts and facts(node).gapless):
+            return Prefix(pattern, is_whole)
+        start, end = (word_edge(pattern, at_start=each, running=True) for each in (True, False))
+        return Prefix(rx.seq(start, pattern, end if is_whole else rx.EMPTY), is_whole)
 
     def _chain(self, node: plan.Chain, pinned: bool) -> Prefix:
         if not pinned and not facts(node.members[0]).starts:

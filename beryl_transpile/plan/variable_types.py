@@ -85,6 +85,8 @@ def _set_by(node: plan.Node) -> Iterator[tuple[str, str]]:
             )
     elif isinstance(node, plan.Truth) and node.note:
         yield node.note, "bool"
+    elif isinstance(node, plan.Dictionary):
+        yield from ((name, "str") for name in node.source.columns)
     elif isinstance(node, plan.Leaf) and rx.Group in kinds_in(node.pattern):
         yield from ((part.name, "str") for part in rx.walk(node.pattern) if isinstance(part, rx.Group))
 

@@ -23,6 +23,8 @@ def names_captured(nodes: Iterable[plan.Node]) -> set[str]:
             names.update(capture.name for capture in node.source.captures)
         elif isinstance(node, plan.Truth) and node.note:
             names.add(node.note)
+        elif isinstance(node, plan.Dictionary):
+            names.update(node.source.columns)
         elif isinstance(node, plan.Leaf):
             names.update(part.name for part in rx.walk(node.pattern) if isinstance(part, rx.Group))
     return names

@@ -93,6 +93,8 @@ class Draughtsman:
             return self._set_apart(lambda: self._item(item, 0))
         if isinstance(item, model.Instruction):
             track, caption = self._operand(item, depth + 1), self._caption(item)
+            for neighbour in item.neighbours:
+                track = _labelled(track, shortened(wording.neighbour_text(neighbour), 2 * _LONGEST_CAPTION))
             return railroad.Group(track, caption) if caption.text else track
         members = [self._item(member, depth + 1) for member in item.members]
         match item.relation:
@@ -110,6 +112,7 @@ class Draughtsman:
             *wording.capture_texts(instruction),
             *wording.window_commands(instruction.window),
             *_ways_of_comparing(instruction.operand),
+            *(["whole words"] if instruction.words else []),
             *(["+ script"] if instruction.script else []),
         ]
         title = f"line {instruction.span.line}: {wording.instruction_label(instruction)}"
@@ -136,6 +139,8 @@ class Draughtsman:
             case model.Ensemble():
                 symbols = self._element(operand.element, depth, operand.equivalence.case)
                 return _labelled(symbols, "any one character except") if operand.excepted else symbols
+            case model.Dictionary():
+                return _box(f"one of {operand.size:,} in {operand.key}")
             case model.Everything():
                 return _box(_EXTENTS.get(operand.extent) or f"text up to any of {quoted(operand.stops)}")
             case model.Encore():
@@ -156,7 +161,9 @@ class Draughtsman:
         if isinstance(element, model.Symbol):
             return _literal(element.text)
         if isinstance(element, model.Echelon):
-            return _box("letter" if caseless and element.name in ("c", "C") else _ECHELONS.get(element.name, element.name))
+            return _box(
+                "letter" if caseless and element.name in ("c", "C") else _ECHELONS.get(element.name, element.name)
+            )
         if depth > _DEEPEST + 2:
             return self._set_apart(lambda: self._element(element, 0, caseless))
         characters = [each.text for each in element.elements if isinstance(each, model.Symbol) and len(each.text) == 1]
@@ -228,7 +235,7 @@ def _times(counts: model.Between | model.OneOf) -> str:
 def _ways_of_comparing(operand: model.Operand) -> Iterator[str]:
     equivalence = (
         operand.equivalence
-        if isinstance(operand, model.Phrase | model.Ensemble | model.TemplateText)
+        if isinstance(operand, model.Phrase | model.Ensemble | model.Dictionary | model.TemplateText)
         else Equivalence()
     )
     ignored = {
@@ -240,8 +247,12 @@ def _ways_of_comparing(operand: model.Operand) -> Iterator[str]:
     }
     if names := [name for name, is_ignored in ignored.items() if is_ignored]:
         yield f"ignoring {', '.join(names)}"
-    if isinstance(operand, model.Phrase | model.Ensemble) and operand.edits:
-        yield f"within {wording.counted(operand.edits, 'edit')}"
+    if isinstance(operand, model.Phrase | model.Ensemble | model.Dictionary) and operand.edits:
+        yield (
+            f"within {operand.percent}% edits"
+            if operand.percent
+            else f"within {wording.counted(operand.edits, 'edit')}"
+        )
     if isinstance(operand, model.Embedded):
         yield operand.dialect.upper()
 

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from beryl_transpile.check import model
+from beryl_transpile.check.widths import embeds
 from beryl_transpile.diagnostics import Diagnostic, Source, Span
 from beryl_transpile.limits import deep_recursion
 from beryl_transpile.optimise.program import Optimised, optimised_program
 from beryl_transpile.optimise.strategies import MachineStrategy, Strategy
 from beryl_transpile.pipeline import Analysed
-from beryl_transpile.plan.lower import uses_in
 from beryl_transpile.review import optimisations
 from beryl_transpile.review.optimisations import Optimisation
 from beryl_transpile.review.outline import OutlineNode, Outliner
@@ -111,7 +111,7 @@ def _definitions_reached(program: model.Program, bodies: Iterable[object]) -> se
     pending = [body for body in bodies if isinstance(body, model.Item)]
     used: set[model.Name] = set()
     while pending:
-        for name, _ in uses_in(pending.pop()):
+        for name, _ in embeds(pending.pop()):
             if name not in used:
                 used.add(name)
                 pending.append(program.definitions[name])

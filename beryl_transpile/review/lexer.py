@@ -15,7 +15,9 @@ _SCRIPT_KEYWORDS = (
     "and assert break case catch continue default div do downto else end fn for function if in not or pull push "
     "reject result return step switch then throw to try while"
 )
-_COMMAND_WORDS = {word for command in (*FORMS, "FILE", "TRANSPOSE", "ANY") for word in command.split()}
+_COMMAND_WORDS = {
+    word for command in (*FORMS, "FILE", "TRANSPOSE", "ANY", "ONLY", "WITHIN") for word in command.split()
+}
 _KEYWORDS = "DEFINE HIDDEN RULE AT LEAST REPEAT NOT AND OR ANYLINE EVERYLINE TEST MATCHES FAILS GIVES"
 
 
@@ -82,7 +84,7 @@ class BerylLexer(RegexLexer):
             (";", Punctuation),
             (words(sorted(_COMMAND_WORDS), suffix=r"(?![^\s;}])"), Keyword.Pseudo),
             (_VARIABLE, Name.Variable),
-            (r"\(?-?[0-9]+[-+)]?(?![^\s;}])", Number.Integer),
+            (r"\(?-?[0-9]+[-+)%]?(?![^\s;}])", Number.Integer),
             (r"[^\s;}\\]+", Name.Constant),
         ],
         "first word": [

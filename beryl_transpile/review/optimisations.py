@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from beryl_runtime.prefilter.fuzzy_search import FuzzyWord
+from beryl_runtime.words.fuzzy_search import FuzzyWord
 from beryl_transpile.check import model
 from beryl_transpile.optimise.engines import for_regex
 from beryl_transpile.optimise.rules.book import RuleBook
@@ -96,6 +96,13 @@ def of_combinator(node: plan.Node, plain: Sequence[rx.Node]) -> Iterator[Optimis
                 yield from _skipping(prefilter)
         case plan.Search(starts=plan.Fuzzy(phrase) | plan.EveryStart(plan.Fuzzy(phrase))):
             yield Optimisation("fuzzy candidates from exact pieces", _fuzzy_candidates(phrase))
+        case plan.Dictionary(source):
+            how = "by the pieces that their edits must leave" if source.edits else "by their first characters"
+            yield Optimisation("dictionary index", f"its {source.size:,} entries are looked up {how}")
+        case plan.InContext(neighbours=(_, *_)):
+            yield Optimisation(
+                "context index", "the context is found once in a subject, and looked up for each solution"
+            )
         case plan.Search(starts=plan.VariableText(variable)):
             yield Optimisation("skip-ahead finder", f"skips to the text of #{variable.name}")
         case plan.CharacterRun():
@@ -131,6 +138,8 @@ def of_rules(book: RuleBook | None) -> dict[model.Name, Optimisation]:
 def _fuzzy_candidates(phrase: model.Phrase) -> str:
     if isinstance(phrase.text, model.Variable):
         return f"edits are counted only near pieces of the text of #{phrase.text.name}"
+    if phrase.percent:
+        return "edits are counted only near what they must leave of each word"
     pieces = FuzzyWord(phrase.text, phrase.edits, phrase.transpose, phrase.equivalence).prefilter.pieces
     if not pieces or any(piece.pattern for piece in pieces):
         return f"edits are counted only near what {counted(phrase.edits, 'edit')} must leave of {quoted(phrase.text)}"

@@ -84,6 +84,13 @@ def phrase_text(phrase: model.Phrase) -> str:
     return quoted(phrase.text) if isinstance(phrase.text, str) else amount_text(phrase.text)
 
 
+def neighbour_text(neighbour: model.Neighbour) -> str:
+    side = {"before": "preceded by", "after": "followed by", "either": "near"}[neighbour.side]
+    unit = "word" if neighbour.in_words else "character"
+    distance = f" within {counted(neighbour.within, unit)}" if neighbour.within or neighbour.in_words else ""
+    return f"{'not ' * neighbour.negated}{side} {shortened(neighbour.sought.span.text, _LONGEST_QUOTATION)}{distance}"
+
+
 def branch_label(branch: model.Branch) -> str:
     return "else" if branch.condition is None else shortened(f"if {_condition_text(branch.condition)}", _LONGEST_LABEL)
 

@@ -139,8 +139,14 @@ WHITE_SPACE = CharSet.from_ranges(
 @cache
 def unicode_property(name: str) -> CharSet:
     r"""The characters of `\p{name}`, as the `regex` package knows them. Raises `regex.error` for an unknown name."""
-    runs = regex.finditer(rf"\p{{{name}}}+", _every_character())
-    return CharSet(tuple((run.start(), run.end() - 1) for run in runs), frozenset({name}))
+    return CharSet(characters_in_class(rf"\p{{{name}}}").ranges, frozenset({name}))
+
+
+@cache
+def characters_in_class(written: str) -> CharSet:
+    """Of a class in the syntax of `regex`'s version 1."""
+    runs = regex.finditer(f"{written}+", _every_character(), regex.V1)
+    return CharSet(tuple((run.start(), run.end() - 1) for run in runs))
 
 
 @cache

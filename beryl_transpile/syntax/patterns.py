@@ -99,6 +99,11 @@ def _bracket(opener: str, closer: str) -> Node:
     return Node(enclosed, lambda span, *parts: Bracket(span, opener, parts), comments=False)
 
 
+def _with_its_list(span: Span, *parts: Text | Bracket) -> Command:
+    words = tuple(part if isinstance(part, Text) else Text(part.span) for part in parts)
+    return Command(span, words, listed=next((part for part in parts if isinstance(part, Bracket)), None))
+
+
 _part = pp.Forward()
 LIST = _bracket("(", ")")
 _part <<= pp.MatchFirst(
@@ -117,7 +122,11 @@ _repeat = Node(
     bare(r"(?ai:REPEAT)\b") + counts("counts are `N`, `N+`, `N-`, `M N` or `(N1 N2 …)`, as in `{REPEAT 1+;}`"),
     lambda span, keyword, repeat, counter: Command(span, (keyword,), repeat, counter),
 )
-_commands = pp.ZeroOrMore((_repeat | _command) + pp.Opt(Terminal(";")))
+# To any other command, such as UNTIL, a bracket is text.
+_takes_a_list = Terminal(r"(?=(?ai:FUZZY|NOT|NEAR|PRECEDED|FOLLOWED)\b)")
+_word_before_a_list = bare(r"(?ai:ONLY|NEAR|BY)(?=\()")
+_listing_command = Node(_takes_a_list + pp.OneOrMore(LIST | _word_before_a_list | _command_word), _with_its_list)
+_commands = pp.ZeroOrMore((_repeat | _listing_command | _command) + pp.Opt(Terminal(";")))
 
 COMMANDS = many(Enclosed("{", _commands, "}", nests=False))
 PHRASE = RAW + CAPTURES | _BarePattern(bare(lexical.BARE)) | _NO_PATTERN

@@ -24,12 +24,13 @@ class Text:
 
 @dataclass(frozen=True)
 class Command:
-    """REPEAT has its keyword alone in `words`; `counter` is its `[ _name ]`."""
+    """REPEAT has its keyword alone in `words`; `counter` is its `[ _name ]`. A list in `( )` is one of the words."""
 
     span: Span
     words: tuple[Text, ...]
     repeat: Repeat | None = None
     counter: Span | None = None
+    listed: Bracket | None = None
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,12 @@ from beryl_transpile.limits import MAX_ERRORS, MAX_NESTING, MAX_SOURCE_CHARACTER
 from support.checking import A, diagnose, repeat
 
 ROOT = Path(__file__).parents[2]
-FILES = {"empty.txt": "\n", "back.beryl": 'INCLUDE ~"main.beryl";'}
+FILES = {
+    "empty.txt": "\n",
+    "cities.csv": "name,id\nRome,1\nRome,2",
+    "cities.txt": "New York\nRome",
+    "back.beryl": 'INCLUDE ~"main.beryl";',
+}
 CASES = {
     "E101": f"DEFIN a {{ {A} }}\n1 EX : a ;;\n# a comment",
     "E102": f"1 : ER : {{{{ REPEAT 2 }}}} {{{{\n  {A}\n;;\n2 : ES : (a b ;;",
@@ -64,6 +69,14 @@ CASES = {
     "E233": f'INCLUDE ~"back.beryl"; {A}',
     "E234": "RULE a = NOT b;\nRULE b = a;",
     "E235": f"RULE a {{ {A} }}\nRULE b = EVERYLINE(a);\nRULE c = NOT b;\nRULE d = ANYLINE(c);",
+    "E240": "ES {FROM empty.txt;} : * ;;",
+    "E241": "ES {FROM cities.csv;} : * $id ;;",
+    "E242": "ES {FROM cities.txt; FUZZY 1;} : * ;;",
+    "E243": "DEFINE odd { EX : a : || reject || ;; }\nDEFINE loop { EX {PRECEDED BY loop;} : a ;; }\n"
+    "EX {FOLLOWED BY odd;} : b ;;",
+    "W240": 'EC {REPEAT 1+; NOT FOLLOWED BY ~"%";} : !d ;;',
+    "W241": "ES {FROM cities.csv;} : * ;;",
+    "W242": "EC {IMPLEMENT cities.txt;} : !u ;;",
     "E261": 'ET : ~"{a:int|word}" ;; & ET : ~"{b|int}" ;;',
     "E262": 'ET : ~"{a:%F %Z} {b:%T} {c:%F %m} {d:%F %I} {e:%s %z} {f:%-d %b}" ;;',
     "E263": 'ET : ~"{a:int...} {b:int and ...} {c:%F,...}" ;;',

@@ -32,6 +32,11 @@ PLACES = [
         ("IGNORE ACCENT", "한글", ["한글", APART, "하\u11ab글"], ["한그", "하글", APART[:-1]]),
         ("IGNORE ACCENT", APART[:-1], ["한그"], ["한글", APART]),
         ("IGNORE DIGITSEPARATOR Persian", "1۲3", ["1,۲٬3"], ["1.۲3"]),
+        ("IGNORE ACCENT", "Łodz do", ["Lødz đǿ", "Łódź do"], ["łodz do"]),
+        ("IGNORE ACCENT Danish", "søl", ["søł", "sǿl"], ["sol"]),
+        ("IGNORE LOOKALIKES", "pal0", ["ра1O", "p\u200b\xadaI0"], ["pai0", "p4l0"]),
+        ("IGNORE LOOKALIKES; IGNORE CASE; IGNORE ACCENT", "lie", ["IL\u0451", "1\u200bíE"], ["lia"]),
+        ("IGNORE LOOKALIKES; IGNORE DIGITSEPARATOR", "100", ["l\u200b,\u200bO0"], ["1,,00"]),
         ("IGNORE ADORNMENTS", "Aа", ["\U0001ccd6\U0001e030"], ["\U0001ccd7\U0001e030"]),
         ("IGNORE ACCENT", "\U000105d2", ["\U000105c9"], ["\U000105e4"]),
     ],
@@ -81,10 +86,27 @@ def test_every_python_spells_alike():
     spelt = [
         (base, [(char, equivalence.spell(char)) for char in chars]) for base, chars in equivalence.variants.items()
     ]
-    assert hashlib.sha256(ascii(spelt).encode()).hexdigest()[:16] == "7851cfd4768863db"
+    assert hashlib.sha256(ascii(spelt).encode()).hexdigest()[:16] == "3c616a5ffeed7f3a"
     assert list(map(combining_class, "a\u05b0\u0301\u1ac3\U0001e4ec")) == [0, 10, 230, 220, 232]
 
 
 def test_only_a_module_that_needs_the_later_forms_has_them():
     assert "0001e030" in beryl.transpile("EQ {IGNORE ADORNMENTS; FUZZY 1;} : word ;;")
     assert "0001e030" not in beryl.transpile("EQ {IGNORE CASE; FUZZY 1;} : word ;;")
+
+
+@pytest.mark.parametrize(
+    ("source", "text", "expected"),
+    [
+        (r"ES {REPEAT 1+;} : (\x{80} - \x{FF}) ;;", "a-é\x80ā", ["é\x80"]),
+        (r"ES {REPEAT 1+; EXCEPT;} : (\x{80} - \x{10FFFF}) ;;", "a-é😀b", ["a-", "b"]),
+        (r"ES {IGNORE CASE;} : (\x{2000} - \x{2FFF}) ;;", "aK€", ["K", "€"]),
+        (r"ES {IGNORE ACCENT;} : (\x{400} - \x{7FF}) ;;", "aи\u0306", ["и\u0306"]),
+        ("EC {IGNORE LOOKALIKES; REPEAT 1+;} : !d ;;", "x2O1l", ["2O1l"]),
+        ("EQ {IGNORE LOOKALIKES; FUZZY 1;} : paypal ;;", "a р\u200bа\u200b\u200bура b", ["р\u200bа\u200b\u200bура "]),
+        ("EQ {IGNORE LOOKALIKES FILE more.txt; IGNORE CASE;} : spam ;;", "$P@M sp4m sp3m", ["$P@M", "sp4m"]),
+    ],
+)
+def test_code_points_and_lookalikes(source, text, expected, build, tmp_path):
+    (tmp_path / "more.txt").write_text("a4@ s5$")
+    assert build(source, tmp_path / "main.beryl").findall(text) == expected

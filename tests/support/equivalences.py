@@ -3,7 +3,7 @@
 from itertools import product
 
 from beryl_runtime.text.equivalence import Equivalence
-from beryl_transpile.languages import language_named
+from beryl_transpile.languages import language_named, lookalikes
 
 
 def ignoring_accents(language="English", **others):
@@ -22,6 +22,7 @@ EVERY_COMBINATION = [
         ACCENT_MODES, ["", "simple", "turkic"], [False, True], [(), (",", "' ")]
     )
 ]
+EVERY_COMBINATION += [each._replace(lookalikes="\0".join(lookalikes())) for each in EVERY_COMBINATION[::5]]
 
 # The characters of each pool are easily taken for one another.
 POOLS = [
@@ -32,6 +33,7 @@ POOLS = [
     "कम\u0958\u093c\u093f\u0301",
     "kK\u212aßẞsſẛ가\u1100ｶ\uff9e",
     "iIİıîÎⓘ\u0307\u0302\u20dd",
+    "1lI|0O,\u200b\u200b\ufe0f\u0301",
     "가각개\u1100\u1161\u1162\u11a8ㄱㅏ㉮\u0301",
 ]
 

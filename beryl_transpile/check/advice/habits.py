@@ -26,6 +26,7 @@ _NAMED_GROUP = r"\(\?P?<(\w++)>"
 # A `%` after a field or a number is a percentage. `%{code:hex}` is a URL's escape, and `%{facility}-{…}` Cisco's tag.
 _GROK_FIELD = r"%\{([A-Z][A-Z0-9_]++)(?::(\w++))?\}|(?<![}0-9] ?)%\{(?!\{)(\w*+)(?::(?!hex\})([^{}]*+))?\}(?!-\{)"
 _PLACEHOLDER = r"(?i)\W++|n/a"
+_LONGEST_PHRASE = 6
 _SEPARATOR_HELP = "separate symbols with white space alone, as in `(GET POST)`; for the character itself, write `\\{}`"
 
 
@@ -90,6 +91,17 @@ def warn_of_kinds_in_list(bracket: Bracket, kinds: Callable[[], Collection[str]]
         choices = "|".join([*names, *(each if each == "-" else f"'{each}'" for each in placeholders)])
         help = f'write `{{name:{choices}}}`; for the word itself, `~"{names[0]}"`'
         report.add("W222", bracket.span, f"in a list {quote(names[0])} is a word to match, and no kind", help)
+
+
+def line_like_a_phrase(table: Source) -> Span | None:
+    """In a table file of a few words to a line: `New York` among others, or `ice cream` among single words."""
+    lines = list(regex.finditer(r"\S(?:.*\S)?", table.text))
+    counts = [len(line[0].split()) for line in lines]
+    if len(lines) < 2 or max(counts) > _LONGEST_PHRASE:
+        return None
+    word = r"\p{L}{2,}+" if 2 * counts.count(1) >= len(lines) else r"\p{Lu}\p{Ll}{2,}+"
+    phrases = (line for line in lines if regex.fullmatch(rf"{word}[ \p{{L}}.'-]* {word}", line[0]))
+    return next((Span(table, *line.span()) for line in phrases), None)
 
 
 def warn_of_regex(span: Span, report: Report) -> None:

@@ -29,7 +29,7 @@ class Neighbours:
 
     def _after_boundary(self, after: model.Item) -> None:
         for first in self._ends(after, 0):
-            if isinstance(first.operand, model.Phrase | model.Ensemble) and first.operand.edits:
+            if isinstance(first.operand, model.Phrase | model.Ensemble) and first.operand.edits and not first.words:
                 message = "after `!BOUNDARY`, a fuzzy match can start where the word before ends, and take the space"
                 help = "drop the boundaries, and add the command `WORDS`, as in `EQ {FUZZY 1; WORDS;} : Paris ;;`"
                 self._report.add("W223", first.span, message, help)

@@ -40,7 +40,8 @@ class Unreachable:
         if ensemble.excepted or not isinstance(element, model.Elements) or element.relation != "any":
             return
         texts = [symbol.text for symbol in element.elements if isinstance(symbol, model.Symbol)]
-        by_prefix = one_for_each_start and not ensemble.edits and ensemble.equivalence.is_one_to_one
+        takes_first = one_for_each_start and not instruction.minds_context
+        by_prefix = takes_first and not ensemble.edits and ensemble.equivalence.is_one_to_one
         for index, earlier in sorted(_after_a_prefix(texts)):
             if earlier == texts[index]:
                 self._warn(instruction.span, f"second {quote(earlier)}", "it repeats the first", "remove it")
@@ -73,7 +74,7 @@ class Unreachable:
                 operand: Hashable = item.operand
                 if isinstance(operand, model.Encore):
                     operand = (*{**vars(operand), "body": self._shape(operand.body)}.values(),)
-                shape = (operand, item.window, item.captures)
+                shape = (operand, item.window, item.captures, item.words, item.neighbours)
             self._shape_of[item] = self._shapes.setdefault(shape, len(self._shapes))
         return self._shape_of[item]
 
@@ -96,7 +97,7 @@ def _hidden_phrases(members: Sequence[model.Item]) -> Iterator[tuple[model.Item,
     for member in members:
         match member:
             case model.Instruction(operand=model.Phrase(str(text), equivalence, 0), script=None):
-                if equivalence.is_one_to_one:
+                if equivalence.is_one_to_one and not member.minds_context:
                     alike.setdefault((equivalence, member.window), []).append((member, text))
     for phrases in alike.values():
         for index, prefix in _after_a_prefix([text for _, text in phrases]):
@@ -105,7 +106,7 @@ def _hidden_phrases(members: Sequence[model.Item]) -> Iterator[tuple[model.Item,
 
 def _matches_at_origin(item: model.Item, tight: bool) -> bool:
     """Whether the item succeeds on every subject, and no other alternative can start before it."""
-    if isinstance(item, model.Group) or item.script or item.window != model.Window():
+    if isinstance(item, model.Group) or item.script or item.window != model.Window() or item.minds_context:
         return False
     match item.operand:
         case model.Encore(model.Between(least=0), scattered=scattered):

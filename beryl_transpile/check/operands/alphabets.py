@@ -13,7 +13,14 @@ from beryl_transpile.check.context import Context
 from beryl_transpile.check.model import Alphabet
 from beryl_transpile.check.operands.commands import Commands, Given, choice, is_keyword
 from beryl_transpile.diagnostics import Span
-from beryl_transpile.languages import LANGUAGES_BY_PRIORITY, Language, language_named, language_names, later_forms, lookalikes
+from beryl_transpile.languages import (
+    LANGUAGES_BY_PRIORITY,
+    Language,
+    language_named,
+    language_names,
+    later_forms,
+    lookalikes,
+)
 from beryl_transpile.syntax.report import quote, suggest
 from beryl_transpile.syntax.tree import Text
 

@@ -12,7 +12,7 @@ from beryl_transpile.syntax.report import Report, quote
 
 _GIVEN_ONLY_BY = {
     "_": "a count, which only ER, EV, REPEAT and FUZZY",
-    "$": "truth values or a listed symbol, which only EN and a plain list",
+    "$": "truth values or a listed symbol, which only EN, a plain list and a dictionary",
 }
 
 
@@ -23,7 +23,7 @@ def check_captures(
     listed = operand if isinstance(operand, model.Ensemble) and operand.words else None
     gives = {
         "_": instruction.type in ("ER", "EV") or "REPEAT" in commands or "FUZZY" in commands,
-        "$": instruction.type == "EN" or listed is not None,
+        "$": instruction.type == "EN" or listed is not None or ("FROM" in commands and "REPEAT" not in commands),
     }
     captures = []
     for span in (*filter(None, counters), *instruction.captures):

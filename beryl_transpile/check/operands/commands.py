@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 from beryl_transpile.check import values
@@ -28,6 +28,18 @@ _COMPARING = ("EQ", "ES", "EC", "EN", "ET")
 _ENSEMBLES = ("ES", "EC")
 _REPEATABLE = ("EX", "EQ", "ES", "EC", "EV", "EM", "ET")
 _WINDOW_COMMANDS = ("OFFSET", "RANGE", "FENCE", "RETREAT", "ANCHOR")
+_IN_PROSE = ("EX", "EQ", "ES", "EC", "EM", "ET")
+_SOUGHT = '~"text" | (list) | definition'
+# These can be given more than once.
+OF_CONTEXT = {
+    f"{negation}{name}": _Form(_IN_PROSE, f"{_SOUGHT} {distance}", 1, 4)
+    for negation in ("", "NOT ")
+    for name, distance in [
+        ("PRECEDED BY", "[WITHIN n [WORDS]]"),
+        ("FOLLOWED BY", "[WITHIN n [WORDS]]"),
+        ("NEAR", "WITHIN n [WORDS]"),
+    ]
+}
 FORMS = {
     **dict.fromkeys(_WINDOW_COMMANDS, _WINDOW),
     "IGNORE CASE": _Form(_COMPARING, "[language]", 0, 1),
@@ -35,7 +47,7 @@ FORMS = {
     "IGNORE ACCENT": _Form(_COMPARING, "[language | FILE path]", 0, _ANY_NUMBER),
     "IGNORE DIGITSEPARATOR": _Form(_COMPARING, "[language | FILE path]", 0, _ANY_NUMBER),
     "IGNORE LOOKALIKES": _Form(_COMPARING, "[FILE path]", 0, _ANY_NUMBER),
-    "FUZZY": _Form(("EQ", *_ENSEMBLES), "k [TRANSPOSE]", 1, 2),
+    "FUZZY": _Form(("EQ", *_ENSEMBLES), "k | p% [TRANSPOSE] [ONLY (list)]", 1, 4),
     "INTERPRET": _Form(("EQ",), "dialect", 1, 1),
     "USE LANGUAGE": _Form(_ENSEMBLES, "language | ANY | path", 1, _ANY_NUMBER),
     "USE NUMBERSYSTEM": _Form(_ENSEMBLES, "system", 1, 1),
@@ -49,17 +61,21 @@ FORMS = {
     "SCATTERED": _Form(("ER",)),
     "ATOMIC": _Form(("ER",)),
     "REPEAT": _Form(_REPEATABLE),
+    "FROM": _Form(("ES",), "path", 1, _ANY_NUMBER),
+    "WORDS": _Form(_IN_PROSE),
+    **OF_CONTEXT,
 }
 # Beside REPEAT, these are commands of the ER that it stands for.
 OF_THE_REPETITION = ("REPEAT", "SHORTEST", "ATOMIC")
 EXTENTS = ("SHORTEST", "LONGEST", "UNTIL", "BALANCED")
-_FIRST_OF_TWO_WORDS = {name.split()[0] for name in FORMS if " " in name}
+_UNFINISHED = {name.rpartition(" ")[0] for name in FORMS} | {"NOT"}
 _CONFLICTS = {
     frozenset(pair): help
     for pairs, help in [
         ([("ANCHOR", "OFFSET"), ("ANCHOR", "FENCE")], "ANCHOR alone says where to start; RANGE can bound the end"),
         ([("RANGE", "RETREAT")], "give the window's length once: RANGE from its start, or RETREAT from its end"),
         ([*combinations(EXTENTS, 2), ("CONTIGUOUS", "SCATTERED")], "keep one of them"),
+        ([("FROM", "EXCEPT")], "to negate a dictionary, use an ER with `REPEAT 0`"),
         ([("REPEAT", other) for other in EXTENTS if other != "SHORTEST"], "only a plain EV can be repeated"),
         (
             [("INTERPRET", other) for other in FORMS if other.startswith(("FUZZY", "IGNORE")) and "CASE" not in other],
@@ -72,10 +88,12 @@ _CONFLICTS = {
 
 @dataclass(frozen=True)
 class Given:
-    """A command as an instruction gives it."""
+    """A command as given. `listed` is the argument that is a list, and `again` has the same command given later."""
 
     span: Span
     arguments: tuple[tree.Text, ...]
+    listed: tree.Bracket | None = None
+    again: tuple[Given, ...] = ()
 
 
 Commands = dict[str, Given]
@@ -90,17 +108,23 @@ def check_commands(instruction: tree.Instruction, report: Report) -> Commands:
         is_of_repetition = is_repeated and name in OF_THE_REPETITION
         if name is None or not (is_of_repetition or _suits(name, command.span, instruction.type, report)):
             continue
-        given = Given(command.span, command.words[len(name.split()) :])
+        given = Given(command.span, command.words[len(name.split()) :], command.listed)
         rival = next((other for other in commands if frozenset((name, other)) in _CONFLICTS), None)
-        if name in commands:
+        if name in commands and name not in OF_CONTEXT:
             report.add("E204", command.span, f"{name} is given twice", "keep one of them")
         elif rival:
             report.add(
                 "E205", command.span, f"{name} cannot be combined with {rival}", _CONFLICTS[frozenset((name, rival))]
             )
         elif _has_its_arguments(name, given, report):
-            commands[name] = given
+            first = commands.get(name)
+            commands[name] = replace(first, again=(*first.again, given)) if first else given
     return commands
+
+
+def ways_of_comparing(commands: Commands) -> Commands:
+    """Those that also apply to a list inside another command."""
+    return {name: given for name, given in commands.items() if name.startswith(("IGNORE", "USE", "IMPLEMENT"))}
 
 
 def check_window(commands: Commands, report: Report) -> Window:
@@ -138,8 +162,9 @@ def _recognise(command: tree.Command, report: Report) -> str | None:
     def first(count: int) -> Span:
         return Span(command.span.source, command.span.start, command.words[:count][-1].span.end)
 
-    span = first(2 if first(1).text.upper() in _FIRST_OF_TWO_WORDS else 1)
-    name = " ".join(span.text.upper().split())
+    for span in map(first, (1, 2, 3)):
+        if (name := " ".join(span.text.upper().split())) not in _UNFINISHED:
+            break
     if name in FORMS and is_keyword(span, name, report):
         return name
     help = suggest(first(2).text, FORMS, suggest(span.text, FORMS, f"the commands are {', '.join(FORMS)}"))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import Literal
 
 import regex
@@ -15,7 +14,6 @@ from beryl_transpile.check.model import Echelon, Element, Elements, Ensemble, Sy
 from beryl_transpile.check.operands import ranges
 from beryl_transpile.check.operands.alphabets import check_equivalence, check_letters
 from beryl_transpile.check.operands.commands import Commands
-from beryl_transpile.check.operands.leaves import check_fuzziness
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.syntax.report import quote, suggest
 from beryl_transpile.syntax.tree import Bracket, Text
@@ -33,15 +31,7 @@ _Part = Text | Bracket
 def check_ensemble(pattern: Bracket, commands: Commands, context: Context) -> Ensemble:
     reader = _Reader(commands, context)
     element = reader.bracket(pattern)
-    ensemble = Ensemble(element, reader.letters.alphabet, check_equivalence(commands, context), "EXCEPT" in commands)
-    if "FUZZY" not in commands:
-        return ensemble
-    if not ensemble.words:
-        help = "list the words in `( )`, without echelons, `{ }`, `&` or EXCEPT"
-        context.report.add("E227", commands["FUZZY"].span, "FUZZY needs a plain list of words", help)
-        return ensemble
-    edits, transpose = check_fuzziness(commands, min(ensemble.words, key=len), context.report)
-    return replace(ensemble, edits=edits, transpose=transpose)
+    return Ensemble(element, reader.letters.alphabet, check_equivalence(commands, context), "EXCEPT" in commands)
 
 
 def _is(part: _Part, sign: str) -> bool:

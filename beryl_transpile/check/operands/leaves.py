@@ -10,8 +10,8 @@ from beryl_transpile.check.advice.habits import warn_of_regex, warn_of_stops
 from beryl_transpile.check.context import Context
 from beryl_transpile.check.operands.alphabets import check_equivalence
 from beryl_transpile.check.operands.commands import EXTENTS, Commands, choice, is_keyword
+from beryl_transpile.check.operands.fuzziness import with_fuzziness
 from beryl_transpile.diagnostics import Span
-from beryl_transpile.limits import MAX_EDITS
 from beryl_transpile.syntax.report import Report, quote
 from beryl_transpile.syntax.tree import Text
 
@@ -37,8 +37,8 @@ def check_leaf(type: str, pattern: Text, commands: Commands, context: Context) -
         return _embedded(pattern, commands, context)
     warn_of_regex(pattern.span, context.report)
     text = text_or_variable(pattern, context.report)
-    edits, transpose = check_fuzziness(commands, text, context.report)
-    return model.Phrase(text, check_equivalence(commands, context), edits, transpose)
+    phrase = model.Phrase(text, check_equivalence(commands, context))
+    return with_fuzziness(phrase, [text] if isinstance(text, str) else None, commands, context)
 
 
 def text_or_variable(text: Text, report: Report) -> str | model.Variable:
@@ -59,24 +59,6 @@ def _everything(commands: Commands, report: Report) -> model.Everything:
     stops = values.decoded(written, report) if values.is_fit_to_match(written, report) else ""
     warn_of_stops(stops, written, report)
     return model.Everything("until", stops)
-
-
-def check_fuzziness(commands: Commands, text: str | model.Variable, report: Report) -> tuple[int, bool]:
-    """FUZZY's edits, and whether it has TRANSPOSE. `text` is the shortest that it applies to."""
-    if "FUZZY" not in commands:
-        return 0, False
-    span, *rest = (word.span for word in commands["FUZZY"].arguments)
-    if rest and not is_keyword(rest[0], "TRANSPOSE", report):
-        report.add("E203", rest[0], f"unexpected {quote(rest[0].text)} after FUZZY", "write `FUZZY k [TRANSPOSE];`")
-    edits = values.number(span, report, MAX_EDITS) or 0
-    if edits < 0:
-        report.add("E207", span, "FUZZY cannot be negative", "give the most edits that a match may need")
-    elif isinstance(text, str) and edits >= len(text):
-        message = f"FUZZY {edits} could change every character of {quote(text)}"
-        report.add("E211", span, message, f"allow fewer edits than the pattern's length, which is {len(text)}")
-    else:
-        return edits, bool(rest)
-    return 0, False
 
 
 def _embedded(pattern: Text, commands: Commands, context: Context) -> model.Operand:

@@ -1,77 +1,92 @@
-"""Leaves that look their text up: many words, a variable's text, one that is nearly there, or a line's start."""
+"""Leaves that look their text up: many words, a dictionary, a variable's text, a near match, or a line's start."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from itertools import repeat
 from typing import Any
 
 from beryl_runtime.combinators.pattern import Pattern
 from beryl_runtime.errors import MatchError
-from beryl_runtime.prefilter.fuzzy_search import FuzzyWord
 from beryl_runtime.text.equivalence import Equivalence
 from beryl_runtime.vm.machine import PINNED, Run, Step
 from beryl_runtime.vm.scope import Scope
 from beryl_runtime.vm.variable import Variable
+from beryl_runtime.words.dictionary import Dictionary, Prose
+from beryl_runtime.words.fuzzy_search import FuzzyWord
+from beryl_runtime.words.rows import cells_of_row
 
 EndOf = Callable[[str, str, int, int], int]
 # A character, the 30 marks that Unicode's stream-safe text allows on it, and a digit separator.
 _LONGEST_UNIT = 32
+_NO_SEARCH_YET = (-1, 0, -1, ())
 
 
-class _PLookedUp(Pattern):
-    """A leaf that finds all its solutions at once."""
+class PWords(Pattern):
+    """Any of several words, as written. It looks them up, and does not try each."""
 
     is_leaf = True
 
-    def ends(self, text: str, start: int, limit: int) -> list[int]:
-        raise NotImplementedError
+    def __init__(self, *words: str) -> None:
+        self.ranks = {word: rank for rank, word in enumerate(dict.fromkeys(words))}
+        self.lengths = sorted(set(map(len, words)))
 
     def link(self, scope: Scope, then: Step) -> Step:
         def enter(run: Run) -> Step:
-            run.frame = (zip(self.ends(run.text, run.pos, run.limit), repeat(None)), run.frame)
+            start = run.pos
+            ahead = (run.text[start : start + length] for length in self.lengths if start + length <= run.limit)
+            words = sorted(filter(self.ranks.__contains__, ahead), key=self.ranks.__getitem__)
+            run.frame = (((start + len(word), None) for word in words), run.frame)
             return each_end
 
         each_end = _link_each_end(scope, then, tracks=False)
         return enter
 
 
-class PWords(_PLookedUp):
-    """Any of many words, as written. It looks them up, and does not try each."""
+class PDictionary(Pattern):
+    """An entry. Its other cells set their variables, and `Run.value` becomes the edits and the entry as listed."""
 
-    def __init__(self, *words: str) -> None:
-        self.ranks = {word: rank for rank, word in enumerate(dict.fromkeys(words))}
-        self.lengths = sorted(set(map(len, words)))
+    places_itself = True
 
-    def ends(self, text: str, start: int, limit: int) -> list[int]:
-        ahead = (text[start : start + length] for length in self.lengths if start + length <= limit)
-        words = sorted(filter(self.ranks.__contains__, ahead), key=self.ranks.__getitem__)
-        return [start + len(word) for word in words]
+    def __init__(self, dictionary: Dictionary) -> None:
+        self.dictionary = dictionary
+
+    def next_start(self, run: Run, position: int, selective: bool = True) -> int:
+        """The last answer is kept with its matches, which are asked for next."""
+        limit, since, start, _ = run.cache.get((self, selective), _NO_SEARCH_YET)
+        if limit != run.limit or position < since or 0 <= start < position:
+            start, found = self.dictionary.search(_prose_of(run), position, run.limit, run.budget, selective)
+            run.cache[self, selective] = run.limit, position, start, found
+        return int(start)
+
+    def link(self, scope: Scope, then: Step) -> Step:
+        dictionary = self.dictionary
+
+        def enter(run: Run) -> Step:
+            start, selective = max(run.pos, run.aim), run.aim != PINNED
+            limit, _, known, found = run.cache.get((self, selective), _NO_SEARCH_YET)
+            if limit != run.limit or known != start:
+                found = dictionary.matches_at(_prose_of(run), start, run.limit, run.budget, selective)
+            run.begin_at(start)
+            run.frame = (iter([(end, (start, edits, rank)) for end, edits, rank in found]), run.frame)
+            return each_end
+
+        def assign(run: Run) -> Step:
+            start, edits, rank = run.value
+            entry, *cells = cells_of_row(dictionary.rows[rank])
+            run.value = edits, entry
+            for name, cell in zip(dictionary.columns, cells, strict=True):
+                run.assign(name, cell)
+                if scope.recording:
+                    run.note((name, start, run.pos, cell))
+            return then
+
+        each_end = _link_each_end(scope, assign, tracks=scope.tracking)
+        return enter
 
 
-class PEquivalentWords(_PLookedUp):
-    """As `PWords`, under IGNORE commands. A tree of their keys says which words are worth comparing."""
-
-    def __init__(self, words: Sequence[str], equivalence: Equivalence) -> None:
-        self.words, self.equivalence = words, equivalence
-        # By key, the tree that follows; under `None`, the ranks of the words that end here.
-        self.tree: dict[str | None, Any] = {}
-        for rank, word in enumerate(words):
-            tree = self.tree
-            for key in equivalence.keys(word):
-                tree = tree.setdefault(key, {})
-            tree.setdefault(None, []).append(rank)
-
-    def ends(self, text: str, start: int, limit: int) -> list[int]:
-        trees = [self.tree]
-        ranks: set[int] = set()
-        for key, _, separates in self.equivalence.units(text, start, limit):
-            trees = [tree[key] for tree in trees if key in tree] + (trees if separates else [])
-            if not trees:
-                break
-            ranks.update(*(tree.get(None, ()) for tree in trees))
-        ends = (self.equivalence.end_of(self.words[rank], text, start, limit) for rank in sorted(ranks))
-        return [end for end in ends if end >= 0]
+def _prose_of(run: Run) -> Prose:
+    prose: Prose = run.cache.get(Prose) or run.cache.setdefault(Prose, Prose(run.text))
+    return prose
 
 
 def _link_each_end(scope: Scope, then: Step, *, tracks: bool) -> Step:
@@ -141,7 +156,8 @@ class PFuzzy(Pattern):
     """Text within `edits` of the word: fewest edits first, then longest.
 
     If `selective`, a search passes over a start whose best match holds a later start that needs fewer edits.
-    `Run.value` becomes the edits and the word.
+    `Run.value` becomes the edits and the word. With `percent`, the edits are at most that share of the word's length.
+    `FuzzyWord` explains `words` and `only`.
     """
 
     def __init__(
@@ -152,19 +168,27 @@ class PFuzzy(Pattern):
         transpose: bool = False,
         equivalence: Equivalence | None = None,
         selective: bool = False,
+        percent: int = 0,
+        words: bool = False,
+        only: str = "",
     ) -> None:
-        self.rules = (edits, transpose, equivalence or Equivalence())
-        self.word = word if isinstance(word, Variable) else FuzzyWord(word, *self.rules)
+        self.edits, self.transpose, self.equivalence = edits, transpose, equivalence or Equivalence()
+        self.percent, self.words, self.only = percent, words, only
+        self.word = word if isinstance(word, Variable) else self._fuzzy_word(word)
         self.selective = self.places_itself = selective
+
+    def _fuzzy_word(self, text: str) -> FuzzyWord:
+        edits = self.equivalence.length_of(text) * self.percent // 100 if self.percent else self.edits
+        return FuzzyWord(text, edits, self.transpose, self.equivalence, words=self.words, only=self.only)
 
     def _word(self, run: Run) -> FuzzyWord:
         if isinstance(self.word, FuzzyWord):
             return self.word
         text = self.word.read(run, str, "a string")
-        if len(text) <= self.rules[0]:
+        if len(text) <= (0 if self.percent else self.edits):
             raise MatchError(f"the variable #{self.word.name} must be longer than FUZZY's edits", self.word.line)
         if run.cache.get((self, "word"), ("",))[0] != text:
-            run.cache[self, "word"] = (text, FuzzyWord(text, *self.rules))
+            run.cache[self, "word"] = (text, self._fuzzy_word(text))
         word: FuzzyWord = run.cache[self, "word"][1]
         return word
 
@@ -210,8 +234,8 @@ class PFuzzyWords(PFuzzy):
 
     places_itself = True
 
-    def __init__(self, words: Sequence[str], edits: int, **rules: Any) -> None:
-        self.options = [PFuzzy(word, edits, **rules, selective=True) for word in words]
+    def __init__(self, listed: Sequence[str], edits: int, **rules: Any) -> None:
+        self.options = [PFuzzy(word, edits, **rules, selective=True) for word in listed]
 
     def next_start(self, run: Run, position: int, selective: bool = True) -> int:
         starts = (option.next_start(run, position, selective) for option in self.options)
@@ -223,9 +247,9 @@ class PFuzzyWords(PFuzzy):
 
 
 class EveryFuzzyStart:
-    """Where a fuzzy leaf can match that is pinned by what stands before it, and so passes over no start."""
+    """Where a fuzzy leaf or a dictionary can match if what stands before pins it, so that it passes over no start."""
 
-    def __init__(self, leaf: PFuzzy) -> None:
+    def __init__(self, leaf: PFuzzy | PDictionary) -> None:
         self.leaf = leaf
 
     def next_start(self, run: Run, position: int) -> int:

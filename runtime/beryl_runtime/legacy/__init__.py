@@ -4,5 +4,5 @@ No name is ever added. When the runtime changes under one, adapt it here. Only t
 in `linked.py`, and one in the package's `__init__.py`.
 
 May import: errors, budget, match, host, loading, text, engines, prefilter, search, vm, combinators, script, records,
-programs, rules, cli.
+programs, rules, cli, words.
 """

@@ -26,7 +26,7 @@ from beryl_runtime.combinators.search import PEither, PSearch
 from beryl_runtime.combinators.snobol import PAny, PArb, PBreak, PLen, PNotAny, PPos, PRest, PRpos, PSpan, RegexClass
 from beryl_runtime.combinators.text_leaves import (
     PBeside,
-    PEquivalentWords,
+    PDictionary,
     PFuzzy,
     PFuzzyWords,
     PLineStart,
@@ -181,7 +181,13 @@ from beryl_runtime.script.values import as_boolean, bounded_number, op_equal
 from beryl_runtime.text.conversions import ListedSymbol, float_field, hex_field, int_field, string_field
 from beryl_runtime.text.equivalence import Equivalence
 from beryl_runtime.vm.variable import Variable
+from beryl_runtime.words.dictionary import Dictionary
+from beryl_runtime.words.rows import packed_row
 
 ReverseInnerFinder = RunFinder = WordFinder = SkippingFinder
 HyperscanFinder = Pcre2Finder = NativeFinder
 EitherProgram, UnorderedProgram, AdvisedTokenizer = RegexProgram, MachineProgram, Tokenizer
+
+
+def PEquivalentWords(words: tuple[str, ...], equivalence: Equivalence) -> PDictionary:
+    return PDictionary(Dictionary("".join("\n" + packed_row([word]) for word in words), equivalence, as_written=True))

@@ -1,4 +1,4 @@
-"""Finding candidates quickly: by one literal, many literals, an inner literal, or the pieces of a fuzzy word.
+"""Finding candidates quickly: by one literal, many literals, or an inner literal.
 
 May import: errors, budget, match, text, engines.
 """

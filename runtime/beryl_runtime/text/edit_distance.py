@@ -39,3 +39,23 @@ class EditTable:
             previous = equal
             found.append(distance)
         return found
+
+
+def restricted_distances(
+    word: Sequence[str], text: Sequence[str], may_add: Sequence[bool], transpose: bool
+) -> list[int]:
+    """As anchored `EditTable.distances`, where an edit can insert or substitute only the keys that `may_add` marks."""
+    impossible = 2 * (len(word) + len(text) + 1)
+    older = column = list(range(len(word) + 1))
+    found = [len(word)]
+    for at, key in enumerate(text):
+        cost = 1 if may_add[at] else impossible
+        following = [column[0] + cost]
+        for index, wanted in enumerate(word):
+            best = min(following[index] + 1, column[index + 1] + cost, column[index] + cost * (key != wanted))
+            if transpose and at and index and key == word[index - 1] and text[at - 1] == wanted:
+                best = min(best, older[index - 1] + 1)
+            following.append(best)
+        older, column = column, following
+        found.append(column[-1])
+    return found

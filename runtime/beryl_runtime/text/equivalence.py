@@ -69,10 +69,10 @@ class _IgnoreCommands(NamedTuple):
 class Equivalence(_IgnoreCommands):
     """The IGNORE commands of one instruction; the default compares exactly.
 
-    With `accents`, `own_letters` are the language's letters, whose marks count. Where a table file
-    lists the letters whose accents may be ignored, they are `only_letters`. With `case`, `turkic` pairs
-    each i with the capital that has a dot if it has one. `lookalikes` has groups of characters that are alike, with a NUL
-    between two groups; with any, a default-ignorable character between two others is skipped.
+    With `accents`, `own_letters` are the language's letters, whose marks count. Where a table file lists the letters
+    whose accents may be ignored, they are `only_letters`. With `case`, `turkic` pairs each i with the capital that has
+    a dot if it has one. `lookalikes` has groups of characters that are alike, with a NUL between two groups; with any,
+    a default-ignorable character between two others is skipped.
     """
 
     @property
@@ -113,6 +113,19 @@ class Equivalence(_IgnoreCommands):
     def keys(self, text: str) -> list[str]:
         """What is compared of a whole text."""
         return [key for key, _, separates in self.units(text, 0, len(text)) if not separates]
+
+    def length_of(self, text: str) -> int:
+        """In units."""
+        is_plain = self.is_one_to_one or (text.isascii() and not self.separators)
+        return len(text) if is_plain else len(self.keys(text))
+
+    def base_of(self, char: str) -> str:
+        """Nothing for a character that may be a mark in a unit, invisible, or part of a separator."""
+        base = self.spell(char)[0]
+        attaches = self.attaches_marks and has_property(base, self.mark_property)
+        is_jamo = self.accents and base in HANGUL_VOWELS_AND_FINALS
+        separates = any(key[0] == base for keys in self.separator_keys for key in keys)
+        return "" if attaches or is_jamo or separates or self.is_invisible(base) else base
 
     def units(self, text: str, start: int, limit: int) -> Iterator[tuple[str, int, bool]]:
         """Each unit's key and end, and whether it is skipped: a separator of digits, or invisible and not at an end."""

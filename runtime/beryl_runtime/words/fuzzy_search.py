@@ -6,18 +6,27 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
-from beryl_runtime.prefilter.fuzzy_pieces import FuzzyPrefilter, PieceOccurrences
-from beryl_runtime.text.edit_distance import EditTable
+import regex
+
+from beryl_runtime.text.edit_distance import EditTable, restricted_distances
 from beryl_runtime.text.equivalence import Equivalence
+from beryl_runtime.words.edges import is_word_character, is_word_edge
+from beryl_runtime.words.fuzzy_pieces import FuzzyPrefilter, PieceOccurrences
 
 _FUZZY_STEPS_PER_TICK = 2048
 _MARKS_AT_A_TIME = 1024
 
 
 class FuzzyWord:
-    """Edits count the equivalence's units. One word can serve many threads."""
+    """Edits count the equivalence's units. One word can serve many threads.
 
-    def __init__(self, word: str, edits: int, transpose: bool, equivalence: Equivalence) -> None:
+    With `words`, only whole words match. `only` is a regex for the units of the subject that an edit may bring in.
+    """
+
+    def __init__(
+        self, word: str, edits: int, transpose: bool, equivalence: Equivalence, *, words: bool = False, only: str = ""
+    ) -> None:
+        self.words, self.only = words, regex.compile(only, regex.V0) if only else None
         self.word, self.edits, self.transpose, self.equivalence = word, edits, transpose, equivalence
         self._keys = equivalence.keys(word)
         self._table = EditTable(self._keys, transpose)
@@ -52,6 +61,8 @@ class FuzzyWord:
         """In a pile of combining marks all starts have the same matches, and the last is the cheapest to try."""
         if not self.equivalence.attaches_marks or start >= limit or text[start].isascii():
             return start
+        if self.only or (self.words and is_word_edge(text, start)):
+            return start
         low, high = cache.get((self, "pile"), (0, 0))
         if not low <= start < high:
             if not self._is_stray_mark(text[start]):
@@ -72,6 +83,7 @@ class FuzzyWord:
         if char not in self._stray_marks:
             equivalence, base = self.equivalence, self.equivalence.spell(char)[0]
             is_plain = base not in equivalence.rules and all(key[0] != base for key in self._keys)
+            is_plain = is_plain and (not self.words or is_word_character(char))
             if not is_plain or equivalence.added_by(char, equivalence.default_rule) is None:
                 return False
             self._stray_marks += char
@@ -83,9 +95,16 @@ class FuzzyWord:
 
     def ranked_matches(self, text: str, start: int, limit: int) -> list[tuple[int, int]]:
         """The edits and the negated end of each match at `start`, so that the least pair is the best match."""
+        ranked = self._ranked_by_characters if self._is_one_to_one and not self.only else self._ranked_by_units
+        if not self.words:
+            return ranked(text, start, limit)
+        if start >= limit or not _is_like_edge(text, start, text[start], self.word[0]):
+            return []
+        last = self.word[-1]
+        return [each for each in ranked(text, start, limit) if _is_like_edge(text, -each[1], text[-each[1] - 1], last)]
+
+    def _ranked_by_characters(self, text: str, start: int, limit: int) -> list[tuple[int, int]]:
         length, edits = len(self._keys), self.edits
-        if not self._is_one_to_one:
-            return self._ranked_by_units(text, start, limit)
         ahead = text[start : min(start + length + edits, limit)]
         sizes = range(max(length - edits, 1), len(ahead) + 1)
         if ahead.startswith(self.word):
@@ -96,24 +115,35 @@ class FuzzyWord:
 
     def _ranked_by_units(self, text: str, start: int, limit: int) -> list[tuple[int, int]]:
         length, edits = len(self._keys), self.edits
-        keys: list[str] = []
-        separator: list[str] = []
-        ends: list[int] = []
+        # The key, start and end of the units that count, and of those that have been skipped since.
+        counted: list[tuple[str, int, int]] = []
+        skipped: list[tuple[str, int, int]] = []
         found: list[tuple[int, int]] = []
         for key, end, separates in self.equivalence.units(text, start, limit):
-            if len(keys) == length + edits:
+            if len(counted) == length + edits:
                 break
+            (skipped if separates else counted).append((key, start, end))
+            start = end
             if not separates:
-                separator.clear()
-                keys.append(key)
-                ends.append(-end)
-                continue
-            # A match that ends before the second digit does not have the separator between digits, so it counts.
-            separator.append(key)
-            if len(keys) + len(separator) >= length - edits:
-                found.append((self._table.distances(keys + separator, anchored=True)[-1], -end))
-        found += zip(self._table.distances(keys, anchored=True)[1:], ends, strict=True)
+                skipped.clear()
+            elif abs(len(counted) + len(skipped) - length) <= edits:
+                # What is skipped between two units counts in a match that ends before the second.
+                found.append((self._distances(counted + skipped, text)[-1], -end))
+        found += zip(self._distances(counted, text)[1:], [-end for _, _, end in counted], strict=True)
         return [match for match in found if match[0] <= edits]
+
+    def _distances(self, units: list[tuple[str, int, int]], text: str) -> list[int]:
+        keys = [key for key, _, _ in units]
+        if self.only is None:
+            return self._table.distances(keys, anchored=True)
+        may_add = [self.only.match(text, start) is not None for _, start, _ in units]
+        distances = restricted_distances(self._keys, keys, may_add, self.transpose)
+        return [distance if distance < len(keys) + len(self._keys) + 1 else self.edits + 1 for distance in distances]
+
+
+def _is_like_edge(text: str, position: int, inside: str, wanted: str) -> bool:
+    """A whole word starts or ends here, and with a word character `inside` it just if the pattern has one."""
+    return is_word_character(inside) == is_word_character(wanted) and is_word_edge(text, position)
 
 
 class _FuzzySearch:
@@ -156,7 +186,7 @@ class _FuzzySearch:
 
     def _first_stop(self, window: str, low: int, high: int) -> int:
         prefilter = self._prefilter
-        if self._selective and self._word.equivalence.is_one_to_one:
+        if self._selective and self._word.equivalence.is_one_to_one and not (self._word.words or self._word.only):
             # Any match that starts so shortly before an exact one holds its start, and is passed over.
             exact = window.find(prefilter.skeleton)
             if 0 <= exact < len(prefilter.skeleton) - prefilter.edits:

@@ -41,7 +41,7 @@ def _passable_members(equivalence: Equivalence) -> str:
     return rf"{invisible}\p{{{marks}}}" + _class_members("".join(map(equivalence.spellings, bases)))
 
 
-def _split_in_pieces(skeleton: str, edits: int, transpose: bool) -> list[tuple[int, str]]:
+def split_in_pieces(skeleton: str, edits: int, transpose: bool) -> list[tuple[int, str]]:
     """Pieces with their offsets, so many that one of them outlives the edits. None if the word is too short."""
     count = edits + 1
     if len(skeleton) < count:
@@ -79,7 +79,7 @@ def _choose_pieces(
     skeleton: str, edits: int, transpose: bool, equivalence: Equivalence, passable: str
 ) -> list[FuzzyPiece]:
     """Every match holds one of them."""
-    parts = _split_in_pieces(skeleton, edits, transpose)
+    parts = split_in_pieces(skeleton, edits, transpose)
     if passable:
         classes = {base: f"[{_class_members(equivalence.spellings(base))}]" for base in set(skeleton)}
         gap = f"[{passable}]*+"

@@ -3,8 +3,8 @@ from functools import cache
 
 import pytest
 
-from beryl_runtime.prefilter.fuzzy_search import FuzzyWord
 from beryl_runtime.text.equivalence import Equivalence
+from beryl_runtime.words.fuzzy_search import FuzzyWord
 from support.equivalences import EVERY_COMBINATION, POOLS, ignoring_accents, random_text
 
 EXACT = Equivalence()
