@@ -10,6 +10,7 @@ from typing import Literal
 from zlib import crc32
 
 from beryl_runtime.text.equivalence import Equivalence
+from beryl_runtime.words.rows import cells_of_row, with_single_spaces
 from beryl_transpile.diagnostics import Span
 
 Name = int | str
@@ -151,6 +152,11 @@ class Dictionary:
     def columns(self) -> list[str]:
         """The variables that an entry sets."""
         return self.table[: self.table.index("\n")].split("\t")[1:]
+
+    def entries(self) -> list[str]:
+        """As they are compared."""
+        listed = [cells_of_row(row)[0] for row in self.table.split("\n")[1:]]
+        return listed if self.as_written else list(map(with_single_spaces, listed))
 
     @property
     def size(self) -> int:

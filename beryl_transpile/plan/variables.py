@@ -45,6 +45,9 @@ def amounts_read_by(node: plan.Node) -> Iterable[object]:
             return [node.variable]
         case plan.Fuzzy():
             return [node.phrase.text]
+        case plan.InContext():
+            sought = plan.walk(*(neighbour.sought for neighbour in node.neighbours))
+            return [amount for each in sought for amount in amounts_read_by(each)]
         case plan.Window():
             return window_amounts(node.window)
         case plan.Repeat() | plan.RepeatSet() | plan.Scattered():

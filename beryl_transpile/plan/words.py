@@ -10,7 +10,6 @@ from __future__ import annotations
 from functools import cache
 
 from beryl_runtime.words.edges import UNSPACED_CHARACTER
-from beryl_runtime.words.rows import cells_of_row, with_single_spaces
 from beryl_transpile.check import model
 from beryl_transpile.plan.leaves import choice_pattern, text_pattern
 from beryl_transpile.rx import nodes as rx
@@ -71,13 +70,12 @@ def gap_pattern(within: int, in_words: bool) -> rx.Node:
 
 def dictionary_pattern(dictionary: model.Dictionary) -> rx.Node:
     """For one without FUZZY."""
-    equivalence = dictionary.equivalence
-    entries = [cells_of_row(row)[0] for row in dictionary.table.split("\n")[1:]]
+    equivalence, entries = dictionary.equivalence, dictionary.entries()
     if dictionary.as_written:
         return choice_pattern(list(map(model.Symbol, entries)), _NO_ALPHABET, equivalence)
     spaces = rx.atomic(rx.loop(rx.chars(WHITE_SPACE), 1, None))
     options = []
-    for entry in sorted(map(with_single_spaces, entries), key=equivalence.length_of, reverse=True):
+    for entry in sorted(entries, key=equivalence.length_of, reverse=True):
         parts = [part for word in entry.split(" ") for part in (spaces, text_pattern(word, equivalence))]
         options.append(rx.seq(*parts[1:]))
     return rx.alt(*options)

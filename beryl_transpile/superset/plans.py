@@ -32,7 +32,8 @@ _LEFT_OUT = {
     plan.Not: "a negation",
     plan.LineStart: "the start of a line",
     plan.VariableText: "a variable as the pattern",
-    plan.EquivalentWords: "which marks a word has",
+    plan.Dictionary: "the exact entries of a dictionary or a long list",
+    plan.InContext: "WORDS or context",
     plan.Fuzzy: "FUZZY",
     plan.Balanced: "BALANCED",
     plan.Unordered: "an unordered AND",
@@ -122,7 +123,7 @@ class Approximation:
                 return rx.seq(_ANYTHING, self._pattern(node.body, replace(where, sought=True)))
             case plan.Window():
                 return self._window(node, where)
-            case plan.Atomic() | plan.OncePerStart() | plan.TestsFirst() | plan.Consuming():
+            case plan.Atomic() | plan.OncePerStart() | plan.TestsFirst() | plan.Consuming() | plan.InContext():
                 return self._pattern(node.body, where)
             case plan.Repeat() | plan.RepeatSet() | plan.Scattered():
                 return self._repeated(node, where)
@@ -151,11 +152,11 @@ class Approximation:
                 return rx.alt(
                     *(near_pattern(it, equivalence, edits, transpose=transpose, after_gap=after_gap) for it in words)
                 )
-            case plan.EquivalentWords():
+            case plan.Dictionary(model.Dictionary(equivalence=equivalence, as_written=True) as listed):
                 return rx.alt(
-                    *(near_pattern(it, node.equivalence, 0, transpose=False, after_gap=False) for it in node.words)
+                    *(near_pattern(it, equivalence, 0, transpose=False, after_gap=False) for it in listed.entries())
                 )
-            case plan.VariableText() | plan.Fuzzy() | plan.Balanced():
+            case plan.VariableText() | plan.Fuzzy() | plan.Dictionary() | plan.Balanced():
                 return rx.loop(rx.ANY, int(not isinstance(node, plan.VariableText)), None, lazy=True)
         self.notes.add("a part that no regex can say")
         return _ANYTHING

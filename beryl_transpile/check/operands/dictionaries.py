@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from beryl_runtime.words.rows import cells_of_row, with_single_spaces
 from beryl_transpile.check import model, values
 from beryl_transpile.check.context import Context
 from beryl_transpile.check.operands.alphabets import check_equivalence, joined_path
@@ -28,5 +27,4 @@ def check_dictionary(instruction: tree.Instruction, commands: Commands, context:
     for capture in (each for each in instruction.captures if each.text[1:] in dictionary.columns):
         message = f"{quote(capture.text)} has the name of a column of {quote(values.verbatim(named))}"
         report.add("E241", capture, message, "each column but the first sets a variable; rename the capture")
-    rows = dictionary.table.split("\n")[1:] if "FUZZY" in commands else ()
-    return with_fuzziness(dictionary, (with_single_spaces(cells_of_row(row)[0]) for row in rows), commands, context)
+    return with_fuzziness(dictionary, dictionary.entries(), commands, context) if "FUZZY" in commands else dictionary
