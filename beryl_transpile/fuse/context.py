@@ -7,13 +7,17 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from beryl_transpile.check import model
 from beryl_transpile.fuse.pieces import Fusing, Piece, Site, joined
 from beryl_transpile.plan import nodes as plan
-from beryl_transpile.plan.words import dictionary_pattern, gap_pattern, word_edge
+from beryl_transpile.plan.leaves import choice_pattern, text_pattern
 from beryl_transpile.rx import nodes as rx
+from beryl_transpile.rx.charset import WHITE_SPACE
 from beryl_transpile.rx.guards import NoRegex, clipped, unmarked
 from beryl_transpile.rx.measures import bare, kinds_in, width
+from beryl_transpile.rx.words import gap_pattern, word_edge
 
+_NO_ALPHABET = model.Alphabet(None, None, None, ".")
 _LONGEST_NEIGHBOUR_RUN = 100
 _MOST_ENTRIES_SHOWN = 2_000
 _MOST_LETTERS_SHOWN_AS_CLASSES = 1_000
@@ -71,5 +75,18 @@ def fuse_dictionary(node: plan.Dictionary, site: Site, fuser: Fusing) -> rx.Node
         raise NoRegex(f"a dictionary of more than {_MOST_ENTRIES_SHOWN:,} entries")
     if not source.as_written and " " in source.table and (equivalence.lookalikes or " " in equivalence.separators):
         raise NoRegex("a dictionary in whose spaces IGNORE has a say")
-    core = clipped(dictionary_pattern(source), site.limit)
+    core = clipped(_dictionary_pattern(source), site.limit)
     return _whole_words(core, running=False) if node.words else core
+
+
+def _dictionary_pattern(dictionary: model.Dictionary) -> rx.Node:
+    """For one without FUZZY."""
+    equivalence, entries = dictionary.equivalence, dictionary.entries()
+    if dictionary.as_written:
+        return choice_pattern(list(map(model.Symbol, entries)), _NO_ALPHABET, equivalence)
+    spaces = rx.atomic(rx.loop(rx.chars(WHITE_SPACE), 1, None))
+    options = []
+    for entry in sorted(entries, key=equivalence.length_of, reverse=True):
+        parts = [part for word in entry.split(" ") for part in (spaces, text_pattern(word, equivalence))]
+        options.append(rx.seq(*parts[1:]))
+    return rx.alt(*options)

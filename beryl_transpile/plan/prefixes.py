@@ -8,9 +8,9 @@ from typing import NamedTuple
 from beryl_transpile.check import model
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.facts import facts, has_solid_members, is_constant, window_amounts
-from beryl_transpile.plan.words import word_edge
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.measures import bare, depth, first_characters, items_of, kinds_in, width
+from beryl_transpile.rx.words import word_edge
 
 _DEEPEST_PREFIX = 20
 _MOST_CALLS_FOLLOWED = 3

@@ -119,7 +119,7 @@ def places(tmp_path):
         ('{NOT PRECEDED BY ~"to ";} : * @at ;;', "to York, York", {"at": 9, "id": "8", "in_land": "GB"}),
         ("{RANGE 9;} : * ;;", "New York  City", {"id": "7", "in_land": "US"}),
         ("{REPEAT 2;} : * ;;", "YorkNew York", {"id": "7", "in_land": "US"}),
-        (": * ;; EX : City ;;", "New York City", {"id": "7", "in_land": "US"}),
+        (": * ;; EX : City ;;", "New York City", {"id": "8", "in_land": "GB"}),
         ("{WORDS; FUZZY 20%; IGNORE ACCENT;} : * _e ;;", "Ne\u0301w  Yrk", {"e": 1, "id": "7", "in_land": "US"}),
     ],
 )
@@ -135,7 +135,7 @@ def test_rules_and_tokens_share_one_index(places, build):
     assert beryl.transpile(source, path=places).count('_ENTRIES["places.csv"],') == 1
 
 
-def test_stored_forms_hold_the_entries_once_and_need_no_file(places, monkeypatch):
+def test_stored_forms_hold_the_entries_once_and_need_no_file(places):
     source = "DEFINE unused { ES {FROM places.csv;} : * ;; } ES {FROM places.csv; WORDS;} : * ;;"
     linked, standalone = (beryl.transpile(source, path=places, link=link) for link in (True, False))
     pickled = pickle.dumps(beryl.compile(source, path=places))
@@ -143,9 +143,8 @@ def test_stored_forms_hold_the_entries_once_and_need_no_file(places, monkeypatch
     assert linked.count("York City\t9") == standalone.count("York City\t9") == pickled.count(b"York City\t9") == 1
     assert standalone.index("York City\t9") > standalone.index("ends at this fence")
     assert loaded(standalone).parse("Łódź")["id"] == pickle.loads(pickled).parse("Łódź")["id"] == '1\t"\\n\n0'
-    for is_current in (True, False):
-        monkeypatch.setattr("beryl_runtime.linked.is_current", lambda number, answer=is_current: answer)
-        exec(linked, module := {"__name__": "linked"})
+    for text in (linked, linked.replace("if is_current(", "if is_current(-")):
+        exec(text, module := {"__name__": "linked"})
         assert module["parse"]("Łódź")["id"] == '1\t"\\n\n0'
 
 

@@ -1,4 +1,4 @@
-r"""WORDS, context and dictionaries as patterns.
+r"""WORDS, and the gaps of context, as patterns.
 
 WORDS on `cat`         (?<!W)cat(?!W)               WITHIN 2 WORDS      N*(?:(?:W+(?!W)|H)N*)?(?:W+|H)?N*
 
@@ -10,13 +10,10 @@ from __future__ import annotations
 from functools import cache
 
 from beryl_runtime.words.edges import UNSPACED_CHARACTER
-from beryl_transpile.check import model
-from beryl_transpile.plan.leaves import choice_pattern, text_pattern
 from beryl_transpile.rx import nodes as rx
-from beryl_transpile.rx.charset import WHITE_SPACE, CharSet, characters_in_class, unicode_property
+from beryl_transpile.rx.charset import CharSet, characters_in_class, unicode_property
 from beryl_transpile.rx.measures import first_characters, last_characters, width
 
-_NO_ALPHABET = model.Alphabet(None, None, None, ".")
 # What is no word character is spelt far more briefly with these.
 _OTHER_CATEGORIES = frozenset({"C", "Pd", "Pe", "Pf", "Pi", "Po", "Ps", "S", "Z"})
 
@@ -66,16 +63,3 @@ def gap_pattern(within: int, in_words: bool) -> rx.Node:
     run = rx.loop(word, 1, None)
     whole = rx.seq(rx.alt(rx.seq(run, rx.look(word, negated=True)), letter), others)
     return rx.seq(others, rx.loop(whole, 0, within - 1), rx.loop(rx.seq(rx.alt(run, letter), others), 0, 1))
-
-
-def dictionary_pattern(dictionary: model.Dictionary) -> rx.Node:
-    """For one without FUZZY."""
-    equivalence, entries = dictionary.equivalence, dictionary.entries()
-    if dictionary.as_written:
-        return choice_pattern(list(map(model.Symbol, entries)), _NO_ALPHABET, equivalence)
-    spaces = rx.atomic(rx.loop(rx.chars(WHITE_SPACE), 1, None))
-    options = []
-    for entry in sorted(entries, key=equivalence.length_of, reverse=True):
-        parts = [part for word in entry.split(" ") for part in (spaces, text_pattern(word, equivalence))]
-        options.append(rx.seq(*parts[1:]))
-    return rx.alt(*options)
