@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import groupby
 
 from beryl_transpile.check import model
+from beryl_transpile.check.widths import embeds
 from beryl_transpile.limits import deep_recursion
-from beryl_transpile.plan.lower import uses_in
 from beryl_transpile.review.explanation import Explanation, Section
 from beryl_transpile.review.questions.misses import Miss, miss_of
 from beryl_transpile.review.trials import Trial
@@ -73,6 +73,6 @@ def _with_only(explanation: Explanation, names: set[model.Name | None]) -> Expla
     definitions = {each.name: each for each in explanation.sections if each.kind == "definition"}
     kept: list[Section] = [each for each in explanation.sections if each.kind != "definition" and each.name in names]
     for section in kept:
-        used = dict(uses_in(section.body)) if isinstance(section.body, model.Item) else ()
+        used = dict(embeds(section.body)) if isinstance(section.body, model.Item) else ()
         kept += [definitions.pop(name) for name in used if name in definitions]
     return replace(explanation, sections=kept)

@@ -9,6 +9,7 @@ from functools import lru_cache
 from itertools import islice
 from random import Random
 
+from beryl_runtime.words.rows import cells_of_row
 from beryl_transpile.check import model
 from beryl_transpile.check.definitions import is_standard
 from beryl_transpile.optimise.table.shortest import most_readable
@@ -141,8 +142,11 @@ class _Sampler:
                 self._calls -= 1
             case plan.VariableText(beside=None):
                 self._write(self._variables.get(node.variable.name, ""))
-            case plan.EquivalentWords():
-                self._write(rng.choice(node.words))
+            case plan.Dictionary(model.Dictionary(table=table)):
+                start = table.rindex("\n", 0, rng.randint(table.index("\n") + 1, len(table))) + 1
+                self._write(cells_of_row(table[start : start + _LONGEST].partition("\n")[0])[0])
+            case plan.InContext():
+                self._add_in_context(node)
             case plan.Fuzzy(model.Phrase(text=str(first))):
                 self._write(self._misspelt(rng.choice([first, *node.others])))
             case plan.Balanced():
@@ -179,6 +183,16 @@ class _Sampler:
         for member in members:
             self._write(" " * (len(self._text) > start and not only_tests(member)))
             self._add(member)
+
+    def _add_in_context(self, node: plan.InContext) -> None:
+        wanted = [(each.sought, each.command) for each in node.neighbours if not each.command.negated]
+        for sought, command in (each for each in wanted if each[1].side != "after"):
+            self._add(sought)
+            self._write(" " * bool(command.within or command.in_words))
+        self._add(node.body)
+        for sought, command in (each for each in wanted if each[1].side == "after"):
+            self._write(" " * bool(command.within or command.in_words))
+            self._add(sought)
 
     def _add_in_window(self, node: plan.Window) -> None:
         window = node.window
