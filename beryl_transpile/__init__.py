@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from beryl_runtime.match import Match, SuccessfulMatch
     from beryl_runtime.rules.tokens import Token, TokenizeError
     from beryl_transpile.api import compile, diff, examples, load, template, to_regex, transpile
+    from beryl_transpile.convert.grok import from_grok
     from beryl_transpile.convert.program import from_regex
     from beryl_transpile.diagnostics import CompileError, CompileWarning, Diagnostic
     from beryl_transpile.matcher import Matcher
@@ -18,7 +19,7 @@ else:
         __name__,
         [
             *(f"beryl_runtime.{name}" for name in ("errors", "match", "rules.tokens")),
-            *(f"{__name__}.{name}" for name in ("diagnostics", "matcher", "api", "convert.program")),
+            *(f"{__name__}.{name}" for name in ("diagnostics", "matcher", "api", "convert.program", "convert.grok")),
             f"{__name__}.review.questions.differences",
         ],
     )
@@ -38,6 +39,7 @@ __all__ = [
     "compile",
     "diff",
     "examples",
+    "from_grok",
     "from_regex",
     "load",
     "template",

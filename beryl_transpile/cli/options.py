@@ -17,7 +17,7 @@ _USAGE = """\
        %(prog)s FILE (--pcre | --regex FLAVOR | --explain | --html PAGE | --examples N | --overlaps) [options]
        %(prog)s --diff OLD NEW
        %(prog)s (--check [--strict] | --format [--check]) (FILE | FOLDER) ...
-       %(prog)s --from DIALECT (FILE | - | -e REGEX)"""
+       %(prog)s --from DIALECT (FILE | - | -e REGEX) [--patterns PATH]"""
 
 _EXAMPLES = r"""examples:
   beryl-transpile rules.beryl -o matcher.py          write a module; then: python matcher.py app.log
@@ -58,6 +58,7 @@ def parse_options(arguments: Sequence[str]) -> argparse.Namespace:
         f"give either {'a FILE' if options.files else '-t'} or {'-t' if options.text is None else '-e'}, not both": (
             programs > 1
         ),
+        "--patterns goes with --from grok": options.patterns and options.dialect != "grok",
         "--from reads a regex, not a template: give it with -e": options.dialect and options.template is not None,
         "only --check and --format take several files, and then no -o": len(options.files) > 1
         and not (options.takes_many or options.diff),
@@ -142,7 +143,7 @@ def _parser() -> argparse.ArgumentParser:
 
     add = parser.add_argument_group("instead of the module").add_mutually_exclusive_group().add_argument
     add("--pcre", dest="flavor", action="store_const", const="pcre2", help="print the equivalent PCRE2 pattern")
-    flavors, dialects = f"likewise for {', '.join(FLAVORS)}", f"turn a regex into Beryl: {', '.join(DIALECTS)}"
+    flavors, dialects = f"likewise for {', '.join(FLAVORS)}", f"turn a regex into Beryl: {', '.join(DIALECTS)}, grok"
     add("--regex", dest="flavor", type=str.lower, choices=FLAVORS, metavar="FLAVOR", help=flavors)
     add("--explain", action="store_true", help="show how each part runs, and why")
     add("--html", metavar="PAGE", help="write a page with the source, a diagram, the PCRE and the explanation")
@@ -151,7 +152,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--overlaps", action="store_true", help="list the pairs of rules that can match the same whole text")
     add("--dfa", action="store_true", help="write the rules' tokenizer as a table, in a module that needs no package")
     add("--format", action="store_true", help="rewrite each file in the standard layout; -, -e and -t are printed")
-    add("--from", dest="dialect", type=str.lower, choices=DIALECTS, metavar="DIALECT", help=dialects)
+    add("--from", dest="dialect", type=str.lower, choices=[*DIALECTS, "grok"], metavar="DIALECT", help=dialects)
 
     add = parser.add_argument_group("checking").add_argument
     check = "write nothing: report problems and run the tests; with -o, also see whether that file is up to date; "
@@ -162,6 +163,8 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument_group("for those views").add_argument
     tests = "with --explain or --html: show what each instruction matches in TEXT; may be repeated"
     add("--test", dest="tests", action="append", type=_unmarked, default=[], metavar="TEXT", help=tests)
+    patterns = "with --from grok: a file of patterns, or a folder of them; may be repeated"
+    add("--patterns", action="append", default=[], metavar="PATH", help=patterns)
     add("--expand", action="store_true", help="with --explain or --html: show the inside of standard definitions")
     add(
         "--layout",

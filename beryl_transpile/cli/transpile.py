@@ -142,9 +142,7 @@ def _outcome(file: str | None, options: Namespace) -> ViewResult:
         return diff_view(options)
     try:
         if options.dialect:
-            from beryl_transpile.convert.program import from_regex
-
-            program = from_regex(_regex(file, options), dialect=options.dialect)
+            program = _converted(_regex(file, options), options)
             return ViewResult(program, {"dialect": options.dialect, "program": program})
         analysed = analyse(_source(file, options), options.encoding)
         outcome = view(analysed, options)
@@ -160,6 +158,15 @@ def _source(file: str | None, options: Namespace) -> Source:
         templates = [console.argument_text(text, "-t", options.encoding) for text in options.template]
         return template_source(templates if len(templates) > 1 else templates[0])
     return source_of(*console.read_program(file, options.text, options.encoding))
+
+
+def _converted(pattern: str, options: Namespace) -> str:
+    from beryl_transpile.convert.grok import from_grok
+    from beryl_transpile.convert.program import from_regex
+
+    if options.dialect == "grok":
+        return from_grok(pattern, options.patterns, encoding=options.encoding)
+    return from_regex(pattern, dialect=options.dialect)
 
 
 def _regex(file: str | None, options: Namespace) -> str:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 
+from beryl_transpile.check.model import Embedded
 from beryl_transpile.convert import assertions, spelling
 from beryl_transpile.convert.definitions import with_definitions
 from beryl_transpile.convert.embedded import Fragments, standalone
@@ -48,9 +49,14 @@ def from_regex(pattern: str, *, dialect: str = "regex") -> str:
     if dialect.lower() not in DIALECTS:
         raise ValueError(f"unknown dialect {dialect!r}: choose from {', '.join(DIALECTS)}")
     whole = standalone(pattern, DIALECTS[dialect.lower()].name.lower())
+    return program_text(*with_definitions(outline_of(whole, {})))
+
+
+def outline_of(whole: Embedded, special_groups: Mapping[str, Callable[[Item], Item]]) -> Item:
+    """Each of the `special_groups` sets no variable, but becomes what its function makes of its body."""
     reading = read_embedded(whole)
     try:
-        return program_text(*with_definitions(_tight(_Translator(reading.node, Fragments(whole, reading)).whole())))
+        return _tight(_Translator(reading.node, Fragments(whole, reading), special_groups).whole())
     except _Unsayable:
         message = "this pattern has to stay a regex, and holds a character that a program cannot"
         help = "write each control character in it as an escape"
@@ -71,8 +77,10 @@ class _Unsayable(Exception):
 
 
 class _Translator:
-    def __init__(self, root: rx.Node, fragments: Fragments) -> None:
-        self._root, self._fragments = root, fragments
+    def __init__(
+        self, root: rx.Node, fragments: Fragments, special_groups: Mapping[str, Callable[[Item], Item]]
+    ) -> None:
+        self._root, self._fragments, self._special_groups = root, fragments, special_groups
         self._emptiness, self._variables = Emptiness(root), Variables(root)
         self._observed = set(self._variables.names)
         self._lookarounds = assertions.Lookarounds(self._emptiness, self._item)
@@ -192,6 +200,8 @@ class _Translator:
 
     def _group(self, group: rx.Group) -> Item:
         item, name = self._item(group.body), self._variables.names.get(group.name)
+        if name and name in self._special_groups:
+            return self._special_groups[name](item)
         if name is None or (isinstance(item, Instruction) and name in item.captures):
             return item
         if not isinstance(item, Instruction):
