@@ -12,12 +12,12 @@ EXAMPLES = Path(__file__).parents[1] / "examples"
     [
         (
             "access_log",
-            ["client", "path", "status"],
+            ["client", "path", "status", "size"],
             [
-                ["192.0.2.7", "/index.html", 200],
-                ["198.51.100.23", "/api/orders", 201],
+                ["192.0.2.7", "/index.html", 200, 5120],
+                ["198.51.100.23", "/api/orders", 201, 87],
                 None,
-                ["2001:db8::5", "/missing.png", 404],
+                ["2001:db8::5", "/missing.png", 404, None],
             ],
         ),
         ("complaints", ["request", "place"], [["refnud", "cafe zoe"], ["REFUND", "CAFÉ ZOË"], None, None]),

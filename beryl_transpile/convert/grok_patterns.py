@@ -18,7 +18,7 @@ from beryl_transpile.rx.parse.parser import read_embedded
 PREAMBLE = "(?Jm)"
 _ENTRY = r"(?m)^[ \t]*+(?!#)(?P<name>\S++)[ \t]*+(?P<pattern>.*+)"
 _FIELD = r"(?P<field>[^\s:{}<>()=!]++)(?::(?P<type>\w++))?"
-_TOKEN = rf"""(?sx) %\{{ (?P<name>\w++) (?::{_FIELD})? \}} | (?P<broken> %\{{[^\W\d][^}}]*+\}}? )
+_TOKEN = rf"""(?sx) %\{{ (?![0-9]++\}}) (?P<name>\w++) (?::{_FIELD})? \}} | (?P<broken> %\{{[^\W\d][^}}]*+\}}? )
     | \(\?P?< {_FIELD} > | \\k< (?P<recalled>[^>]++) > | \(\? (?P<flags>[imx]*+(?:-[imx]++)?) (?=[:)])
     | (?P<class> \[\^?\]? (?: \\. | \[:\^?\w++:\] | [^]] )*+ \] ) | \\u[0-9A-Fa-f]{{4}} | \\. | ."""
 _TYPES = {"int": "int", "integer": "int", "long": "int", "float": "float", "double": "float", "string": None}
