@@ -40,4 +40,4 @@ EXAMPLES = Path(__file__).parents[1] / "examples"
 def test_example(build, name, variables, expected):
     matcher = build((EXAMPLES / f"{name}.beryl").read_text("utf-8"))
     matches = map(matcher.match, (EXAMPLES / f"{name}.txt").read_text("utf-8").splitlines())
-    assert [[found[variable] for variable in variables] if found else None for found in matches] == expected
+    assert [[found.group(variable) for variable in variables] if found else None for found in matches] == expected

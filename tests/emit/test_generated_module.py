@@ -9,6 +9,7 @@ import beryl_transpile as beryl
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.beryl"))
 LITERAL = "1 : EX : needle %found ;;"
+KINDS = 'ET : ~"{datetime:datetime} {dict:int,...} {urls:url,...} [{pairs:logfmt}]{? {body:json}?}" ;;'
 USER = """
 import matcher
 
@@ -31,6 +32,7 @@ def modules(tmp_path_factory):
     for path in EXAMPLES:
         (folder / f"{path.stem}.py").write_text(beryl.transpile(path.read_text("utf-8"), path=path), "utf-8")
     (folder / "matcher.py").write_text(beryl.transpile(LITERAL), "utf-8")
+    (folder / "kinds.py").write_text(beryl.transpile(KINDS), "utf-8")
     return folder
 
 

@@ -12,7 +12,7 @@ from beryl_runtime.text.conversions import unreadable_field
 
 MONTH_NAMES = "January February March April May June July August September October November December"
 DAY_NAMES = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday"
-_UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=timezone.utc)
+_UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=timezone(timedelta(0)))
 # A log's clock may be ahead of the host's, by a zone or more.
 _CLOCKS_DIFFER = timedelta(days=2)
 _YEARS_BETWEEN_LEAP_DAYS = 8
@@ -23,7 +23,7 @@ _TIME_GROUPS = ("Y", "m", "d", "H", "M", "S", "f", "z", "y", "b", "p", "s", "Q")
 @cache
 def _zone_of(text: str) -> timezone:
     if text[0] not in "+-":
-        return timezone.utc
+        return timezone(timedelta(0))
     offset = timedelta(hours=int(text[1:3]), minutes=int(text[3:].lstrip(":") or 0))
     return timezone(-offset if text[0] == "-" else offset)
 
