@@ -60,7 +60,15 @@ def analyse(source: Source, encoding: str | None = None, modifiers: Modifiers = 
 
 def _analyse(source: Source, encoding: str | None, modifiers: Modifiers) -> Analysed:
     program, diagnostics = check_program(source, encoding=encoding)
-    program = modifiers.of_program(program)
+    return analyse_checked(source, program, diagnostics, modifiers)
+
+
+@deep_recursion()
+def analyse_checked(
+    source: Source, program: model.Program, found: Iterable[Diagnostic], modifiers: Modifiers = UNMODIFIED
+) -> Analysed:
+    """The passes after the checker, which has `found` these problems. Raises `CompileError`."""
+    program, diagnostics = modifiers.of_program(program), list(found)
     scripts = _parsed_scripts(program, diagnostics)
     regexes = _parsed_regexes(program.embedded, diagnostics)
     if _errors(diagnostics):

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 from lsprotocol import types as lsp
 
@@ -14,7 +15,7 @@ from beryl_transpile.check.context import Context
 from beryl_transpile.check.files import Buffer
 from beryl_transpile.check.program import checked
 from beryl_transpile.diagnostics import CompileError, Source, Span
-from beryl_transpile.pipeline import Analysed, analyse
+from beryl_transpile.pipeline import Analysed, analyse_checked
 
 LINE_END = re.compile(r"\r\n|\r|\n")
 _UNITS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
@@ -54,28 +55,51 @@ class Columns:
         return lsp.Range(self.position(span.source, span.start), self.position(span.source, span.end))
 
 
+class OpenFile(NamedTuple):
+    identity: str
+    uri: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Client:
+    """What the editor says that it can show."""
+
+    reads_markdown: bool = False
+    nests_symbols: bool = False
+
+
+class Refusal(NamedTuple):
+    """The answer to a request that cannot be met. The editor shows the reason."""
+
+    reason: str
+
+
 @dataclass(frozen=True)
 class Document:
-    """`others` are the real path and the text of each other open file. A new `revision` has the disk read again."""
+    """`others` are the other open files, and `folders` the workspace. A new `revision` has the disk read again."""
 
     uri: str
     path: str | None
     text: str
-    others: tuple[tuple[str, str], ...]
+    others: tuple[OpenFile, ...]
     revision: int
     columns: Columns
+    client: Client = field(default_factory=Client)
+    folders: tuple[str, ...] = ()
 
 
 class Reading:
     """What is known of a document. Each part is worked out when it is first wanted."""
 
     def __init__(self, document: Document) -> None:
-        self.columns, unsaved = document.columns, {path: with_line_feeds(text) for path, text in document.others}
+        self.document = document
+        unsaved = {other.identity: with_line_feeds(other.text) for other in document.others}
         path = Path(document.path) if document.path else None
         self.source = Buffer(with_line_feeds(document.text), path, unsaved=unsaved)
 
     def offset(self, position: lsp.Position) -> int:
-        return self.columns.offset(self.source.text, position)
+        return self.document.columns.offset(self.source.text, position)
 
     @cached_property
     def context(self) -> Context:
@@ -85,9 +109,9 @@ class Reading:
     @cached_property
     def analysed(self) -> Analysed | CompileError:
         try:
-            return analyse(self.source)
+            return analyse_checked(self.source, self.context.program, self.context.report.diagnostics)
         except CompileError as error:
             return error
 
 
-reading = lru_cache(maxsize=4)(Reading)
+reading = lru_cache(maxsize=2)(Reading)

@@ -12,6 +12,7 @@ from typing import TypeVar
 from lsprotocol import types as lsp
 
 from beryl_transpile.check.definitions import is_standard, library_file
+from beryl_transpile.check.files import identity
 from beryl_transpile.diagnostics import Source, Span
 from beryl_transpile.editor.documents import Document, reading
 from beryl_transpile.pipeline import Analysed
@@ -30,14 +31,18 @@ def definition(document: Document, position: lsp.Position) -> lsp.Location | Non
     context = known.context
     files = {named: Span(Source("", path), 0, 0) for named, path in context.files.named.items() if os.path.isfile(path)}
     targets = {**files, **context.definitions.uses, **context.rule_uses}
-    found = _innermost(targets.items(), known.source, known.offset(position))
+    found = innermost(targets.items(), known.source, known.offset(position))
     return location(found[1], document) if found else None
 
 
 def location(span: Span, document: Document) -> lsp.Location:
     uri = document.uri
     if span.source is not reading(document).source and span.source.path:
-        uri = Path(os.path.abspath(library_file() if is_standard(span) else span.source.path)).as_uri()
+        path = Path(os.path.abspath(library_file() if is_standard(span) else span.source.path))
+        # An editor knows an open file only by its own spelling of the URI.
+        opened = {other.identity: other.uri for other in document.others}
+        opened |= {identity(Path(document.path)): uri} if document.path else {}
+        uri = opened.get(identity(path), path.as_uri())
     return lsp.Location(uri, document.columns.range(span))
 
 
@@ -46,13 +51,14 @@ def hover(document: Document, position: lsp.Position) -> lsp.Hover | None:
     if not isinstance(known.analysed, Analysed):
         return None
     offset = known.offset(position)
-    rule = _innermost(((each.span, each.name) for each in known.analysed.program.rules), known.source, offset)
-    found = _innermost(_explained(_sections(known.analysed, rule[1] if rule else None)), known.source, offset)
+    rule = innermost(((each.span, each.name) for each in known.analysed.program.rules), known.source, offset)
+    found = innermost(_explained(_sections(known.analysed, rule[1] if rule else None)), known.source, offset)
     if found is None:
         return None
     span, subject = found
-    markdown = lsp.MarkupContent(lsp.MarkupKind.Markdown, "\n\n".join(_paragraphs(subject)))
-    return lsp.Hover(markdown, document.columns.range(span))
+    kind = lsp.MarkupKind.Markdown if document.client.reads_markdown else lsp.MarkupKind.PlainText
+    paragraphs = (_markdown(*each) if document.client.reads_markdown else each[0] for each in _paragraphs(subject))
+    return lsp.Hover(lsp.MarkupContent(kind, "\n\n".join(paragraphs)), document.columns.range(span))
 
 
 def _explained(sections: list[Section]) -> Iterator[tuple[Span, Section | OutlineNode]]:
@@ -63,14 +69,15 @@ def _explained(sections: list[Section]) -> Iterator[tuple[Span, Section | Outlin
             yield section.span, section
 
 
-def _innermost(placed: Iterable[tuple[Span, Found]], source: Source, offset: int) -> tuple[Span, Found] | None:
+def innermost(placed: Iterable[tuple[Span, Found]], source: Source, offset: int) -> tuple[Span, Found] | None:
     """A cursor just after something is on it, unless something else starts there."""
     around = [(span, what) for span, what in placed if span.source is source and span.start <= offset <= span.end]
     return min(around, key=lambda pair: (pair[0].end == offset, pair[0].end - pair[0].start), default=None)
 
 
-def _paragraphs(subject: Section | OutlineNode) -> Iterator[str]:
-    yield _code(subject.title if isinstance(subject, Section) else subject.label, "beryl")
+def _paragraphs(subject: Section | OutlineNode) -> Iterator[tuple[str, str]]:
+    """Each with its language: "beryl", "regex", plain "text", or "" for our own words."""
+    yield subject.title if isinstance(subject, Section) else subject.label, "beryl"
     regex, reason = subject.regex, subject.reason
     if isinstance(subject, Section):
         regex = (subject.root and subject.root.regex) or regex
@@ -78,13 +85,15 @@ def _paragraphs(subject: Section | OutlineNode) -> Iterator[str]:
     else:
         runs_as = ", ".join(subject.combinators)
     if regex:
-        yield _code(shortened(regex, _LONGEST_REGEX), "regex")
+        yield shortened(regex, _LONGEST_REGEX), "regex"
     if reason:
-        yield "Not a regex: " + re.sub(r"[\\`*_<\[&]", r"\\\g<0>", reason)
+        yield f"Not a regex: {reason}", "text"
     if runs_as:
-        yield f"Runs as {runs_as}."
+        yield f"Runs as {runs_as}.", ""
 
 
-def _code(text: str, language: str) -> str:
+def _markdown(text: str, language: str) -> str:
+    if language in ("text", ""):
+        return re.sub(r"[\\`*_<\[&]", r"\\\g<0>", text) if language else text
     fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
     return f"{fence}{language}\n{text}\n{fence}"

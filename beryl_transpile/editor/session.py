@@ -3,31 +3,38 @@
 from __future__ import annotations
 
 import asyncio
+import logging
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from lsprotocol import types as lsp
 from pygls.lsp.server import LanguageServer
-from pygls.uris import to_fs_path
 
 from beryl_transpile.check.files import identity
-from beryl_transpile.editor import appearance, navigation
+from beryl_transpile.editor import appearance, names, navigation
 from beryl_transpile.editor.completion import completion
-from beryl_transpile.editor.documents import Columns, Document
-from beryl_transpile.editor.problems import failed_tests, problems
+from beryl_transpile.editor.documents import Client, Columns, Document, OpenFile, Refusal
+from beryl_transpile.editor.outline import outline
+from beryl_transpile.editor.problems import failed_tests, problems, warm_up
+from beryl_transpile.editor.protocol import OrderlyProtocol, RequestFailed, capability, is_worth_logging, path_of
+from beryl_transpile.editor.watching import Watcher
 from beryl_transpile.editor.worker import Worker, WorkerError
 
 # In seconds.
 _PAUSE_IN_TYPING = 0.15
-_WAIT_FOR_TESTS = 1.5
+_WAIT_FOR_TESTS = 0.7
 _PATIENCE = 30
 
 _REQUESTS: list[tuple[str, Callable[..., object], object]] = [
     (lsp.TEXT_DOCUMENT_HOVER, navigation.hover, None),
     (lsp.TEXT_DOCUMENT_DEFINITION, navigation.definition, None),
+    (lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL, outline, None),
+    (lsp.TEXT_DOCUMENT_REFERENCES, names.references, None),
+    (lsp.TEXT_DOCUMENT_PREPARE_RENAME, names.prepare_rename, None),
+    (lsp.TEXT_DOCUMENT_RENAME, names.rename, None),
     (lsp.TEXT_DOCUMENT_COMPLETION, completion, lsp.CompletionOptions(trigger_characters=["{", ":"])),
     (lsp.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, appearance.semantic_tokens, appearance.LEGEND),
     (lsp.TEXT_DOCUMENT_FORMATTING, appearance.formatting, None),
@@ -36,13 +43,14 @@ _REQUESTS: list[tuple[str, Callable[..., object], object]] = [
 
 @dataclass
 class _OpenFile:
-    """`uses` are the real paths of the files that it names, or `None` while that is not known."""
+    """`uses` are the files that it names, or `None` while that is not known; `watched` is the last that was known."""
 
     path: str | None
     text: str
     version: int
     is_program: bool
     uses: set[str] | None = None
+    watched: set[str] = field(default_factory=set)
     checking: asyncio.Task[None] | None = None
 
     @property
@@ -53,15 +61,17 @@ class _OpenFile:
 class Session:
     def __init__(self, version: str) -> None:
         # pygls takes a form feed or U+2028 for a line end, and would misplace an edit. So we ask for whole texts.
-        self._server = server = LanguageServer("beryl-lsp", version, lsp.TextDocumentSyncKind.Full)
+        server = LanguageServer("beryl-lsp", version, lsp.TextDocumentSyncKind.Full, protocol_cls=OrderlyProtocol)
+        self._server, self._watcher = server, Watcher(server)
         self._files: dict[str, _OpenFile] = {}
         self._revision, self._status = 0, 1
         self._reader, self._tester = Worker(_PATIENCE), Worker(_PATIENCE)
         notifications: dict[str, Callable[[Any], None]] = {
+            lsp.INITIALIZED: self._watch,
             lsp.TEXT_DOCUMENT_DID_OPEN: self._opened,
             lsp.TEXT_DOCUMENT_DID_CHANGE: self._changed,
             lsp.TEXT_DOCUMENT_DID_CLOSE: self._closed,
-            lsp.TEXT_DOCUMENT_DID_SAVE: self._disk_changed,
+            lsp.TEXT_DOCUMENT_DID_SAVE: self._saved,
             lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES: self._disk_changed,
             lsp.SHUTDOWN: self._shut_down,
         }
@@ -73,8 +83,10 @@ class Session:
 
     def serve(self) -> int:
         """The exit status is 0 if the editor asked for a shutdown first."""
+        logging.getLogger("pygls.protocol.json_rpc").addFilter(is_worth_logging)
         try:
-            self._reader.start()
+            self._reader.prepare(warm_up)
+            self._tester.prepare(warm_up)
             self._server.start_io()
         finally:
             self._reader.close()
@@ -83,26 +95,51 @@ class Session:
 
     def _shut_down(self, params: None) -> None:
         self._status = 0
+        for uri in list(self._files):
+            self._forget(uri)
 
     @property
     def _columns(self) -> Columns:
         agreed = self._server.workspace.position_encoding or "utf-16"
         return Columns(getattr(agreed, "value", agreed))
 
+    @property
+    def _client(self) -> Client:
+        able = partial(capability, self._server)
+        formats = able("text_document.hover.content_format") or ()
+        nests = able("text_document.document_symbol.hierarchical_document_symbol_support")
+        return Client(lsp.MarkupKind.Markdown in formats[:1], bool(nests))
+
+    @property
+    def _folders(self) -> tuple[str, ...]:
+        workspace = self._server.workspace
+        uris = [folder.uri for folder in workspace.folders.values()] or filter(None, [workspace.root_uri])
+        return tuple(filter(None, map(path_of, uris)))
+
     def _document(self, uri: str) -> Document:
         file = self._files[uri]
-        others = ((other.identity, other.text) for other in self._files.values() if other is not file)
-        unsaved = tuple((path, text) for path, text in others if path)
-        return Document(uri, file.path, file.text, unsaved, self._revision, self._columns)
+        others = tuple(
+            OpenFile(real, its_uri, other.text)
+            for its_uri, other in self._files.items()
+            if other is not file and (real := other.identity)
+        )
+        return Document(uri, file.path, file.text, others, self._revision, self._columns, self._client, self._folders)
 
     def _answering(self, function: Callable[..., object]) -> Callable[[Any], Any]:
         async def answer(params: Any) -> object:
-            uri, position = params.text_document.uri, [params.position] if hasattr(params, "position") else []
+            if (uri := params.text_document.uri) not in self._files:
+                return None
+            arguments = [getattr(params, name) for name in ("position", "new_name") if hasattr(params, name)]
+            if isinstance(params, lsp.ReferenceParams):
+                arguments.append(params.context.include_declaration)
             try:
-                return await self._reader.call(function, self._document(uri), *position) if uri in self._files else None
+                result = await self._reader.call(function, self._document(uri), *arguments)
             except WorkerError as error:
                 self._server.window_log_message(lsp.LogMessageParams(lsp.MessageType.Error, f"{uri}: {error}"))
                 return None
+            if isinstance(result, Refusal):
+                raise RequestFailed(result.reason)
+            return result
 
         return answer
 
@@ -110,7 +147,7 @@ class Session:
 
     def _opened(self, params: lsp.DidOpenTextDocumentParams) -> None:
         item = params.text_document
-        path = to_fs_path(item.uri) if item.uri.startswith("file:") else None
+        path = path_of(item.uri)
         is_program = item.language_id == "beryl" or path is None or path.lower().endswith(".beryl")
         self._forget(item.uri)
         self._files[item.uri] = file = _OpenFile(path, item.text, item.version, is_program)
@@ -138,8 +175,22 @@ class Session:
             file.checking.cancel()
         return file
 
-    def _disk_changed(self, params: object) -> None:
+    def _saved(self, params: object) -> None:
+        """Not every editor watches files, so this has all that a program names read again."""
         self._check_where(lambda file: file.uses != set())
+
+    def _disk_changed(self, params: lsp.DidChangeWatchedFilesParams) -> None:
+        paths = {path for change in params.changes if (path := path_of(change.uri))}
+        paths |= {identity(Path(path)) for path in paths}
+
+        def is_affected(file: _OpenFile) -> bool:
+            # A folder that is moved or deleted may be reported in place of its files.
+            return file.uses is None or any(Path(used).is_relative_to(path) for used in file.uses for path in paths)
+
+        self._check_where(is_affected)
+
+    def _watch(self, params: object = None) -> None:
+        self._watcher.watch((path for file in self._files.values() for path in file.watched), self._folders)
 
     # ---- Checking them
 
@@ -156,21 +207,27 @@ class Session:
 
     async def _check(self, uri: str, file: _OpenFile) -> None:
         await asyncio.sleep(_PAUSE_IN_TYPING)
-        document = self._document(uri)
+        document, loop = self._document(uri), asyncio.get_running_loop()
+        due = loop.time() + _WAIT_FOR_TESTS
         found: list[lsp.Diagnostic] = []
 
         def publish() -> None:
             self._server.text_document_publish_diagnostics(lsp.PublishDiagnosticsParams(uri, found, file.version))
 
         # Publishing once, with the tests, keeps a failure from blinking at each key. Slow tests are not waited for.
-        early, done = None, 0
+        early, batch = None, None
         try:
-            found, file.uses, tests = await self._reader.call(problems, document)
-            early = asyncio.get_running_loop().call_later(_WAIT_FOR_TESTS, publish)
-            while done < tests:
-                failures, done = await self._tester.call(failed_tests, document, done)
+            if "test" in document.text.lower():
+                batch = asyncio.ensure_future(self._tester.call(failed_tests, document, 0))
+            found, file.uses = await self._reader.call(problems, document)
+            file.watched = file.uses
+            self._watch()
+            early = loop.call_at(due, publish)
+            while batch:
+                failures, left = await batch
                 found += failures
-                if failures and done < tests and early.when() < asyncio.get_running_loop().time():
+                batch = None if left is None else asyncio.ensure_future(self._tester.call(failed_tests, document, left))
+                if failures and batch and due < loop.time():
                     publish()
         except WorkerError as error:
             start = lsp.Range(lsp.Position(0, 0), lsp.Position(0, 0))
@@ -179,4 +236,6 @@ class Session:
         finally:
             if early:
                 early.cancel()
+            if batch:
+                batch.cancel()
         publish()

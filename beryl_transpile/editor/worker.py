@@ -13,6 +13,8 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, TypeVar, cast
 
+from beryl_transpile.limits import deep_recursion
+
 Result = TypeVar("Result")
 
 # With `-m`, a `regex.py` in the user's project would be imported in place of ours.
@@ -38,7 +40,11 @@ class Worker:
         """Cancelling drops a call that has not started."""
         return cast(Result, await asyncio.wrap_future(self._queue.submit(self._call, function, arguments)))
 
-    def start(self) -> subprocess.Popen[bytes]:
+    def prepare(self, function: Callable[[], None]) -> None:
+        """Starts the process and has it run a function, without waiting."""
+        self._queue.submit(self._call, function, ())
+
+    def _start(self) -> subprocess.Popen[bytes]:
         with self._lock:
             if self._is_closed:
                 raise WorkerError("the server is stopping")
@@ -60,7 +66,7 @@ class Worker:
                 process.kill()
 
     def _call(self, function: Callable[..., object], arguments: tuple[object, ...]) -> Any:
-        process = self.start()
+        process = self._start()
         assert process.stdin and process.stdout
         alarm = threading.Timer(self._patience, process.kill)
         alarm.start()
@@ -84,10 +90,11 @@ def serve() -> None:
     with suppress(EOFError, BrokenPipeError, KeyboardInterrupt):
         while True:
             function, arguments = pickle.load(requests)
-            try:
-                answer = function(*arguments), ""
-            except Exception as error:
-                traceback.print_exc()
-                answer = None, f"{type(error).__name__}: {error}"
-            pickle.dump(answer, answers)
-            answers.flush()
+            with deep_recursion():  # which also puts off collecting garbage until the answer has gone
+                try:
+                    answer = function(*arguments), ""
+                except Exception as error:
+                    traceback.print_exc()
+                    answer = None, f"{type(error).__name__}: {error}"
+                pickle.dump(answer, answers)
+                answers.flush()

@@ -1,110 +1,17 @@
-"""`beryl-lsp` as an editor meets it: a process, and a real client on its standard input and output."""
+"""`beryl-lsp` on one document: diagnostics, hover, definitions, completion and layout."""
 
 import asyncio
-import itertools
 import sys
 import time
 from pathlib import Path
 
 import pytest
+from lsp_client import Editor, corners
 from lsprotocol import types as lsp
-from pygls.lsp.client import LanguageClient
 from pygls.uris import to_fs_path
 
 from beryl_transpile.editor import server
 from beryl_transpile.editor.worker import Worker, WorkerError
-
-LAUNCH = "import sys; from beryl_transpile.editor.server import main; sys.exit(main(['--stdio']))"
-CURSOR = "‸"
-
-
-class Editor:
-    def __init__(self, folder, encodings=None):
-        self.folder, self.loop, self.client = folder, asyncio.new_event_loop(), LanguageClient("test", "1")
-        self.published, self.versions, self.names = [], itertools.count(1), itertools.count()
-        self.client.feature(lsp.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)(lambda params: self.published.append(params))
-        self.wait(self.client.start_io(sys.executable, "-c", LAUNCH))
-        capabilities = lsp.ClientCapabilities(general=lsp.GeneralClientCapabilities(position_encodings=encodings))
-        self.capabilities = self.wait(self.client.initialize_async(lsp.InitializeParams(capabilities))).capabilities
-        self.notify("initialized", lsp.InitializedParams())
-
-    def wait(self, coroutine):
-        return self.loop.run_until_complete(asyncio.wait_for(coroutine, 40))
-
-    def notify(self, method, params):
-        async def send():
-            getattr(self.client, method)(params)
-
-        self.wait(send())
-
-    def stop(self):
-        self.wait(self.client.shutdown_async(None))
-        self.notify("exit", None)
-        self.wait(self.client.stop())
-        self.loop.close()
-        assert self.client._server.returncode == 0
-
-    def open(self, text, name=None, uri=None):
-        uri = uri or (self.folder / (name or f"{next(self.names)}.beryl")).as_uri()
-        item = lsp.TextDocumentItem(uri, "beryl", next(self.versions), text)
-        self.notify("text_document_did_open", lsp.DidOpenTextDocumentParams(item))
-        return uri
-
-    def type(self, uri, text, start=None, end=None):
-        change = lsp.TextDocumentContentChangeWholeDocument(text)
-        if start:
-            change = lsp.TextDocumentContentChangePartial(lsp.Range(lsp.Position(*start), lsp.Position(*end)), text)
-        document = lsp.VersionedTextDocumentIdentifier(next(self.versions), uri)
-        self.notify("text_document_did_change", lsp.DidChangeTextDocumentParams(document, [change]))
-
-    def close(self, uri):
-        self.notify("text_document_did_close", lsp.DidCloseTextDocumentParams(lsp.TextDocumentIdentifier(uri)))
-
-    def diagnostics(self, uri, *codes, or_more=False):
-        """Waits until they have these codes."""
-
-        async def arrival():
-            while True:
-                while self.published:
-                    params = self.published.pop(0)
-                    shown = params.diagnostics[: len(codes) if or_more else None]
-                    if params.uri == uri and tuple(found.code for found in shown) == codes:
-                        return params.diagnostics
-                await asyncio.sleep(0.01)
-
-        return self.wait(arrival())
-
-    def at_cursor(self, method, params, text):
-        lines = text.partition(CURSOR)[0].split("\n")
-        position = lsp.Position(len(lines) - 1, len(lines[-1].encode("utf-16-le")) // 2)
-        uri = self.open(text.replace(CURSOR, ""))
-        answer = self.wait(getattr(self.client, method)(params(lsp.TextDocumentIdentifier(uri), position)))
-        self.close(uri)
-        return answer
-
-    def hover(self, text):
-        return self.at_cursor("text_document_hover_async", lsp.HoverParams, text)
-
-    def definition(self, text):
-        return self.at_cursor("text_document_definition_async", lsp.DefinitionParams, text)
-
-    def completion(self, text):
-        return self.at_cursor("text_document_completion_async", lsp.CompletionParams, text)
-
-    def formatting(self, uri):
-        params = lsp.DocumentFormattingParams(lsp.TextDocumentIdentifier(uri), lsp.FormattingOptions(4, True))
-        return self.wait(self.client.text_document_formatting_async(params))
-
-
-@pytest.fixture(scope="module")
-def editor(tmp_path_factory):
-    started = Editor(tmp_path_factory.mktemp("rules é #1"))
-    yield started
-    started.stop()
-
-
-def corners(span):
-    return span.start.line, span.start.character, span.end.line, span.end.character
 
 
 def test_an_error_comes_and_goes_while_typing(editor):
@@ -273,3 +180,18 @@ def test_without_the_extra(monkeypatch, capsys):
     monkeypatch.setitem(sys.modules, "pygls", None)
     assert server.main([]) == 2
     assert "beryl-transpile[editor]" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("EX : a", "EX : z"), ("EM : d", "EX : z"), ("EX : b", "EX : a"), ("result true", "result false")]
+)
+def test_a_test_that_passed_runs_again_when_anything_it_depends_on_changes(editor, old, new):
+    text = """DEFINE d { EX : a ;; }
+        RULE r { EM : d : || if not ok() then reject; || ;; }
+        RULE s { EX : b : || fn ok() { result true } || ;; }
+        RULE f = NOT s;
+        TEST r ~"a" MATCHES; TEST f ~"a" MATCHES;"""
+    uri = editor.open(text)
+    editor.diagnostics(uri)
+    editor.type(uri, text.replace(old, new))
+    assert len(editor.diagnostics(uri, "E601")) == 1
