@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 
 from beryl_transpile.check import values
@@ -137,7 +137,13 @@ class Definitions:
 
     @cached_property
     def _library(self) -> dict[Name, tree.Definition]:
-        text = library_file().read_text("utf-8")
-        self._library_source = Source(text.partition(_LIBRARY_TESTS)[0], _LIBRARY_PATH)
-        declarations = parse(self._library_source, self._report).declarations
-        return {found.name.text: found for found in declarations if isinstance(found, tree.Definition)}
+        self._library_source, definitions = _parsed_library(library_file())
+        return definitions
+
+
+@cache
+def _parsed_library(file: Path) -> tuple[Source, dict[Name, tree.Definition]]:
+    """Parsing it takes as long as checking sixty templates."""
+    source = Source(file.read_text("utf-8").partition(_LIBRARY_TESTS)[0], _LIBRARY_PATH)
+    declarations = parse(source, Report()).declarations
+    return source, {found.name.text: found for found in declarations if isinstance(found, tree.Definition)}

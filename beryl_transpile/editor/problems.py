@@ -107,8 +107,8 @@ def _diagnostic(found: Diagnostic, document: Document) -> lsp.Diagnostic:
     )
 
 
-def warm_up() -> None:
-    """Imports what checking and testing need, while the editor is still starting."""
-    failed_tests(Document("", None, 'ET : {a:ip} ;; TEST ~"" FAILS;', (), 0, Columns()), 0)
+def warm_up(for_tests: bool) -> None:
+    """Loads what checking needs, while the editor is still starting."""
+    failed_tests(Document("", None, "ET : {a:ip} ;;" + 'TEST ~"" FAILS;' * for_tests, (), 0, Columns()), 0)
     # What is loaded by now lasts as long as the process, so the collector need never walk it.
     gc.freeze()

@@ -85,8 +85,8 @@ class Session:
         """The exit status is 0 if the editor asked for a shutdown first."""
         logging.getLogger("pygls.protocol.json_rpc").addFilter(is_worth_logging)
         try:
-            self._reader.prepare(warm_up)
-            self._tester.prepare(warm_up)
+            self._reader.prepare(warm_up, False)
+            self._tester.prepare(warm_up, True)
             self._server.start_io()
         finally:
             self._reader.close()

@@ -40,9 +40,9 @@ class Worker:
         """Cancelling drops a call that has not started."""
         return cast(Result, await asyncio.wrap_future(self._queue.submit(self._call, function, arguments)))
 
-    def prepare(self, function: Callable[[], None]) -> None:
+    def prepare(self, function: Callable[..., None], *arguments: object) -> None:
         """Starts the process and has it run a function, without waiting."""
-        self._queue.submit(self._call, function, ())
+        self._queue.submit(self._call, function, arguments)
 
     def _start(self) -> subprocess.Popen[bytes]:
         with self._lock:

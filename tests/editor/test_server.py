@@ -183,12 +183,13 @@ def test_without_the_extra(monkeypatch, capsys):
 
 
 @pytest.mark.parametrize(
-    ("old", "new"), [("EX : a", "EX : z"), ("EM : d", "EX : z"), ("EX : b", "EX : a"), ("result true", "result false")]
+    ("old", "new"),
+    [("EX : a", "EX : z"), ("EM : d", "EX : z"), ("EX : b", "EX : a"), ("result = true", "result = false")],
 )
 def test_a_test_that_passed_runs_again_when_anything_it_depends_on_changes(editor, old, new):
     text = """DEFINE d { EX : a ;; }
         RULE r { EM : d : || if not ok() then reject; || ;; }
-        RULE s { EX : b : || fn ok() { result true } || ;; }
+        RULE s { EX : b : || fn ok() { result = true } || ;; }
         RULE f = NOT s;
         TEST r ~"a" MATCHES; TEST f ~"a" MATCHES;"""
     uri = editor.open(text)
