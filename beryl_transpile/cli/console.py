@@ -12,6 +12,7 @@ from collections.abc import Iterable
 from contextlib import nullcontext
 from typing import IO, TYPE_CHECKING, Any
 
+from beryl_runtime.loading import compiled_core
 from beryl_runtime.text.reading import decode_text
 from beryl_transpile.limits import MAX_SOURCE_CHARACTERS
 
@@ -67,6 +68,10 @@ def note_missing_engines(command: str) -> None:
     if missing := " ".join(name for name in ("pcre2", "hyperscan") if not find_spec(name)):
         need = "--backend native needs the fast extra, beryl-transpile[fast], for its speed"
         print(f"{command}: note: {need}: pip install {missing}", file=sys.stderr)
+
+
+def version_and_core() -> str:
+    return f"{version()} ({'compiled core' if compiled_core() else 'pure Python'})"
 
 
 def version() -> str:

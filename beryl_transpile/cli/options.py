@@ -126,7 +126,7 @@ def _parser() -> argparse.ArgumentParser:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    parser.add_argument("--version", action="version", version=f"%(prog)s {console.version()}")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {console.version_and_core()}")
 
     add = parser.add_argument_group("input and output").add_argument
     files = "the program; - is standard input; --check and --format take many, and folders"

@@ -37,6 +37,9 @@ def _machine_program(strategy: MachineStrategy, emitter: CombinatorEmitter, name
             for stage, field in strategy.json_stages
         )
         return call("JsonProgram", pattern, stages=stages, **options)
+    if whole := strategy.whole:
+        regex = statements.prefilter(whole.search, "whole")
+        return call("BackreferenceProgram", pattern, whole=regex, groups=whole.groups, **options)
     if (searches := strategy.searches) is None:
         return call("MachineProgram", pattern, **options)
     members = tuple(statements.prefilter(search, "member") for search in searches.members)

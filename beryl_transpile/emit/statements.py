@@ -84,6 +84,7 @@ class Module:
             "rewritten": rewritten and rewritten != self.regex_code(search.pattern, "automaton") and rewritten,
             "safe_length": search.safe_length,
             "automaton": not search.is_linear and Code("Automaton"),
+            "dfa_only": search.dfa_only,
             "required": search.required,
             "inner": search.inner and (search.inner[0], self.regex_code(search.inner[1], "regex")),
         }
@@ -196,13 +197,14 @@ class Statements:
             detailed=layout.detailed and self.module.regex_code(layout.detailed, flavor),
             parts=layout.parts,
             groups=layout.groups,
+            numbered=layout.numbered or None,
             skips=rx.Keep in kinds_in(layout.quick),
             conversions={each.key: conversion_code(each) for each in layout.conversions} or None,
             automaton=by_automaton and layout.detailed is not None and Code("Automaton"),
         )
 
     def regex_leaf(self, pattern: rx.Node, *, past_window: bool) -> str:
-        code = call("PRegex", self.module.regex_code(pattern, "regex"), linear=True, past_window=past_window)
+        code = call("PRegex", self.module.regex_code(pattern, "regex"), printed=True, past_window=past_window)
         notes = list(spelling_notes(code)) if self.is_read else []
         return self.named("regex", code, (), notes) if notes else code
 

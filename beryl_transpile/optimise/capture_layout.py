@@ -14,6 +14,9 @@ from beryl_transpile.rx.marks import Marked, source_of
 from beryl_transpile.rx.measures import is_long, items_of, kinds_in, rewrite_kinds, width
 from beryl_transpile.rx.tries import with_tries
 
+# Up to so many, a regex's numbered groups stay in the searched one. More would slow every match for few reads.
+_MOST_GROUPS_KEPT = 24
+
 
 def capture_layout_of(pattern: rx.Node) -> CaptureLayout:
     """Raises `NoRegex` where groups cannot report on it."""
@@ -23,11 +26,19 @@ def capture_layout_of(pattern: rx.Node) -> CaptureLayout:
     if captured.keys() & layout.groups.keys():
         raise NoRegex("a regex group and a capture with one name")
     direct: dict[str, str | int] = {}
+    numbered: dict[int, str] = {}
+    names = [*layout.groups, *captured]
+    keeps_numbers = len(layout.groups) <= _MOST_GROUPS_KEPT and not any(name.startswith("_") for name in names)
 
     def quick(node: rx.Node) -> rx.Node:
         if isinstance(node, rx.Group) and layout.groups[node.name] == 1 and _can_name_a_group(node.name):
             direct[node.name] = "%"
+            if isinstance(node.body, rx.Group) and numbered.get(_number_in(node.body.name)):
+                numbered[_number_in(node.body.name)] = node.name  # a named group has a number too
+                return rx.Group(node.body.body, node.name)
             return node
+        if isinstance(node, rx.Group) and layout.groups[node.name] == 1 and node.name.isdigit() and keeps_numbers:
+            return rx.Group(node.body, numbered.setdefault(int(node.name), f"_{node.name}"))
         if not isinstance(node, rx.Mark):
             return node.body if isinstance(node, rx.Group | rx.Gap) else node
         assert isinstance(node.part, Marked)
@@ -67,7 +78,12 @@ def capture_layout_of(pattern: rx.Node) -> CaptureLayout:
         bool(captured.keys() - direct.keys()) and any(map(_is_long_marked_loop, rx.walk(pattern))),
         tuple(sorted(conversions, key=lambda conversion: conversion.key)),
         tuple((rewritten(mark, quick), _instructions(mark)) for mark in outline),
+        numbered,
     )
+
+
+def _number_in(name: str) -> int:
+    return int(name[1:]) if name[0] == "_" and name[1:].isdigit() else 0
 
 
 def _reports_nothing(mark: rx.Node) -> bool:

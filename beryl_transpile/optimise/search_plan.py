@@ -37,7 +37,7 @@ def search_plan(
     if obstacle and not is_linear:
         raise NoRegex(obstacle)
     if dfa_only and not obstacle:
-        return SearchPlan(pattern, starts, None, -1, longest=longest)
+        return SearchPlan(pattern, starts, None, -1, longest=longest, dfa_only=True)
     safe_length = None
     if not is_linear:
         safe_length = longest_harmless_text(tuned, pinned=starts != "anywhere") if can_backtrack else -1

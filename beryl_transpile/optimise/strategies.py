@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from beryl_runtime.search.plan import MatchStarts
 from beryl_transpile.diagnostics import Span
 from beryl_transpile.fuse.whole_regex import anchored_form, searching_form
+from beryl_transpile.optimise.backreferences import WholeRegex, regex_with_backreferences
 from beryl_transpile.optimise.capture_layout import capture_layout_of
 from beryl_transpile.optimise.engines import automaton_obstacle, is_runnable
 from beryl_transpile.optimise.json_stages import cut_after_json
@@ -40,6 +41,7 @@ class MachineStrategy:
     prefilter: SearchPlan | None = None
     searches: SeparateSearches | None = None
     json_stages: tuple[tuple[RegexStrategy, str | None], ...] = ()
+    whole: WholeRegex | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,9 +75,8 @@ def choose_strategy(root: plan.Node, partitioner: Partitioner) -> Strategy:
     required = tuple(required_texts(root)[:_MOST_REQUIRED])
     starts = tuned.starts if isinstance(tuned, plan.Search) else None
     prefilter = starts if isinstance(starts, SearchPlan) and not required else None
-    return MachineStrategy(
-        tuned, required, reason, prefilter, separate_searches(root), _json_stages(root, partitioner.backend)
-    )
+    shortcuts = separate_searches(root), _json_stages(root, partitioner.backend), regex_with_backreferences(root)
+    return MachineStrategy(tuned, required, reason, prefilter, *shortcuts)
 
 
 def _json_stages(root: plan.Node, backend: str) -> tuple[tuple[RegexStrategy, str | None], ...]:

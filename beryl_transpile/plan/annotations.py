@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from beryl_transpile.check import model
 from beryl_transpile.rx import nodes as rx
@@ -55,3 +55,4 @@ class CaptureLayout:
     conversions: tuple[model.Conversion, ...] = ()
     # The parts of `quick`, in order, from which a module's comments say which instruction each is.
     outline: tuple[RegexPart, ...] = ()
+    numbered: dict[int, str] = field(default_factory=dict)

@@ -28,6 +28,7 @@ class SearchPlan:
     inner: tuple[str, rx.Node] | None = None
     reach: rx.Node | None = None
     longest: bool = False
+    dfa_only: bool = False
 
     @property
     def is_linear(self) -> bool:

@@ -5,6 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from beryl_runtime.prefilter.fuzzy_search import FuzzyWord
+
+from beryl_runtime.core.assembly import core_regex
 from beryl_runtime.words.fuzzy_search import FuzzyWord
 from beryl_transpile.check import model
 from beryl_transpile.optimise.engines import for_regex
@@ -28,6 +31,11 @@ class Optimisation:
 
 
 def engine_name(search: SearchPlan) -> str:
+    takes_it = not (search.longest or search.dfa_only) and core_regex(searched_text(search), search.starts)
+    return f"the compiled core; where that gives up, {_pure_engine(search)}" if takes_it else _pure_engine(search)
+
+
+def _pure_engine(search: SearchPlan) -> str:
     if search.compiled is None:
         return "the automaton"
     name = {"possessive_re": "re (regex before Python 3.11.5)"}.get(search.compiled.engine, search.compiled.engine)
@@ -46,6 +54,8 @@ def of_strategy(strategy: Strategy, plain: Sequence[rx.Node]) -> Iterator[Optimi
             yield Optimisation("shortcut", "refuse a short text with one regex search")
         if strategy.json_stages:
             yield Optimisation("shortcut", "try first a regex up to each JSON value, and the scanner over it")
+        if strategy.whole:
+            yield Optimisation("shortcut", "where the core is built, it runs the whole regex first")
         if strategy.searches:
             yield Optimisation("shortcut", "decide by one search for each member, and place them on demand")
         return

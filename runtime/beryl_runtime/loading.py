@@ -2,11 +2,32 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Mapping
+from functools import cache
+from importlib import import_module
 from itertools import accumulate
+from typing import Any
 
 import regex
+
+# What this code expects of the compiled core. `core/src/core.h` has the same number.
+CORE_INTERFACE = 1
+
+
+def compiled_core() -> Any:
+    """The extension module; `None` if it is not installed, is of another version, or `BERYL_PURE` switches it off."""
+    return _installed_core() if os.environ.get("BERYL_PURE", "0") in ("", "0") else None
+
+
+@cache
+def _installed_core() -> Any:
+    try:
+        core = import_module("beryl_runtime.core._core")
+    except ImportError:
+        return None
+    return core if core.INTERFACE == CORE_INTERFACE else None
 
 
 class OldRegexError(ImportError):

@@ -49,7 +49,8 @@ def json_data(fields: dict[str, Any]) -> dict[str, Any]:
 class Match:
     """The outcome of a match; true if it succeeded. What it captured is worked out when first read."""
 
-    __slots__ = ("_captures", "_results", "_variables")
+    # What has been read is kept in a dict, not in slots, so that the compiled core's match can be a base beside this.
+    __slots__ = ("__dict__",)
     __iter__ = None
     status = True
     _signature = Signature()

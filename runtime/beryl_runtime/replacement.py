@@ -33,24 +33,27 @@ def advised_replacement(template: str, known: frozenset[str], stacklevel: int) -
     return replacement_function(template, known)
 
 
+def template_parts(template: str) -> tuple[Any, ...]:
+    """Its texts; and for each field, the name or number and whether the raw text is wanted."""
+    parts: list[Any] = re.split(r"\$([$&]|\{\w+(?::raw)?\}|[0-9]+|\w+)", template)
+    for index in range(1, len(parts), 2):
+        name, _, raw = parts[index].strip("{}").replace("&", "0").partition(":")
+        parts[index] = name if name == "$" else (int(name) if name.isdecimal() else name, bool(raw))
+    return tuple(filter(None, parts))
+
+
 @lru_cache(maxsize=256)
 def replacement_function(template: str, known: frozenset[str]) -> Callable[[Any], str]:
     """From a match to its replacement. Raises `ValueError` for a name or a group that is not `known`."""
-    pieces = re.split(r"\$([$&]|\{\w+(?::raw)?\}|[0-9]+|\w+)", template)
-    fields = [piece.strip("{}").replace("&", "0").partition(":") for piece in pieces[1::2]]
-    for name, _, _ in fields:
-        if not (int(name) <= last_group_number(known) if name.isdecimal() else name == "$" or name in known):
+    parts = template_parts(template)
+    for name, _ in (part for part in parts if isinstance(part, tuple)):
+        if not (name <= last_group_number(known) if isinstance(name, int) else name in known):
             raise ValueError(f"the template has ${name}, which the program never sets; $$ is a dollar sign")
+    return lambda found: "".join([part if isinstance(part, str) else _field_text(found, *part) for part in parts])
 
-    def value_of(name: str, raw: str, found: Any) -> str:
-        if name in "$0":
-            return "$" if name == "$" else found.text or ""
-        value = (found.raw if raw else found.get)(int(name) if name.isdecimal() else name)
-        if isinstance(value, str) or type(value) is int:
-            return str(value)
-        if isinstance(value, datetime):
-            return value.isoformat()
-        return "" if value is None else json.dumps(value, default=_as_text)
 
-    parts = [(name, raw, after) for (name, _, raw), after in zip(fields, pieces[2::2], strict=True)]
-    return lambda found: pieces[0] + "".join([value_of(name, raw, found) + after for name, raw, after in parts])
+def _field_text(found: Any, name: str | int, is_raw: bool) -> str:
+    value = found.text if name == 0 else found.raw(name) if is_raw else found.get(name)
+    if isinstance(value, str) or type(value) is int:
+        return str(value)
+    return "" if value is None else json.dumps(value, default=str)

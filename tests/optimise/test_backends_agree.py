@@ -18,8 +18,10 @@ MODES = {
     "long subjects": forcing.LONG_SUBJECTS,
     "nothing is cheap": forcing.NOTHING_IS_CHEAP,
     "the automaton alone": forcing.SMALL_DFA,
-    "regex stands in for re": {"beryl_runtime.engines.backtracking.possessive_re": regex},
+    "regex stands in for re": forcing.PURE | {"beryl_runtime.engines.backtracking.possessive_re": regex},
     "failures are memoized": forcing.MEMO,
+    "without the core": forcing.PURE,
+    "the core gives up": forcing.FEW_STEPS,
 }
 
 

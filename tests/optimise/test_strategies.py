@@ -39,6 +39,8 @@ MODES = [
     ("auto", {}, {}, 1_500),
     ("auto", forcing.LONG_SUBJECTS, {}, 400),
     ("auto", forcing.NOTHING_IS_CHEAP, {}, 400),
+    ("auto", forcing.FEW_STEPS, {}, 1_500),
+    ("dfa", forcing.SMALL_DFA | forcing.PURE, {}, 150),
     ("auto", forcing.STOPPABLE, {"timeout": 1_000}, 400),
     ("dfa", forcing.SMALL_DFA, {}, 150),
     ("combinators", forcing.MEMO, {}, 40),
@@ -94,7 +96,7 @@ def test_each_strategy_agrees_with_pcre2_and_is_reached(monkeypatch):
     assert {name: programs[name] for name in WITNESSES if programs[name] < 25} == {}
 
 
-@pytest.mark.parametrize("settings", [{}, forcing.LONG_SUBJECTS, forcing.NOTHING_IS_CHEAP])
+@pytest.mark.parametrize("settings", [{}, forcing.PURE, forcing.LONG_SUBJECTS, forcing.NOTHING_IS_CHEAP])
 def test_runs_round_literals_in_windows(settings, monkeypatch):
     for name, value in settings.items():
         monkeypatch.setattr(name, value)

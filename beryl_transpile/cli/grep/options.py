@@ -76,7 +76,7 @@ def parse_options(argv: Sequence[str] | None) -> argparse.Namespace:
     ]
     options = parser.parse_intermixed_args(spelt_out)
     if options.version:
-        print(f"beryl-grep {console.version()}")
+        print(f"beryl-grep {console.version_and_core()}")
         parser.exit()
     options.paths += arguments[end + 1 :]
     if not (options.texts or options.templates or options.paths):

@@ -27,20 +27,25 @@ class PRegex(Pattern):
     """The first solution of a `regex` pattern at the cursor. Its named groups are conditional assignments.
 
     `linear` promises that it has no such group and cannot take long. Then, with `past_window`, it sees all the subject.
+    `printed` promises that too, and that it is spelt as the transpiler prints one, which the compiled core can read.
     """
 
     is_leaf = True
-    linear = past_window = False
+    linear = printed = past_window = False
 
-    def __init__(self, pattern: str, flags: int = 0, *, linear: bool = False, past_window: bool = False) -> None:
-        self.compiled: Any = regex.compile(pattern, regex.V0 | flags if linear else flags)
-        self.linear, self.past_window = linear, past_window
+    def __init__(
+        self, pattern: str, flags: int = 0, *, linear: bool = False, printed: bool = False, past_window: bool = False
+    ) -> None:
+        self.linear, self.printed, self.past_window = linear or printed, printed, past_window
+        self.compiled: Any = regex.compile(pattern, regex.V0 | flags if self.linear else flags)
         self.targets: dict[Any, str] = {name: name for name in self.compiled.groupindex}  # by hand only
 
     def link(self, scope: Scope, then: Step) -> Step:
         if not self.linear:  # by hand only
             return self.link_with_captures(then)
         match, past_window = self.compiled.match, self.past_window
+        if self.printed and (searcher := Searcher(self.compiled.pattern, {"engine": "regex"}, starts="origin")).core:
+            match = searcher.try_at
 
         def step(run: Run) -> Step | None:
             found = match(run.text, run.pos, None if past_window else run.limit)
@@ -93,7 +98,7 @@ class PFused(Pattern):
         self.searcher, self.layout = searcher, layout
 
     def link(self, scope: Scope, then: Step) -> Step:
-        layout, match, recording = self.layout, self.searcher.engine.match, scope.recording
+        layout, match, recording = self.layout, self.searcher.try_at, scope.recording
         tracking = scope.tracking
         assigns = layout.sets_variables
         notes = recording and (assigns or layout.groups)

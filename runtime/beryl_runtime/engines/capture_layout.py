@@ -26,6 +26,7 @@ class CaptureLayout:
     and `g_name` for each of the `groups` of embedded regexes. It runs only when asked for what the other cannot say,
     on an `automaton` if backtracking could be slow, and is left out where `results` holds at most the whole match.
     Then `parts` need not list the direct captures.
+    `numbered` has the searched regex's group for each numbered group of an embedded one, where there is one.
     `skips`: a match can start after where it was tried.
     """
 
@@ -38,7 +39,9 @@ class CaptureLayout:
         skips: bool = False,
         conversions: Mapping[str, Callable[[str, str, bool], object]] | None = None,
         automaton: Callable[[str], Any] | None = None,
+        numbered: Mapping[int, str] | None = None,
     ) -> None:
+        self.numbered = numbered or {}
         self.direct, self.detailed_source, self.automaton = direct or {}, detailed, automaton
         self.parts, self.groups, self.skips, self.conversions = parts, groups, skips, conversions or {}
         names = {capture[1:].partition(":")[0] for part in parts for capture in part[2].split()}

@@ -16,14 +16,16 @@ import regex
 
 from beryl_runtime.budget import Budget
 from beryl_runtime.engines.nfa import CharClass, Nfa
+from beryl_runtime.loading import compiled_core
 
 # The cache is emptied at this many words of memory.
 _MOST_CELLS = 3_000_000
 _STATE_CELLS = 100
 _TRANSITION_CELLS = 8
 _MOST_CHARACTERS_CLASSIFIED = 100_000
-# A scan stops at each multiple of this to consult the memo and the budget.
+# A scan stops at each multiple of this to consult the memo and the budget. The core walks faster, and so further.
 _CHECKPOINT = 64
+_FURTHER_IN_THE_CORE = 16
 # A state that leads back to itself skips ahead, but never over a multiple of this.
 _FURTHEST_SKIP = 2_048
 _MOST_LOOPING = 200
@@ -53,7 +55,7 @@ class DfaState:
 
     def __init__(self, threads: tuple[int, ...], context: CharClass, goal: int, is_dead: bool) -> None:
         self.threads, self.context, self.goal, self.is_dead = threads, context, goal, is_dead
-        self.row: dict[str, Any] = {"": self}
+        self.row: Any = None
         self.looping = ""
         self.by_class: dict[object, Any] = {}
         self.paths: dict[object, Any] = {}
@@ -69,6 +71,16 @@ class DfaCache:
         self.tests = [(atom, _atom_test(atom)) for atom in self.atoms if len(atom) > 1]
         self.classes: dict[str, tuple[CharClass, CharClass]] = {"": (CharClass([""]), CharClass())}
         self.shared: dict[CharClass, tuple[CharClass, CharClass]] = {}
+        self.core = compiled_core()
+        self.walk, self.checkpoint, self.columns = _walk_rows, _CHECKPOINT, b""
+        if self.core:
+            numbers: dict[CharClass, int] = {}
+            self.columns = bytes(numbers.setdefault(self.classify(chr(code))[0], len(numbers)) for code in range(256))
+            self.walk, self.checkpoint = self.core.walk, _CHECKPOINT * _FURTHER_IN_THE_CORE
+        self.state_cells = _STATE_CELLS + len(set(self.columns))
+
+    def new_row(self, state: DfaState) -> Any:
+        return self.core.Row(state, self.columns) if self.core else {"": state}
 
     def dfa(self, goal: int, kind: MatchKind, backwards: bool = False) -> Dfa:
         key = goal, kind, backwards
@@ -96,6 +108,18 @@ class DfaCache:
         return bool((end >= 0) != look.negated)
 
 
+def _walk_rows(row: Any, text: str, position: int, edge: int) -> tuple[DfaState, int]:
+    """Towards the edge, forwards or backwards, for as long as the moves are known: the state, and where that is."""
+    chars: Any = iter(text[position:edge]) if position <= edge else reversed(text[edge:position])
+    try:
+        for char in chars:
+            row = row[char]
+    except KeyError:
+        left = chars.__length_hint__() + 1
+        return row[""], edge - left if position <= edge else edge + left
+    return row[""], edge
+
+
 def _atom_test(atom: str) -> Any:
     return regex.compile(atom, regex.V0).match if re.search(r"\\[pP]\{", atom) else re.compile(atom, re.ASCII).match
 
@@ -112,7 +136,7 @@ class Dfa:
         states, self.states, self.starts, self.steps = self.states, {}, {}, {}
         for state in list(states.values()):
             # A scan may be in the old row, so that is replaced, not emptied.
-            state.row, state.by_class, state.paths = {"": state}, {}, {}
+            state.row, state.by_class, state.paths = self.cache.new_row(state), {}, {}
 
     def start(self, threads: tuple[int, ...], text: str, position: int) -> DfaState:
         passed = text[position : position + 1] if self.backwards else text[position - 1] if position else ""
@@ -123,8 +147,10 @@ class Dfa:
 
     def state(self, threads: tuple[int, ...], context: CharClass, goal: int) -> DfaState:
         if (state := self.states.get(key := (threads, context, goal))) is None:
-            self.cache.charge(_STATE_CELLS + len(threads))
-            state = self.states[key] = DfaState(*key, threads in ((), (self.nfa.late,)))
+            self.cache.charge(self.cache.state_cells + len(threads))
+            state = DfaState(*key, threads in ((), (self.nfa.late,)))
+            state.row = self.cache.new_row(state)
+            self.states[key] = state
         return state
 
     def target(self, state: DfaState, taken: CharClass) -> DfaState | tuple[int, ...]:
@@ -176,7 +202,7 @@ class Dfa:
         elif char and not following.is_dead and (state.goal < 0 or following.goal >= 0):
             cache.charge(_TRANSITION_CELLS)
             state.row[char] = following.row
-            if following is state and len(state.looping) < _MOST_LOOPING:
+            if following is state and not cache.core and len(state.looping) < _MOST_LOOPING:
                 state.looping += char
         result: DfaState = following
         return result
@@ -190,36 +216,29 @@ class Dfa:
         """
         text, memo, step = subject.text, subject.memo, -1 if self.backwards else 1
         state = self.start(threads, text, position)
-        end, ending, trail = -1, None, []
+        end, ending, trail, is_over = -1, None, [], False
+        walk, checkpoint = self.cache.walk, self.cache.checkpoint
         while True:
             entered = state
             if step > 0:
-                edge = min(position - position % _CHECKPOINT + _CHECKPOINT, stop)
-                chars: Any = iter(text[position:edge])
+                edge = min(position - position % checkpoint + checkpoint, stop)
             else:
-                edge = max(position - 1 - (position - 1) % _CHECKPOINT, stop)
-                chars = reversed(text[edge:position])
-            row = state.row
+                edge = max(position - 1 - (position - 1) % checkpoint, stop)
             while True:
-                try:
-                    for char in chars:
-                        row = row[char]
-                except KeyError:
-                    state, position = row[""], edge - step * (chars.__length_hint__() + 1)
-                else:
-                    state, position = row[""], edge
-                    if edge != stop:
-                        break
-                    char = text[stop : stop + 1] if step > 0 else text[stop - 1] if stop else ""
+                state, position = walk(state.row, text, position, edge)
+                if position == edge != stop:
+                    break
                 if state.goal >= 0:
                     end, ending = position - step, state
+                char = text[position : position + 1] if step > 0 else text[position - 1] if position else ""
                 state = self.advance(state, char, subject, position)
                 if state.is_dead or position == stop:
                     if state.goal >= 0:
                         end, ending = position, state
+                    is_over = True
                     break
-                row = state.row
-            if state.is_dead or position == stop:
+                position += step
+            if is_over:
                 break
             if state.goal >= 0:
                 end, ending = position - step, state

@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 _REGEX_TOKEN = re.compile(
-    r"(?s)\((?:\?(?:P<\w+>|<?[=!]|[:>]))?|([*+?]|\{[\d,]+\})([?+]?)"
+    r"(?s)\(\?P=\w+\)|\((?:\?(?:P<\w+>|<?[=!]|i?:|>|\(\w+\)))?|([*+?]|\{[\d,]+\})([?+]?)"
     r"|\[(?:\\.|[^\]])*\]|\\(?:[pP]\{[^}]*\}|x..|u.{4}|U.{8}|.)|."
 )
 _SPELT_OUT = {
@@ -38,13 +38,14 @@ class Quantified(NamedTuple):
 
 
 def parsed_regex(source: str) -> Bracketed:
+    """It also reads backreferences and conditions, which the compiled core can run."""
     groups = [Bracketed("(?:", [[]])]
     for token in _REGEX_TOKEN.finditer(re.sub(r"^\(\?[as]+\)", "", source)):
         text, items = token[0], groups[-1].options[-1]
         if token[1]:
             counts = {"*": "0,", "+": "1,", "?": "0,1"}.get(token[1], token[1][1:-1]).split(",")
             items[-1] = Quantified(items[-1], int(counts[0]), int(counts[-1]) if counts[-1] else None, token[2])
-        elif text[0] == "(":
+        elif text[0] == "(" and not text.startswith("(?P="):
             groups.append(Bracketed(text, [[]]))
             items.append(groups[-1])
         elif text == "|":

@@ -70,7 +70,7 @@ def searcher_for(
     if sought.automaton is not None:
         plan |= {"automaton": automaton.Automaton, "safe_length": -1 if sought.text is None else short}
     kind = Searcher if sought.attempt is None else _Attempting
-    searcher = kind(sought.automaton or "", plan, starts=sought.starts, longest=sought.longest)
+    searcher = kind(sought.automaton or sought.text or "", plan, starts=sought.starts, longest=sought.longest)
     if sought.attempt and isinstance(searcher, _Attempting):
         searcher.attempt = sought.attempt
     return searcher

@@ -123,7 +123,9 @@ def LexerBranch(rule: Any, ties: Any = None, by_text: bool = True) -> lexer.Lexe
 
 
 def Lexer(pattern: Any, *branches: lexer.LexerBranch, **options: Any) -> lexer.Lexer:
-    return lexer.Lexer(searcher_for(pattern), *branches, **options)
+    searcher = searcher_for(pattern)
+    searcher.core = None  # the branches' groups had names, and the core's `lastindex` counts only those without
+    return lexer.Lexer(searcher, *branches, **options)
 
 
 def Tokenizer(

@@ -72,4 +72,5 @@ class Catalog(Mapping[RuleName, Program]):
     def _adopt(self, program: Program, rule: RuleName | None) -> Program:
         program.rule, program.catalog = rule, self
         vars(program).pop("signature", None)
+        program.on_adoption()
         return program

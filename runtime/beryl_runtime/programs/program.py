@@ -43,6 +43,9 @@ class Program:
     rule: RuleName | None = None
     catalog: Any = None
     chooses_a_rule = False
+    # With the compiled core: how that reads this program's matches, and what finds its records if it can make them.
+    core_reading: Any = None
+    record_finder: Any = None
 
     def __init_subclass__(cls) -> None:
         # Python's errors about arguments quote this name, and users know the function, not its class.
@@ -53,6 +56,9 @@ class Program:
     @cached_property
     def signature(self) -> Signature:
         return Signature(tuple(self.names), frozenset(self.names).union(getattr(self.catalog, "names", ())), self.rule)
+
+    def on_adoption(self) -> None:
+        """Its `catalog` has been set."""
 
     def first(self, text: str, host: Host) -> Match:
         raise NotImplementedError

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from beryl_runtime.budget import Budget
+from beryl_runtime.core.binding import CoreReading, bind_core_methods
 from beryl_runtime.engines.capture_layout import CaptureLayout
 from beryl_runtime.host import NO_HOST, Functions, Host, Namespaces, Variables
 from beryl_runtime.match import NO_MATCH, Capture, Match, Results, Signature, SuccessfulMatch
@@ -19,7 +20,7 @@ class RegularMatch(SuccessfulMatch):
     """`_found` is the searcher's match. `_host` is set only where the caller gave variables, a timeout or `now`."""
 
     # No __init__: calling one would cost more than many a match does.
-    __slots__ = ("_found", "_host")
+    __slots__ = ()
     _program: ClassVar[RegularProgram]
     _found: Any
     _host: Host
@@ -37,8 +38,15 @@ class RegularMatch(SuccessfulMatch):
         return self._program.signature
 
     def __getitem__(self, name: str | int) -> Any:
-        text = self._found[name] if self._program.layout.direct.get(name) == "%" else None  # type: ignore[arg-type]
-        return super().__getitem__(name) if text is None else text
+        value = self.get(name) if name in self._program.layout.direct else None
+        return super().__getitem__(name) if value is None else value
+
+    def get(self, name: str | int, default: Any = None) -> Any:
+        layout = self._program.layout.at_time(getattr(self, "_host", NO_HOST).now)
+        if isinstance(name, int) and name in layout.numbered:
+            return default if (text := self._found[layout.numbered[name]]) is None else text
+        value = layout.captured(self._found, name) if isinstance(name, str) and name in layout.direct else None
+        return super().get(name, default) if value is None else value
 
     def _budget(self) -> Budget | None:
         """A read has the timeout anew."""
@@ -79,7 +87,14 @@ class RegularProgram(Program):
     ) -> None:  # fmt: skip
         self.searcher, self.layout, self.offset, self.options, self.names = searcher, layout, offset, options, names
         self.is_plain_search = not (offset or options)
-        self.new_match = type("Match", (RegularMatch,), {"__slots__": (), "_program": self})
+        self.new_match = type("Match", (RegularMatch,), {"__slots__": ("_found", "_host"), "_program": self})
+        if self.is_plain_search and searcher.core:
+            named = {name: name for name, how in layout.direct.items() if how == "%" or how in layout.conversions}
+            groups: dict[Any, str] = {**named, **layout.numbered}
+            self.core_reading = CoreReading(
+                self, searcher.core, RegularMatch, groups, layout.direct, layout.conversions
+            )
+            bind_core_methods(self, [self.core_reading])
 
     def match(
         self, text: str, *, variables: Variables | None = None, namespaces: Namespaces | None = None,

@@ -8,45 +8,19 @@ from typing import Any
 
 from beryl_runtime.combinators.pattern import Pattern
 from beryl_runtime.host import NO_HOST, Functions, Host, Namespaces, Variables
-from beryl_runtime.match import NO_MATCH, Capture, Match, Results, Signature, SuccessfulMatch
+from beryl_runtime.match import NO_MATCH, Match
+from beryl_runtime.programs.deferred_match import DeferredMatch
 from beryl_runtime.programs.machine_program import MachineProgram
 from beryl_runtime.search.searcher import Searcher
 
 
-class UnplacedMatch(SuccessfulMatch):
-    """Known to succeed. The combinators place the members when somebody asks where they are."""
-
-    __slots__ = ("_host", "_placed", "_program", "_subject")
+class UnplacedMatch(DeferredMatch):
+    __slots__ = ("_host", "_program", "_subject")
     _host: Host
-    _placed: Any
-    _program: MachineProgram
     _subject: str
 
-    def _solved(self) -> SuccessfulMatch:
-        if not hasattr(self, "_placed"):
-            self._placed = MachineProgram.first(self._program, self._subject, getattr(self, "_host", NO_HOST))
-        return self._placed  # type: ignore[no-any-return]
-
-    @property
-    def span(self) -> tuple[int, int]:
-        return self._solved().span
-
-    @property
-    def text(self) -> str:
-        return self._solved().text
-
-    @property
-    def _signature(self) -> Signature:  # type: ignore[override]
-        return self._program.signature
-
-    def _read_results(self) -> Results:
-        return self._solved().results
-
-    def _read_variables(self) -> dict[str, Any]:
-        return self._solved().variables
-
-    def _read_captures(self) -> list[Capture]:
-        return self._solved()._read_captures()
+    def _solve(self) -> Any:
+        return MachineProgram.first(self._program, self._subject, getattr(self, "_host", NO_HOST))
 
 
 class UnorderedProgram(MachineProgram):

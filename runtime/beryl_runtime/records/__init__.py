@@ -3,5 +3,5 @@
 `subjects` numbers the lines and joins them into entries, `sources` reads whatever `table` is given in blocks, `tables`
 matches each block, and `columns` gives the values their Arrow types. `pyarrow` is imported only when a table is made.
 
-May import: errors, match, host, text.
+May import: errors, loading, match, host, text.
 """

@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import Any
 
 from beryl_runtime.errors import LimitError, MatchError
+from beryl_runtime.loading import compiled_core
 
 LONGEST_ENTRY = 10_000_000
 OnMiss = Callable[[str], object] | None
@@ -82,6 +83,12 @@ def program_records(
         parse = partial(_record_with_rule, program, options)
     else:
         parse = partial(program.parse, **options) if options else program.parse
+    if program.record_finder and not (options or entry_start is not None or numbered or with_rule):
+
+        def parse_line(line: str) -> Any:
+            return next(_each_record(parse, [(0, without_line_end(line))], on_miss, False), None)
+
+        return compiled_core().Records(program.record_finder, lines, on_miss, parse_line, MatchError)  # type: ignore[no-any-return]
     lines = map(without_line_end, lines)
     subjects = enumerate(lines, 1) if entry_start is None else joined_entries(lines, entry_matcher(entry_start))
     return _each_record(parse, subjects, on_miss, numbered)

@@ -1,4 +1,4 @@
 """Many programs at once: `scan`, formulas and `tokenize`.
 
-May import: errors, budget, match, host, engines, prefilter, search, vm, combinators, programs.
+May import: errors, budget, match, host, loading, engines, core, prefilter, search, vm, combinators, programs.
 """

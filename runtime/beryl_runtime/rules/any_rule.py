@@ -9,7 +9,9 @@ from heapq import heappop, heapreplace
 from typing import Any
 
 from beryl_runtime.budget import Budget
+from beryl_runtime.core.binding import bind_core_methods
 from beryl_runtime.host import NO_HOST, Functions, Host, Namespaces, Variables
+from beryl_runtime.loading import compiled_core
 from beryl_runtime.match import NO_MATCH, Match, RuleName, SuccessfulMatch
 from beryl_runtime.programs.program import Contender, Program
 from beryl_runtime.rules.rule_set import RuleSet
@@ -28,6 +30,14 @@ class AnyRuleProgram(Program):
 
     def __init__(self, rule_set: RuleSet, *, names: Collection[str] = (), sliding: Collection[RuleName] = ()) -> None:
         self.rule_set, self.names, self.sliding = rule_set, names, frozenset(sliding)
+
+    def on_adoption(self) -> None:
+        """The core takes a few rules together. Many are better served by their shared prefilter."""
+        names = [name for name in self.rule_set.rules if name in self.rule_set.bodies]
+        if (core := compiled_core()) and 0 < len(names) <= core.MOST_RULES:
+            readings = [self.catalog[name].core_reading for name in names]
+            if all(readings):
+                bind_core_methods(self, readings)
 
     def match(
         self,

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
+from functools import cached_property
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from beryl_runtime.match import RuleName
 from beryl_runtime.rules.tokens import Cutting, Token
@@ -48,15 +49,19 @@ class Lexer:
 
     def __init__(self, searcher: Searcher, *branches: LexerBranch, hidden: Collection[RuleName] = ()) -> None:
         self.searcher, self.hidden = searcher, frozenset(hidden)
-        self.branches = {number: (*branch, dict[str, RuleName]()) for number, branch in enumerate(branches, 2)}
-        # By the number of the last group: the rule, where there is no more to do than report it.
-        self.certain = [None, None, *(None if ties or rule in hidden else rule for rule, ties, _ in branches)]
+        # By the number of the last group: the branch, and the winners of its ties by their texts; `None` if hidden.
+        self.branches = {number: (*each, dict[str, RuleName | None]()) for number, each in enumerate(branches, 2)}
+        # Likewise the rule, where there is no more to do than report it. The last is for the core's "no group", -1.
+        self.certain = [None, None, *(None if ties or rule in hidden else rule for rule, ties, _ in branches), None]
 
     def take(self, cutting: Cutting, position: int, longest: Callable[[Cutting, int], tuple[RuleName, int]]) -> int:
         """Take tokens for as long as the regex knows them, and say where that ends. `longest` settles a new tie."""
         text, append, new = cutting.text, cutting.tokens.append, tuple.__new__
         certain, branches, hidden = self.certain, self.branches, self.hidden
-        matches = self.searcher.engine.finditer(text, position)
+        in_core = self.searcher.core is not None
+        matches = (
+            self._left_by_the_core(cutting, position) if in_core else self.searcher.engine.finditer(text, position)
+        )
         while True:
             for found in islice(matches, _TOKENS_BETWEEN_CHECKS):
                 start, end = span = found.end(1), found.end()
@@ -70,8 +75,25 @@ class Lexer:
                     elif ties and ties.first(word):
                         rule = longest(cutting, start)[0]
                         if by_text and len(word) <= _LONGEST_TIE_KEPT and len(winners) < _MOST_TIES_KEPT:
-                            winners[word] = rule
-                    if rule in hidden:
+                            winners[word] = None if rule in hidden else rule
+                    if rule is None or rule in hidden:
                         continue
                 append(new(Token, (rule, word, span)))
             cutting.budget.spend(0)
+
+    @cached_property
+    def _verdicts(self) -> tuple[Any, ...]:
+        verdicts: list[Any] = [None, None]
+        for rule, ties, _, winners in self.branches.values():
+            shown = None if rule in self.hidden else rule
+            verdicts.append((shown, ties.core, winners) if ties else shown)
+        return tuple(verdicts)
+
+    def _left_by_the_core(self, cutting: Cutting, position: int) -> Iterator[Any]:
+        """The core takes the tokens that need no decision, and these are the matches for the others."""
+        if self not in cutting.kept:
+            cutting.kept[self] = self.searcher.over(cutting.text, cutting.budget)
+        search = cutting.kept[self]
+        while True:
+            yield (found := search.match_at(search.take_tokens(position, self._verdicts, Token, cutting.tokens)))
+            position = found.end()

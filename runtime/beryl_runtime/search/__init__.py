@@ -1,4 +1,4 @@
 """The one way to search for a regex: a `Searcher`, steered by a `Plan`.
 
-May import: errors, budget, engines, prefilter.
+May import: errors, budget, engines, core, prefilter.
 """

@@ -21,6 +21,8 @@ class Plan(TypedDict, total=False):
     # Given only if some text could make the engine slow: the longest that cannot, and what runs on a longer one.
     safe_length: int
     automaton: Callable[[str, bool], Any]
+    # The DFA was asked for, so the core's backtracker stays out too.
+    dfa_only: bool
     # A literal that every match holds.
     required: str
     # Another such literal, and a regex of runs that covers whatever a match can hold before it.

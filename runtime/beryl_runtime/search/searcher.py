@@ -1,18 +1,20 @@
 """Finding the matches of one regex, in time linear in the text.
 
-A prefilter skips to where a match can start. A backtracking engine then searches a window of text, if that is too short
-to make it slow, and otherwise the lazy DFA does. Only the plan and the text decide, never a clock.
+The compiled core goes first, if it is there. Where it is not, or gives up, `Search` takes over: a prefilter skips to
+where a match can start, and a backtracking engine searches a window of text, if that is too short to make it slow;
+otherwise the lazy DFA does. Only the plan and the text decide, never a clock.
 """
 
 from __future__ import annotations
 
 import re
 import sys
-from collections.abc import Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterator
+from functools import cached_property, partial
 from typing import Any
 
 from beryl_runtime.budget import Budget
+from beryl_runtime.core.assembly import core_regex
 from beryl_runtime.engines.backtracking import StoppableRegex, compiled_by
 from beryl_runtime.prefilter.inner_literal import InnerLiteral
 from beryl_runtime.search.plan import MatchStarts, Plan
@@ -37,6 +39,11 @@ class Searcher:
         self.longest_line = min(self.safe_length, LONGEST_LINE)
 
     @cached_property
+    def core(self) -> Any:
+        is_wanted = self.source and not (self.longest or self.plan.get("dfa_only"))
+        return core_regex(self.source, self.starts) if is_wanted else None
+
+    @cached_property
     def engine(self) -> Any:
         return compiled_by(self.plan["engine"], self.plan.get("rewritten", self.source))
 
@@ -56,15 +63,32 @@ class Searcher:
         """The leftmost match, or `None`. A line takes one call of the engine."""
         if self.required not in text:
             return None
-        if len(text) <= self.longest_line:
+        if self.core:
+            if (found := self.core.first(text)) is not NotImplemented:
+                return found
+        elif len(text) <= self.longest_line:
             if self.starts == "anywhere":
                 return self.engine.search(text)
             if (found := self.engine.match(text)) or self.starts == "origin" or not ("\n" in text or "\r" in text):
                 return found
         return Search(self, text).find(0)
 
-    def over(self, text: str, budget: Budget | None = None) -> Search:
-        return Search(self, text, budget if budget and budget.timeout is not None else None)
+    @cached_property
+    def try_at(self) -> Callable[[str, int, int | None], Any]:
+        """For a linear plan: one try at a position of a text, as if that ended where the last argument says."""
+        in_core = self.core and self.core.match
+
+        def match(text: str, position: int, end: int | None) -> Any:
+            if in_core and (found := in_core(text, position, end)) is not NotImplemented:
+                return found
+            return self.engine.match(text, position, len(text) if end is None else end)
+
+        return match
+
+    def over(self, text: str, budget: Budget | None = None) -> Any:
+        """A `Search`, or the core's stand-in for one."""
+        budget = budget if budget and budget.timeout is not None else None
+        return self.core.over(text, budget, partial(Search, self)) if self.core else Search(self, text, budget)
 
     def each(self, text: str, budget: Budget | None = None, offset: int = 0) -> Iterator[Any]:
         """Each search starts `offset` characters after the end of the last match, or one later if that was empty."""
@@ -76,7 +100,7 @@ class Searcher:
             start, end = found.span()
             origin = end + (start == end)
             # The engine's own loop is cheaper, for as long as it stays in the window and goes on from the origin.
-            if origin <= (last := search.last) and not offset and (matches := search.in_window(origin)):
+            if not (self.core or offset) and origin <= (last := search.last) and (matches := search.in_window(origin)):
                 for found in matches:
                     start, end = found.span()
                     if not origin <= start <= last:

@@ -1,0 +1,26 @@
+/* The extension module. It has no state, and what threads share never changes or is atomic, so it needs no GIL. */
+#include "core.h"
+
+static int fill(PyObject *module) {
+    PyTypeObject *types[] = {&RegexType, &CursorType, &FoundType, &MatchType, &ReaderType, &FinderType, &MethodType,
+                             &MatchesType, &RecordsType, &RowType};
+    for (size_t i = 0; i < sizeof types / sizeof *types; i++)
+        if (PyModule_AddType(module, types[i]) < 0) return -1;
+    return PyModule_AddIntMacro(module, INTERFACE) < 0 ? -1 : PyModule_AddIntMacro(module, MOST_RULES);
+}
+
+static PyMethodDef functions[] = {FAST("walk", walk_rows), {0}};
+
+static PyModuleDef_Slot slots[] = {
+    {Py_mod_exec, fill},
+#ifdef Py_mod_gil
+    {Py_mod_gil, Py_MOD_GIL_NOT_USED},
+#endif
+    {0},
+};
+
+static PyModuleDef definition = {
+    PyModuleDef_HEAD_INIT, .m_name = "beryl_runtime.core._core", .m_methods = functions, .m_slots = slots,
+};
+
+PyMODINIT_FUNC PyInit__core(void) { return PyModuleDef_Init(&definition); }
