@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from beryl_runtime.prefilter.fuzzy_search import FuzzyWord
-
 from beryl_runtime.core.assembly import core_regex
 from beryl_runtime.words.fuzzy_search import FuzzyWord
 from beryl_transpile.check import model
