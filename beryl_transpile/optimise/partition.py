@@ -112,10 +112,7 @@ class Partitioner:
             case plan.Search():
                 inner = SURE if node.once else follow if facts(node).starts else UNKNOWN
                 body = self.partition(node.body, replace(around, follow=inner, started=False))
-                known = facts(node.body)
-                remembers = known.sliding and known.starts and not known.pure
-                remembers = remembers and self.dependence.is_self_contained(node.body)
-                return replace(node, body=body, starts=self._starts(node.body), remembers=remembers)
+                return replace(node, body=body, starts=self._starts(node.body), remembers=self._remembers(node.body))
             case plan.Window():
                 is_cut = node.window.range is not None or node.window.fence is not None
                 around = replace(around, started=False, whole_subject=around.whole_subject and not is_cut)
@@ -235,6 +232,12 @@ class Partitioner:
                 with suppress(NoRegex):
                     return search_plan(test)
         return None
+
+    def _remembers(self, body: plan.Node) -> bool:
+        known = facts(body)
+        # A line's start depends on the origin only at the origin, where nothing is remembered.
+        slides = known.sliding or isinstance(_head(body, lambda member: False), plan.LineStart)
+        return slides and known.starts and not known.pure and self.dependence.is_self_contained(body)
 
     def _takes_no_text(self, node: plan.Node) -> bool:
         if facts(node).consumes or not (facts(node).pure and facts(node).gapless):

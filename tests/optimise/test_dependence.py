@@ -22,6 +22,7 @@ UNORDERED = {
     "a definition": f"DEFINE room {{ {ROOM} }} EX : GB ;; EM : room ;;",
     "a regex": 'EX : GB ;; EQ {INTERPRET PCRE} : ~"(?<n>[0-9]+) of" : || if length(#n) < 9 then reject; ||;;',
     "tight": f"EX : GB ;; & {{ EX : seats ;; {ROOM} }}",
+    "tight, with a bare field": 'EX : GB ;; & { EX : seats ;; ET : ~"{what}, {n:int}" : || reject; ||;; }',
     "later in a chain": f"EX : GB ;; & {OFFSET_ROOM}",
 }
 OPTIONS = {"variables": {"least": 99}, "functions": {"is_big": lambda n: n > 99}}
@@ -68,6 +69,20 @@ def test_no_result_changes(setter, memoizing, monkeypatch):
         matchers = built(source, "auto"), built(source, "combinators")
         for subject in ("".join(rng.choices("abc.", k=rng.randint(2, 9))) for _ in range(8)):
             assert answers(matchers[0], subject) == answers(matchers[1], subject), (source, subject)
+
+
+@pytest.mark.parametrize("field", ["{n:int|-}", "{n:int?}-", "{?{n:int}?}-", "{n|-};"])
+def test_a_field_that_may_stay_unset_lets_an_earlier_value_through(field):
+    source = f'EC : !c %n ;; ET : ~"={field}" : || if #n != "b" then reject; ||;;'
+    assert beryl.compile(source).parse("a b =-;") == {"n": "b"}
+
+
+@pytest.mark.parametrize("shape", ["EC : !c ;; & {{ EC : !s ;; ET {} }}", "EC : !c ;; & ET {{OFFSET 0}} {}"])
+def test_a_bare_field_can_still_start_at_each_origin(shape):
+    source, rng = shape.format(': ~"{w}," : || if length(#w) != 2 then reject; ||;;'), random.Random(2)
+    matchers = built(source, "auto"), built(source, "combinators")
+    for subject in ("".join(rng.choices("aab,.\n", k=14)) for _ in range(150)):
+        assert matchers[0].findall(subject) == matchers[1].findall(subject), subject
 
 
 def answers(matcher, subject):

@@ -116,7 +116,7 @@ class PSearch(Pattern):
 
 
 class PRememberingSearch(PSearch):
-    """A sliding search whose body runs scripts, but has the same solutions whatever came before it.
+    """A search whose body runs scripts, but past the origin has the same solutions whatever came before it.
 
     The failure memo must forget what a script has had a say in. This never tries a start again that had no solution.
     """
@@ -147,6 +147,8 @@ class _PDeadStarts(Pattern):
         edges[first:last] = [low] * (first % 2 == 0) + [high] * (last % 2 == 0)
 
     def next_start(self, run: Run, position: int) -> int:
+        if position <= run.pos:
+            return position
         edges = self._edges(run)
         while True:
             if (index := bisect_right(edges, position)) % 2:
@@ -159,7 +161,7 @@ class _PDeadStarts(Pattern):
 
     def link(self, scope: Scope, then: Step) -> Step:
         def enter(run: Run) -> Step:
-            run.frame = ([run.aim != PINNED], run.frame)
+            run.frame = ([run.aim > run.pos], run.frame)
             run.offer(exhausted)
             return body
 

@@ -72,7 +72,8 @@ class RegularMatch(SuccessfulMatch):
         return self._program.layout.at_time(getattr(self, "_host", NO_HOST).now).captures(self._found, self._budget())
 
     def _read_last_captures(self) -> list[Capture]:
-        return self._program.layout.captures(self._found, self._budget(), every=False)
+        layout = self._program.layout.at_time(getattr(self, "_host", NO_HOST).now)
+        return layout.captures(self._found, self._budget(), every=False)
 
 
 class RegularProgram(Program):

@@ -41,9 +41,15 @@ class ScriptedMatch(SuccessfulMatch):
         return {name: checked_value(value) for name, value in exported_variables(self._store).items()}
 
     def _read_captures(self) -> list[Capture]:
+        return [*self._proposal._read_captures(), *self._assignments()]
+
+    def _read_last_captures(self) -> list[Capture]:
+        return [*self._proposal._read_last_captures(), *self._assignments()]
+
+    def _assignments(self) -> list[Capture]:
         if self._store.noted is None:
             self._store.note_assignments(0)
-        return [*self._proposal._read_captures(), *self._store.captures(exported_variables)]
+        return self._store.captures(exported_variables)
 
 
 class ScriptedProgram(Program):

@@ -168,4 +168,6 @@ def test_the_last_capture_of_a_repeated_lookahead_takes_linear_work(pattern, mon
     monkeypatch.setattr("beryl_runtime.budget.Budget.spend", lambda *arguments: checks.append(None))
     for found in matcher.finditer("a" * 2_000 + "b", timeout=60):
         assert (found.variables.keys() <= {"x"}, found.groups() != (), found.results != {}) == (True, True, True)
+    scripted = beryl.compile(members(f'EQ {{INTERPRET PCRE;}} : ~"{pattern}" : || n = 1 ||'), backend="dfa")
+    assert scripted.match("a" * 2_000 + "b", timeout=60).groups() == matcher.match("a" * 2_000 + "b").groups()
     assert len(checks) < 400_000
