@@ -8,6 +8,9 @@ from pathlib import Path
 
 import pytest
 
+from beryl_transpile.emit.bundler.definitions import definitions_in
+from beryl_transpile.emit.bundler.index import sources
+
 ROOT = Path(__file__).parents[1]
 MOST_FILES = 16
 FILES = {
@@ -76,3 +79,11 @@ def test_the_runtime_needs_only_regex():
 def test_only_two_hooks_know_what_old_releases_import():
     importers = {room_of(module) for module, names in IMPORTS.items() if "beryl_runtime.legacy" in map(room_of, names)}
     assert importers == {"beryl_runtime", "beryl_runtime.linked", "beryl_runtime.legacy"}
+
+
+def test_a_name_has_one_home_in_the_runtime():
+    """A standalone module holds them all side by side."""
+    homes = {}
+    for module in sources():
+        for name in definitions_in(module):
+            assert homes.setdefault(name, module) == module, name

@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from beryl_runtime.budget import Budget
 from beryl_runtime.errors import MatchError
+from beryl_runtime.programs.catalog import Catalog
+from beryl_runtime.programs.scripted_program import ScriptedProgram
+from beryl_runtime.records.listing import LineListing
 from beryl_runtime.vm.store import Store
 
 if TYPE_CHECKING:
@@ -32,14 +35,16 @@ class Condition:
         return module["holds"]  # type: ignore[no-any-return]
 
     def holds(self, found: Match) -> bool:
-        variables = found.variables
-        given = {name: variables.get(name) for name in self.names}
+        return self.holds_of(list(map(found.variables.get, self.names)), found.rule)
+
+    def holds_of(self, values: Sequence[Any], rule: RuleName | None) -> bool:
+        given = dict(zip(self.names, values, strict=True))
         if self.reads_rule:
-            given["rule"] = found.rule
+            given["rule"] = rule
         try:
             return self._script(Store(given, None, None, Budget(0, None)))
         except MatchError as error:
-            unset = next((name for name in self.names if name not in variables), None)
+            unset = next((name for name, value in zip(self.names, values, strict=True) if value is None), None)
             advice = f"; {unset} is not set here, so start with `{unset} != null and`" if unset else ""
             raise MatchError(f"--where: {error.message}{advice}") from None
 
@@ -52,6 +57,17 @@ class Matching:
         self._matcher, self._conditions, self._options = matcher, conditions, options
         self.match = partial(matcher.match, **options) if options else matcher.match
         self.scan, self.tokenize = partial(matcher.scan, **options), partial(matcher.tokenize, **options)
+
+    def listing(self, text: str, *, inverts: bool, with_fields: bool) -> LineListing | None:
+        """The lines that `match` takes, or the others; None where the compiled core cannot tell."""
+        program = cast(Catalog, self._matcher.rules).main
+        if search := program.core_search:
+            return LineListing(search.at_time(self._options.get("now")), text, inverts=inverts, with_fields=with_fields)
+        if isinstance(program, ScriptedProgram) and program.regular.core_search and not inverts:
+            listing = LineListing(program.regular.core_search, text)
+            listing.is_settled = False  # the script has the last word
+            return listing
+        return None
 
     def finditer(self, subject: str) -> Iterator[Match]:
         matches = self._matcher.finditer(subject, **self._options)

@@ -10,12 +10,14 @@ from typing import Any
 
 from beryl_runtime.cli.command import TOO_DEEP
 from beryl_runtime.errors import MatchError
+from beryl_runtime.records.listing import LineListing
 from beryl_runtime.rules.tokens import TokenizeError
 from beryl_runtime.text.reading import with_line_feeds
 from beryl_transpile.grep.chunks import Chunk
 from beryl_transpile.grep.entries import Entries
 from beryl_transpile.grep.job import Context, Findings, Job, OutputLine
 from beryl_transpile.grep.lines import count_lines, without_colour
+from beryl_transpile.grep.listed import nearby_lines, reads_fields, take_all
 from beryl_transpile.grep.matching import Matching
 from beryl_transpile.grep.output.formats import Row
 from beryl_transpile.grep.rewriting import Rewriter
@@ -93,20 +95,31 @@ class _Search:
     def _search_lines(self, text: str) -> None:
         job, findings = self.job, self.findings
         candidates = self.factors.lines_in(text) if self.factors else None
-        if candidates is None and self.literals and not self.literals.are_common_in(text):
+        listing = None if candidates is not None else self._listing(text)
+        if candidates is None and not listing and self.literals and not self.literals.are_common_in(text):
             candidates = self.literals.lines_in(text)
         if candidates is not None:
             findings.lines = text.count("\n")
             self._search_each(candidates)
-            return
-        lines = text.split("\n")[:-1]
-        findings.lines = len(lines)
-        subjects = self._entries(job.entries, lines) if job.entries else enumerate(lines, 1)
-        if job.context:
-            self._search_each(listed := list(subjects))
-            findings.nearby = _nearby(listed, findings.stops, job.context)
+        elif listing:
+            findings.lines = listing.line_count
+            if not take_all(job, listing, findings):
+                self._search_each(zip(listing.numbers, listing.lines(), strict=True))
+            if job.context:
+                findings.nearby = nearby_lines(listing, job.context)
         else:
-            self._search_each(subjects)
+            lines = text.split("\n")[:-1]
+            findings.lines = len(lines)
+            subjects = self._entries(job.entries, lines) if job.entries else enumerate(lines, 1)
+            self._search_each(listed := list(subjects) if job.context else subjects)
+            if job.context:
+                findings.nearby = _nearby(list(listed), findings.stops, job.context)
+
+    def _listing(self, text: str) -> LineListing | None:
+        job = self.job
+        if not self.matcher or job.entries or job.passthru or job.by_rules or (job.invert and job.conditions):
+            return None
+        return self.matcher.listing(text, inverts=job.invert, with_fields=reads_fields(job))
 
     def _entries(self, entries: Entries, lines: list[str]) -> Iterator[OutputLine]:
         found = list(entries.among(lines, self._note_error))

@@ -13,7 +13,7 @@ from beryl_transpile.diagnostics import did_you_mean
 from beryl_transpile.grep.job import View
 from beryl_transpile.grep.output.fields import Field
 from beryl_transpile.grep.output.formats import Format
-from beryl_transpile.grep.output.records import JsonLines, Records
+from beryl_transpile.grep.output.records import JsonLines, RuleRecords
 from beryl_transpile.grep.output.tables import Csv, PickedRecords, Tabular, Tally, Tsv
 
 
@@ -39,8 +39,7 @@ def record_format(options: Namespace, offered: Offered, view: View) -> Format:
         fields = _picked(options.count_by, "--count-by", offered)
         return Tally(_tabular(options, [it._replace(heading=heading_of(it.heading, ["count"])) for it in fields]))
     if options.fields is None and options.records:
-        places = {"with_names": bool(options.with_names), "with_numbers": options.line_number}
-        return Records(list(offered.kinds), by_rules=bool(offered.rule_kind), **places)
+        return _variables_as_json(offered, with_names=bool(options.with_names), with_numbers=options.line_number)
     fields = _all(offered, view) if options.fields is None else _picked(options.fields, "--fields", offered)
     if options.parquet is None:
         return _tabular(options, fields)
@@ -49,6 +48,14 @@ def record_format(options: Namespace, offered: Offered, view: View) -> Format:
     from beryl_transpile.grep.output.parquet import Parquet
 
     return Parquet(fields)
+
+
+def _variables_as_json(offered: Offered, *, with_names: bool, with_numbers: bool) -> Format:
+    if offered.rule_kind:
+        return RuleRecords(list(offered.kinds), with_names=with_names, with_numbers=with_numbers)
+    places = ["file"] * with_names + ["line"] * with_numbers
+    variables = [Field(heading_of(name, places), "variable", kind, name) for name, kind in offered.kinds.items()]
+    return PickedRecords([*(variables or [offered.field("text")]), *map(offered.field, places)])
 
 
 def _tabular(options: Namespace, fields: Sequence[Field]) -> Tabular:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple
 
 from beryl_runtime.match import Match
@@ -25,6 +26,11 @@ class Field(NamedTuple):
         if self.source != "variable":
             return getattr(found, self.source)
         return _item_at(found.variables.get(self.name), self.path) if self.path else found.variables.get(self.name)
+
+    def values_in(self, variables: Mapping[str, list[Any]], rules: list[Any]) -> list[Any]:
+        """Of the rule or a variable, in many matches."""
+        values = rules if self.source == "rule" else variables.get(self.name) or [None] * len(rules)
+        return [_item_at(value, self.path) for value in values] if self.path else values
 
 
 def _item_at(value: Any, path: str) -> Any:

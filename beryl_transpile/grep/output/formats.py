@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from beryl_transpile.grep.inputs import STANDARD_INPUT
+from beryl_transpile.grep.output.fields import Field
 
 if TYPE_CHECKING:
     from beryl_runtime.match import Match, RuleName
@@ -26,8 +27,11 @@ def shown_name(name: str) -> str:
 
 
 class Format:
+    """One that has `found_fields` can also make its bodies from a column of values for each of them."""
+
     header = ""
     colour = False
+    found_fields: Sequence[Field] | None = None
 
     def highlighted(self, text: str) -> str:
         return "\n".join(self.painted(line, _MATCH) for line in text.split("\n")) if self.colour else text
@@ -36,6 +40,9 @@ class Format:
         return f"\x1b[{style}m{text}\x1b[m" if self.colour and text else text
 
     def match(self, found: Match) -> Any:
+        raise NotImplementedError
+
+    def bodies(self, columns: Sequence[Sequence[Any]]) -> Iterable[Any]:
         raise NotImplementedError
 
     def rule_matches(self, met: Sequence[Match]) -> list[Any]:

@@ -21,6 +21,8 @@ _MOST_BATCHES_IN_A_GROUP = 2_000
 class Parquet(Format):
     """A body is the values that are not the file or the line."""
 
+    found_fields: Sequence[Field]
+
     def __init__(self, fields: Sequence[Field]) -> None:
         self.fields, self.found_fields = fields, [field for field in fields if not field.is_place]
         self._write: Any = None
@@ -30,6 +32,9 @@ class Parquet(Format):
             column_value(found, field.name, field.kind) if field.kind == "json" else field.value_in(found)
             for field in self.found_fields
         ]
+
+    def bodies(self, columns: Sequence[Sequence[Any]]) -> Iterable[Any]:
+        return zip(*columns, strict=True)
 
     def framed(self, name: str, lines_before: int, rows: Iterable[Row]) -> str:
         """Raises `MatchError` for a value that its column cannot hold."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Sequence
+from datetime import datetime
 from typing import Any
 
 from beryl_runtime.errors import MatchError
@@ -43,20 +44,18 @@ class JsonLines(Format):
         return "".join([f'{body}{file}, "line": {lines_before + line}}}\n' for line, body in rows])
 
 
-class Records(JsonLines):
-    """The `captures` alone or, if there are none, the text. A rule's record leaves out what that rule did not set."""
+class RuleRecords(JsonLines):
+    """The rule and its `captures`, leaving out those that it did not set; or, if there are none, the text."""
 
-    def __init__(self, captures: Sequence[str], *, by_rules: bool, with_names: bool, with_numbers: bool) -> None:
+    def __init__(self, captures: Sequence[str], *, with_names: bool, with_numbers: bool) -> None:
         super().__init__(with_names=with_names, with_numbers=with_numbers)
-        taken = ["rule"] * by_rules + ["file"] * with_names + ["line"] * with_numbers
+        taken = ["rule"] + ["file"] * with_names + ["line"] * with_numbers
         self.keys = {name: heading_of(name, taken) for name in captures}
 
     def match(self, found: Match) -> str:
-        if not self.keys:
-            return _json(_named(found) | {"text": found.text})[:-1]
         variables = found.variables
-        wanted = [name for name in self.keys if name in variables] if found.rule is not None else self.keys
-        return _json(_named(found) | {self.keys[name]: _plain(variables.get(name)) for name in wanted})[:-1]
+        fields = {key: _plain(variables[name]) for name, key in self.keys.items() if name in variables}
+        return _json(_named(found) | (fields if self.keys else {"text": found.text}))[:-1]
 
     rule_matches = Format.rule_matches
 
@@ -67,7 +66,7 @@ def json_text(value: Any) -> str:
 
 def cell_text(value: Any) -> str:
     plain = _plain(value)
-    return plain if isinstance(plain, str) else _json(plain, _JSON_IN_A_CELL)
+    return plain if isinstance(plain, str) else repr(plain) if type(plain) is float else _json(plain, _JSON_IN_A_CELL)
 
 
 def _named(found: Match) -> dict[str, Any]:
@@ -75,7 +74,9 @@ def _named(found: Match) -> dict[str, Any]:
 
 
 def _plain(value: Any) -> Any:
-    return value if isinstance(value, str | int | float) else json_data({"": value}).get("")
+    if isinstance(value, datetime):
+        return value.isoformat()
+    return value if value is None or isinstance(value, str | int | float) else json_data({"": value}).get("")
 
 
 def _json(data: Any, encoder: json.JSONEncoder = _JSON) -> str:

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import count, groupby
+from json.encoder import encode_basestring_ascii
 from typing import Any
 
 from beryl_runtime.match import Match, RuleName
@@ -20,6 +21,7 @@ _FORMULA, _QUOTED_FORMULA = re.compile(rf"[\s\0\ufeff]*{_SIGN}"), re.compile(rf'
 # Nothing to work out: a number, or signs alone.
 _INERT = re.compile(rf"\s*[-+](?:[0-9]+(?:[.,][0-9]+)*\.?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?%?\s*|(?:\s|{_SIGN})*")
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
+_UNUSUAL, _OPENS_AS_A_FORMULA_MAY = '",;\t\r\\', re.compile(r"\n(?:[-=+@\0]|[^\S\n])")
 _TSV_ESCAPES = str.maketrans({"\\": r"\\", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
 
 
@@ -29,7 +31,7 @@ class Tabular(Format):
     separator, opening, closing = ",", "", ""
 
     def __init__(self, fields: Sequence[Field]) -> None:
-        self.fields = fields
+        self.fields, self.found_fields = fields, [field for field in fields if not field.is_place]
         self.runs = [list(run) for is_place, run in groupby(fields, lambda field: field.is_place) if not is_place]
 
     def label(self, heading: str) -> str:
@@ -42,6 +44,18 @@ class Tabular(Format):
     def match(self, found: Match) -> tuple[str, ...]:
         cell, join = self.cell, self.separator.join
         return tuple([join([cell(field.heading, field.value_in(found)) for field in run]) for run in self.runs])
+
+    def cells(self, heading: str, values: Sequence[Any]) -> Sequence[str]:
+        if (types := set(map(type, values))) <= {str, type(None)}:
+            return list(map({value: self.cell(heading, value) for value in set(values)}.__getitem__, values))
+        if types == {int} and max(max(values), -min(values)).bit_length() <= 64:
+            return list(map(self.label(heading).__add__, map(str, values)))
+        return [self.cell(heading, value) for value in values]
+
+    def bodies(self, columns: Sequence[Sequence[Any]]) -> Iterable[tuple[str, ...]]:
+        remaining = iter(columns)
+        runs = [[self.cells(field.heading, next(remaining)) for field in run] for run in self.runs]
+        return zip(*(map(self.separator.join, zip(*run, strict=True)) for run in runs), strict=True)
 
     def rules(self, names: Sequence[RuleName]) -> list[tuple[str]]:
         return [(self.cell("rule", name),) for name in names]
@@ -75,6 +89,11 @@ class PickedRecords(Tabular):
     def cell(self, heading: str, value: Any) -> str:
         return self.label(heading) + json_text(value)
 
+    def cells(self, heading: str, values: Sequence[Any]) -> Sequence[str]:
+        if set(map(type, values)) == {str}:
+            return list(map(self.label(heading).__add__, map(encode_basestring_ascii, values)))
+        return super().cells(heading, values)
+
     def file_name(self, name: str) -> str:
         return name
 
@@ -99,6 +118,15 @@ class Csv(Tabular):
         # Half a surrogate pair, or a byte of a file's name that is not UTF-8.
         return text if text.isascii() else text.encode(errors="backslashreplace").decode()
 
+    def cells(self, heading: str, values: Sequence[Any]) -> Sequence[str]:
+        """Most columns of text stay as they are, which a few passes over the whole column show."""
+        if set(map(type, values)) == {str} and (len(self.fields) > 1 or all(values)):
+            text = "\n" + "\n".join(values)
+            is_plain = text.isascii() and text.count("\n") == len(values) and not any(map(text.__contains__, _UNUSUAL))
+            if is_plain and not (self.guarded and _OPENS_AS_A_FORMULA_MAY.search(text)):
+                return values
+        return super().cells(heading, values)
+
     def escaped(self, text: str) -> str:
         """Readers skip a row that is an empty line."""
         needs_quotes = _NEEDS_QUOTES.search(text) if text else len(self.fields) == 1
@@ -118,11 +146,14 @@ class Tally(Format):
     """Each different row of the `table` once, after its count. Rows that are as frequent stand as they first came."""
 
     def __init__(self, table: Tabular) -> None:
-        self.table, self.counts = table, Counter[str]()
+        self.table, self.found_fields, self.counts = table, table.found_fields, Counter[str]()
         self.header = table.header and f"count{table.separator}{table.header}"
 
     def match(self, found: Match) -> tuple[str, ...]:
         return self.table.match(found)
+
+    def bodies(self, columns: Sequence[Sequence[Any]]) -> Iterable[tuple[str, ...]]:
+        return self.table.bodies(columns)
 
     def framed(self, name: str, lines_before: int, rows: Iterable[Row]) -> str:
         self.counts.update(self.table.joined_cells(name, lines_before, rows))

@@ -1,4 +1,4 @@
 """The optional compiled core (`src/`), and the Python that writes its programs from a printed regex.
 
-May import: loading, match, host, replacement, engines.
+May import: loading, match, host, replacement, text, engines.
 """

@@ -56,6 +56,8 @@ class TimeField:
     `loose`, an IGNORE command lets that be any number. A missing year comes from `now`, or else from the clock.
     """
 
+    leeway = _CLOCKS_DIFFER
+
     def __init__(self, *parts: str, loose: bool = False, now: datetime | None = None) -> None:
         self.parts, self.loose, self.now = parts, loose, now
         self.needs_now = not {"%Y", "%y", "%s", "%Q"} & {*parts}

@@ -43,9 +43,9 @@ class Program:
     rule: RuleName | None = None
     catalog: Any = None
     chooses_a_rule = False
-    # With the compiled core: how that reads this program's matches, and what finds its records if it can make them.
+    # With the compiled core: how that reads this program's matches, and how it searches many lines.
     core_reading: Any = None
-    record_finder: Any = None
+    core_search: Any = None
 
     def __init_subclass__(cls) -> None:
         # Python's errors about arguments quote this name, and users know the function, not its class.

@@ -28,12 +28,32 @@ def arrow_library() -> Any:
         raise ImportError("tables need pyarrow, as in the extra beryl-transpile[arrow]: pip install pyarrow") from None
 
 
+def arrow_type(kind: str) -> Any:
+    arrow = arrow_library()
+    if kind.startswith("list["):
+        return arrow.list_(arrow_type(kind[5:-1]))
+    if kind in ("naive", "zoned"):
+        return arrow.timestamp("us", "UTC" if kind == "zoned" else None)
+    if kind == "logfmt":
+        return arrow.map_(arrow.string(), arrow.string())
+    return {"int": arrow.int64(), "float": arrow.float64(), "bool": arrow.bool_()}.get(kind, arrow.string())
+
+
+def array_of(rows: int, kind: str, buffers: Sequence[bytes]) -> Any:
+    arrow = arrow_library()
+    return arrow.Array.from_buffers(arrow_type(kind), rows, list(map(arrow.py_buffer, buffers)))
+
+
 class ColumnBlock(NamedTuple):
-    """Each column is a sequence of values. `place` says where in the input a row is from."""
+    """Each column is a list or a tuple of values, or an Arrow array. `place` says where in the input a row is from.
+
+    With `spread`, the batch has those rows, and one of nulls for each None.
+    """
 
     columns: Sequence[Any]
     rows: int
     place: Callable[[int], str]
+    spread: Sequence[int | None] | None = None
 
 
 class BatchMaker:
@@ -45,7 +65,7 @@ class BatchMaker:
         self.held: list[ColumnBlock] = []
 
     def add(self, block: ColumnBlock) -> Iterator[Any]:
-        self.held += [block] if block.rows else []
+        self.held += [block] if block.rows or block.spread else []
         if self.schema is None and any(map(_is_open_kind, self.kinds.values())):
             is_early = len(self.held) < BLOCKS_TO_SETTLE
             if self.waits or (is_early and any(map(_is_open_kind, self._kinds_seen().values()))):
@@ -56,7 +76,7 @@ class BatchMaker:
         if self.schema is None:
             seen = self._kinds_seen()
             self.kinds = {name: kind.replace("any", "str").replace("time", "naive") for name, kind in seen.items()}
-            self.schema = self.arrow.schema([(name, self._type(kind)) for name, kind in self.kinds.items()])
+            self.schema = self.arrow.schema([(name, arrow_type(kind)) for name, kind in self.kinds.items()])
         held, self.held = self.held, []
         return map(self._batch, held)
 
@@ -66,24 +86,19 @@ class BatchMaker:
             for index, (name, kind) in enumerate(self.kinds.items())
         }
 
-    def _type(self, kind: str) -> Any:
-        arrow = self.arrow
-        if kind.startswith("list["):
-            return arrow.list_(self._type(kind[5:-1]))
-        if kind in ("naive", "zoned"):
-            return arrow.timestamp("us", "UTC" if kind == "zoned" else None)
-        if kind == "logfmt":
-            return arrow.map_(arrow.string(), arrow.string())
-        return {"int": arrow.int64(), "float": arrow.float64(), "bool": arrow.bool_()}.get(kind, arrow.string())
-
     def _batch(self, block: ColumnBlock) -> Any:
-        if not self.kinds:
-            return self.arrow.record_batch({"": self.arrow.nulls(block.rows)}).select([])
-        arrays = map(partial(self._array, block), self.kinds, block.columns)
-        return self.arrow.record_batch(list(arrays), schema=self.schema)
+        arrays = list(map(partial(self._array, block), self.kinds, block.columns))
+        if not arrays:
+            return self.arrow.record_batch({"": self.arrow.nulls(len(block.spread or ()) or block.rows)}).select([])
+        batch = self.arrow.record_batch(arrays, schema=self.schema)
+        return batch.take(self.arrow.array(block.spread, self.arrow.int64())) if block.spread else batch
 
     def _array(self, block: ColumnBlock, name: str, values: Any) -> Any:
         kind, wanted = self.kinds[name], self.schema.field(name).type
+        if not isinstance(values, list | tuple):
+            if values.type == wanted:
+                return values
+            values = values.to_pylist()
         try:
             is_plain = {each.__name__ for each in set(map(type, values))} <= {kind, "NoneType"}
             return self.arrow.array(values if is_plain else [_arrow_value(kind, value) for value in values], wanted)
@@ -103,7 +118,8 @@ def _is_open_kind(kind: str) -> bool:
 
 def _kind_seen(kind: str, columns: Iterable[Any]) -> str:
     """An open kind stays open if there is no value. Values of several types are text, but for numbers."""
-    values = (value for column in columns for value in column if value is not None)
+    listed = (column if isinstance(column, list | tuple) else column.drop_null()[:1].to_pylist() for column in columns)
+    values = (value for column in listed for value in column if value is not None)
     if kind == "any":
         found = set(map(_kind_of_value, values)) or {kind}
         return found.pop() if len(found) == 1 else "float" if found == {"int", "float"} else "str"

@@ -27,6 +27,13 @@ class SubjectBlock(NamedTuple):
     def listed(self) -> list[Any]:
         return self.subjects.split("\n")[:-1] if isinstance(self.subjects, str) else self.subjects
 
+    def joined(self) -> tuple[str, str] | None:
+        """One text, and the character that ends each subject in it; or None, if one of them holds that."""
+        if isinstance(self.subjects, str):
+            return self.subjects, "\n"
+        text = "\0".join([subject or "" for subject in self.subjects]) + "\0"
+        return (text, "\0") if text.count("\0") == len(self.subjects) else None
+
 
 def subject_blocks(source: Any, encoding: str | None, entry_start: Any) -> Iterator[SubjectBlock]:
     opening = None if entry_start is None else entry_matcher(entry_start)

@@ -73,6 +73,13 @@ def record_or_none(parse: Callable[[str], Any], subject: str) -> Any:
         return None
 
 
+def core_record_search(program: Any, options: Mapping[str, Any]) -> Any:
+    """The program's `CoreSearch`, if the core can make its records with these options."""
+    search = program.core_search
+    is_plain = all(name == "now" or value is None for name, value in options.items())
+    return search.at_time(options.get("now")) if search and search.has_records and is_plain else None
+
+
 def program_records(
     program: Any, lines: Iterable[str], on_miss: OnMiss, entry_start: Any, numbered: bool, with_rule: bool,
     options: Mapping[str, Any],
@@ -83,12 +90,12 @@ def program_records(
         parse = partial(_record_with_rule, program, options)
     else:
         parse = partial(program.parse, **options) if options else program.parse
-    if program.record_finder and not (options or entry_start is not None or numbered or with_rule):
+    if (search := core_record_search(program, options)) and not (entry_start is not None or numbered or with_rule):
 
         def parse_line(line: str) -> Any:
             return next(_each_record(parse, [(0, without_line_end(line))], on_miss, False), None)
 
-        return compiled_core().Records(program.record_finder, lines, on_miss, parse_line, MatchError)  # type: ignore[no-any-return]
+        return compiled_core().Records(search.finder, lines, on_miss, parse_line, MatchError)  # type: ignore[no-any-return]
     lines = map(without_line_end, lines)
     subjects = enumerate(lines, 1) if entry_start is None else joined_entries(lines, entry_matcher(entry_start))
     return _each_record(parse, subjects, on_miss, numbered)

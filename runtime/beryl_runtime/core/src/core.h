@@ -13,7 +13,7 @@
 #include <string.h>
 
 /* Raise it, here and in ../../loading.py, with any change to what Python passes to the core or gets from it. */
-#define INTERFACE 1
+#define INTERFACE 2
 
 /* A loop that takes `kind` as a constant is compiled once for each width of character. */
 #if defined(__GNUC__)
@@ -118,12 +118,26 @@ typedef enum { FAILED = -1, ABSENT, FOUND, GAVE_UP } Outcome;
 typedef enum { AT_ORIGIN = 1, LATER = 2, ANYWHERE = 3 } Starts;
 
 /* How a field's value is made from its text. The core does a kind only for the texts that it is sure of. */
-typedef enum { AS_TEXT, AS_INT, AS_FLOAT, BY_CALL, FIELD_KINDS } FieldKind;
+typedef enum { AS_TEXT, AS_INT, AS_FLOAT, BY_CALL, AS_TIME, FIELD_KINDS } FieldKind;
+
+/* Times count microseconds since 1970. One without a year is at most `leeway` after `now`, or else after the clock's time. */
+typedef struct {
+    const char *layout; /* see times.c */
+    PyObject *now;      /* a datetime, or None */
+    long long leeway;
+} TimeFormat;
+
+typedef struct {
+    int64_t on_its_clock;
+    int offset; /* in seconds */
+    bool has_zone;
+} Time;
 
 typedef struct {
     PyObject *name, *convert;
     Py_ssize_t slot; /* -1 if this regex never sets it */
     FieldKind kind;
+    TimeFormat time;
 } Field;
 
 /* Makes matches and records from the slots of one regex. The first `record_size` fields make up a record, which is
@@ -192,6 +206,7 @@ PyObject *new_match(Reader *reader, const Machine *machine);
 bool small_integer(const Text *text, Py_ssize_t start, Py_ssize_t end, int64_t *value);
 bool short_float(const Text *text, Py_ssize_t start, Py_ssize_t end, double *value);
 const Field *field_named(const Reader *reader, PyObject *name);
+PyObject *value_between(const Field *field, const Text *text, Py_ssize_t start, Py_ssize_t end);
 PyObject *field_value(const Field *field, const Text *text, const Py_ssize_t *slots);
 PyObject *new_record(const Reader *reader, const Text *text, const Py_ssize_t *slots);
 
@@ -209,6 +224,21 @@ PyObject *new_matches(Finder *finder, const Text *text);
 typedef enum { KEEP_MATCHES, KEEP_GAPS } Keep;
 PyObject *joined(PyObject *pieces);
 PyObject *pieces_of(Finder *finder, const Text *text, Keep keep, Py_ssize_t most, PyObject *function, PyObject *parts);
+
+/* times.c */
+bool import_datetime(void);
+bool load_time_format(PyObject *described, TimeFormat *format);
+bool read_time(const TimeFormat *format, const Text *text, Py_ssize_t start, Py_ssize_t end, Time *time);
+PyObject *new_datetime(const Time *time);
+
+/* lines.c. A row of a listing has these, and then a start and an end for each field, or -1. All count in the whole text. */
+enum { LINE_NUMBER, LINE_START, LINE_END, LINE_RULE, LINE_FIELDS };
+enum { NO_RULE = -1, MOST_LISTED_FIELDS = 1 << 20 };
+PyObject *list_lines(PyObject *module, PyObject *arguments);
+
+/* columns.c */
+PyObject *column_values(PyObject *module, PyObject *arguments);
+PyObject *column_buffers(PyObject *module, PyObject *arguments);
 
 /* rows.c */
 PyObject *walk_rows(PyObject *module, PyObject *const *arguments, Py_ssize_t count);

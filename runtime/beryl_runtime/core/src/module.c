@@ -6,10 +6,17 @@ static int fill(PyObject *module) {
                              &MatchesType, &RecordsType, &RowType};
     for (size_t i = 0; i < sizeof types / sizeof *types; i++)
         if (PyModule_AddType(module, types[i]) < 0) return -1;
+    if (!import_datetime()) return -1;
     return PyModule_AddIntMacro(module, INTERFACE) < 0 ? -1 : PyModule_AddIntMacro(module, MOST_RULES);
 }
 
-static PyMethodDef functions[] = {FAST("walk", walk_rows), {0}};
+static PyMethodDef functions[] = {
+    FAST("walk", walk_rows),
+    {"list_lines", list_lines, METH_VARARGS, NULL},
+    {"column_values", column_values, METH_VARARGS, NULL},
+    {"column_buffers", column_buffers, METH_VARARGS, NULL},
+    {0},
+};
 
 static PyModuleDef_Slot slots[] = {
     {Py_mod_exec, fill},

@@ -31,12 +31,12 @@ bool short_float(const Text *text, Py_ssize_t start, Py_ssize_t end, double *val
     return stop == characters + (end - start) && isfinite(*value);
 }
 
-PyObject *field_value(const Field *field, const Text *text, const Py_ssize_t *slots) {
-    if (field->slot < 0) Py_RETURN_NONE;
-    Py_ssize_t start = slots[field->slot], end = slots[field->slot + 1];
+PyObject *value_between(const Field *field, const Text *text, Py_ssize_t start, Py_ssize_t end) {
     int64_t integer;
     double number;
+    Time time;
     if (start < 0 || end < start || end > text->length) Py_RETURN_NONE;
+    if (field->kind == AS_TIME && read_time(&field->time, text, start, end, &time)) return new_datetime(&time);
     if (field->kind == AS_INT && small_integer(text, start, end, &integer)) return PyLong_FromLongLong(integer);
     if (field->kind == AS_FLOAT && short_float(text, start, end, &number)) return PyFloat_FromDouble(number);
     PyObject *raw = slice_of(text, start, end);
@@ -44,6 +44,10 @@ PyObject *field_value(const Field *field, const Text *text, const Py_ssize_t *sl
     PyObject *value = PyObject_CallFunctionObjArgs(field->convert, raw, field->name, Py_False, NULL);
     Py_DECREF(raw);
     return value;
+}
+
+PyObject *field_value(const Field *field, const Text *text, const Py_ssize_t *slots) {
+    return field->slot < 0 ? Py_NewRef(Py_None) : value_between(field, text, slots[field->slot], slots[field->slot + 1]);
 }
 
 /* NULL, with an exception or without, unless the regex has a group for it. */
@@ -66,12 +70,12 @@ PyObject *new_record(const Reader *reader, const Text *text, const Py_ssize_t *s
 
 static bool load_field(Reader *self, Py_ssize_t index) {
     Field *field = &self->fields[index];
-    PyObject *described = PyTuple_GET_ITEM(self->described, index), *group;
+    PyObject *described = PyTuple_GET_ITEM(self->described, index), *group, *time = NULL;
     int kind;
     if (!PyTuple_Check(described)) return PyErr_Format(PyExc_TypeError, "a field is described by a tuple");
-    if (!PyArg_ParseTuple(described, "OOiO", &field->name, &group, &kind, &field->convert)) return false;
+    if (!PyArg_ParseTuple(described, "OOiO|O", &field->name, &group, &kind, &field->convert, &time)) return false;
     if (kind < 0 || kind >= FIELD_KINDS) return PyErr_Format(PyExc_ValueError, "an unknown kind of field");
-    field->kind = kind;
+    if ((field->kind = kind) == AS_TIME && !load_time_format(time, &field->time)) return false;
     if (index < self->record_size && PyDict_SetItem(self->blank_record, field->name, Py_None) < 0) return false;
     PyObject *slot = PyDict_GetItemWithError(self->regex->groups, group);
     field->slot = slot ? PyLong_AsSsize_t(slot) : -1;
