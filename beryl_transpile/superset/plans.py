@@ -16,6 +16,7 @@ from beryl_transpile.fuse.whole_regex import first_span
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.facts import amounts_of, facts
 from beryl_transpile.rx import nodes as rx
+from beryl_transpile.rx.charset import CharSet
 from beryl_transpile.rx.flavors.catalog import POSTGRES, Flavor
 from beryl_transpile.rx.guards import NoRegex, unmarked
 from beryl_transpile.rx.marks import Marked, has_captures
@@ -36,6 +37,7 @@ _LEFT_OUT = {
     plan.InContext: "WORDS or context",
     plan.Fuzzy: "FUZZY",
     plan.Balanced: "BALANCED",
+    plan.Json: "what is inside JSON's brackets",
     plan.Unordered: "an unordered AND",
     plan.AsMany: "an as-many group",
     plan.Conditional: "a condition",
@@ -158,6 +160,8 @@ class Approximation:
                 )
             case plan.VariableText() | plan.Fuzzy() | plan.Dictionary() | plan.Balanced():
                 return rx.loop(rx.ANY, int(not isinstance(node, plan.VariableText)), None, lazy=True)
+            case plan.Json():
+                return rx.seq(rx.chars(CharSet.of("[{")), _ANYTHING, rx.chars(CharSet.of("]}")))
         self.notes.add("a part that no regex can say")
         return _ANYTHING
 

@@ -151,6 +151,8 @@ class _Sampler:
                 self._write(self._misspelt(rng.choice([first, *node.others])))
             case plan.Balanced():
                 self._write(rng.choice(["{}", "({})", "(a ({}))"]).format(plausible.word(rng)))
+            case plan.Json():
+                self._write(rng.choice(['{{"{}": 1}}', '["{}", null]', "[]"]).format(plausible.word(rng)))
             case plan.Not() | plan.Truth(operator="not"):
                 pass
             case _:

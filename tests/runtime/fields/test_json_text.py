@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 
 import pytest
 
@@ -112,3 +113,11 @@ def test_stages_change_no_result(program, is_staged):
         assert found[0] == found[1], text
         matches += len(found[0]) > 1
     assert matches > 10
+
+
+def test_a_reviewer_gets_examples_and_a_superset():
+    program = "ET : ={j:json}! ;;"
+    examples, superset = beryl.examples(program, 3), beryl.to_regex(program, flavor="python", superset=True)
+    assert len(examples) == 3
+    assert all(re.search(superset, text) for text in [*examples, "=[\n1]!"])
+    assert not re.search(superset, "=1!")
