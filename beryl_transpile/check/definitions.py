@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import deque
 from collections.abc import Iterator
 from functools import cache, cached_property
@@ -19,6 +20,8 @@ from beryl_transpile.syntax.report import Report, quote, suggest
 _LIBRARY_FILE = "standard.beryl"
 _LIBRARY_TESTS = "\n// ---- Tests\n"
 _LIBRARY_PATH = Path(_LIBRARY_FILE)
+# In the library, each definition opens a line.
+_OPENING = re.compile(r"(?m)^DEFINE (\w+)")
 
 
 def is_standard(span: Span) -> bool:
@@ -85,7 +88,7 @@ class Definitions:
     def visible(self, *, with_library: bool) -> dict[Name, Span]:
         """Where each is defined. Unless `with_library`, the library counts only if it is included."""
         library = self._library if with_library or self._includes_library else {}
-        return {name: definition.name for name, definition in (library | self._own).items()}
+        return library | {name: definition.name for name, definition in self._own.items()}
 
     @property
     def kinds(self) -> list[str]:
@@ -98,11 +101,11 @@ class Definitions:
             return name
         if not sees_library or name not in self._library:
             return None
-        self.uses[span] = self._library[name].name
+        self.uses[span] = self._library[name]
         key = f"standard.{name}" if name in self._own else name
         if name not in self._used_from_library:
             self._used_from_library.add(name)
-            self._unchecked.append((key, self._library[name].body))
+            self._unchecked.append((key, _library_body(self._library[name])))
         return key
 
     def _define(self, definition: tree.Definition) -> None:
@@ -136,14 +139,23 @@ class Definitions:
                 self.are_all_read = False
 
     @cached_property
-    def _library(self) -> dict[Name, tree.Definition]:
-        self._library_source, definitions = _parsed_library(library_file())
-        return definitions
+    def _library(self) -> dict[Name, Span]:
+        self._library_source, names = _library_names(library_file())
+        return names
 
 
 @cache
-def _parsed_library(file: Path) -> tuple[Source, dict[Name, tree.Definition]]:
-    """Parsing it takes as long as checking sixty templates."""
+def _library_names(file: Path) -> tuple[Source, dict[Name, Span]]:
     source = Source(file.read_text("utf-8").partition(_LIBRARY_TESTS)[0], _LIBRARY_PATH)
-    declarations = parse(source, Report()).declarations
-    return source, {found.name.text: found for found in declarations if isinstance(found, tree.Definition)}
+    return source, {found[1]: Span(source, *found.span(1)) for found in _OPENING.finditer(source.text)}
+
+
+@cache
+def _library_body(name: Span) -> tree.Item:
+    """Each is parsed when it is first used: the whole library would take as long as checking sixty templates."""
+    source = name.source
+    following = _OPENING.search(source.text, name.end)
+    part = Span(source, name.start - len("DEFINE "), following.start() if following else len(source.text))
+    [definition] = parse(source, Report(), part).declarations
+    assert isinstance(definition, tree.Definition)
+    return definition.body

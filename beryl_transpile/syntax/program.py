@@ -73,10 +73,10 @@ _PROGRAM = pp.ZeroOrMore(_statement).parse_with_tabs()
 _PROGRAM.streamline()
 
 
-def parse(source: Source, report: Report) -> tree.Program:
-    """The tree, with `Broken` where errors were skipped. Needs `deep_recursion`, and may raise `GaveUp`."""
+def parse(source: Source, report: Report, part: Span | None = None) -> tree.Program:
+    """The tree of all or `part`, `Broken` where errors were skipped. Needs `deep_recursion`; may raise `GaveUp`."""
     _refuse_unusable(source, report)
-    scan = Scan(source.text)
+    scan = Scan(source.text if part is None else " " * part.start + part.text)
     scan.source, scan.report = source, report
     declarations: list[tree.Declaration] = []
     members: list[tree.Item] = []

@@ -80,7 +80,7 @@ def test_includes_nest_to_a_limit(main):
 
 @pytest.fixture
 def library(tmp_path, monkeypatch):
-    text = f"DEFINE part {{ {A} }} DEFINE whole {{ 1 : EM : part ;; }} DEFINE idle {{ 1 : EY : NULL || x = 1 ||;; }}"
+    text = f"DEFINE part {{ {A} }}\nDEFINE whole {{ 1 : EM : part ;; }}\nDEFINE idle {{ 1 : EY : NULL || x = 1 ||;; }}"
     (tmp_path / "standard.beryl").write_text(text)
     monkeypatch.setattr("beryl_transpile.check.definitions.library_file", lambda: tmp_path / "standard.beryl")
 
