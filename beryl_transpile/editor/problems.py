@@ -42,6 +42,16 @@ def problems(document: Document) -> Problems:
     return Problems([_diagnostic(found, document) for found in analysed.warnings], files)
 
 
+def rule_problems(document: Document) -> list[lsp.Diagnostic]:
+    """The warnings that take an automaton, and so can take seconds."""
+    from beryl_transpile.review.questions.advice import rule_warnings
+    from beryl_transpile.review.questions.parts import Parts
+
+    analysed = reading(document).analysed
+    found = rule_warnings(Parts(analysed)) if isinstance(analysed, Analysed) else []
+    return [_diagnostic(each, document) for each in found]
+
+
 def failed_tests(document: Document, first: int) -> tuple[list[lsp.Diagnostic], int | None]:
     """The failures among a few tests from `first` on, and where to go on. Between batches, an edit can end the run."""
     analysed = reading(document).analysed

@@ -5,6 +5,7 @@ from __future__ import annotations
 import asyncio
 import logging
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -18,7 +19,7 @@ from beryl_transpile.editor import appearance, names, navigation
 from beryl_transpile.editor.completion import completion
 from beryl_transpile.editor.documents import Client, Columns, Document, OpenFile, Refusal
 from beryl_transpile.editor.outline import outline
-from beryl_transpile.editor.problems import failed_tests, problems, warm_up
+from beryl_transpile.editor.problems import failed_tests, problems, rule_problems, warm_up
 from beryl_transpile.editor.protocol import OrderlyProtocol, RequestFailed, capability, is_worth_logging, path_of
 from beryl_transpile.editor.watching import Watcher
 from beryl_transpile.editor.worker import Worker, WorkerError
@@ -26,6 +27,7 @@ from beryl_transpile.editor.worker import Worker, WorkerError
 # In seconds.
 _PAUSE_IN_TYPING = 0.15
 _WAIT_FOR_TESTS = 0.7
+_PAUSE_BEFORE_ADVICE = 1
 _PATIENCE = 30
 
 _REQUESTS: list[tuple[str, Callable[..., object], object]] = [
@@ -65,7 +67,7 @@ class Session:
         self._server, self._watcher = server, Watcher(server)
         self._files: dict[str, _OpenFile] = {}
         self._revision, self._status = 0, 1
-        self._reader, self._tester = Worker(_PATIENCE), Worker(_PATIENCE)
+        self._reader, self._tester, self._adviser = Worker(_PATIENCE), Worker(_PATIENCE), Worker(_PATIENCE)
         notifications: dict[str, Callable[[Any], None]] = {
             lsp.INITIALIZED: self._watch,
             lsp.TEXT_DOCUMENT_DID_OPEN: self._opened,
@@ -89,8 +91,8 @@ class Session:
             self._tester.prepare(warm_up, True)
             self._server.start_io()
         finally:
-            self._reader.close()
-            self._tester.close()
+            for worker in (self._reader, self._tester, self._adviser):
+                worker.close()
         return self._status
 
     def _shut_down(self, params: None) -> None:
@@ -239,3 +241,8 @@ class Session:
             if batch:
                 batch.cancel()
         publish()
+        await asyncio.sleep(_PAUSE_BEFORE_ADVICE)
+        with suppress(WorkerError):
+            if advice := await self._adviser.call(rule_problems, document):
+                found += advice
+                publish()

@@ -3,28 +3,55 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 
 from beryl_runtime.text.equivalence import Equivalence
+from beryl_transpile.check import model
 from beryl_transpile.plan.equivalents import unit_pattern
 from beryl_transpile.rx import nodes as rx
-from beryl_transpile.rx.charset import CharSet
+from beryl_transpile.rx.charset import ANY_CHAR, NO_CHAR, WHITE_SPACE, CharSet
 from beryl_transpile.rx.measures import first_characters
 
+BEYOND_ASCII = ~CharSet.between("\0", "\x7f")
+_MOST_LETTERS = 400_000
 # With more, every way to share them out would be too much to write.
 _MOST_EDITS_SPELT_OUT = 2
 _LONGEST_SPELT_OUT = 24
 
 
-def near_pattern(word: str, equivalence: Equivalence, edits: int, *, transpose: bool, after_gap: bool) -> rx.Node:
-    """Fewest edits first. `after_gap`, whatever is inserted before the word can be left to that gap."""
-    units = [unit_pattern(key, equivalence, False) for key in equivalence.keys(word)]
-    tail: rx.Node = rx.EMPTY
-    if not equivalence.is_one_to_one:
-        # Marks and all else that can belong to a unit or stand between two: anything beyond ASCII, or a separator.
-        others = ~CharSet.between("\0", "\x7f") | CharSet.of("".join(equivalence.separators))
-        tail = rx.loop(rx.chars(others), 0, None, lazy=True)
-        units = [rx.seq(rx.chars(first_characters(unit)), tail) for unit in units]
-    near = _Near(rx.seq(rx.ANY, tail), transpose)
+def dictionary_pattern(dictionary: model.Dictionary, *, after_gap: bool) -> rx.Node:
+    """Any text, if the entries are too many to write out."""
+    if len(dictionary.table) > _MOST_LETTERS // (1 + 10 * dictionary.edits) ** 2:
+        return rx.loop(rx.ANY, 1, None, lazy=True)
+    equivalence, options = dictionary.equivalence, []
+    for entry in dictionary.entries() if dictionary.as_written else sorted(dictionary.entries(), key=len, reverse=True):
+        length = equivalence.length_of(entry)
+        edits = (
+            length * dictionary.percent // 100 if dictionary.percent else dictionary.edits * (length > dictionary.edits)
+        )
+        near = partial(near_pattern, transpose=dictionary.transpose, after_gap=after_gap)
+        options.append(near(entry, equivalence, edits, joins_spaces=not dictionary.as_written))
+    return rx.alt(*options)
+
+
+def near_pattern(
+    word: str, equivalence: Equivalence, edits: int, *, transpose: bool, after_gap: bool, joins_spaces: bool = False
+) -> rx.Node:
+    """Fewest edits first. `after_gap`, whatever is inserted before the word can be left to that gap.
+
+    If it `joins_spaces`, any run of white space counts as one space.
+    """
+    # Marks and all else that can belong to a unit or stand between two: anything beyond ASCII, or a separator.
+    passed = NO_CHAR if equivalence.is_one_to_one else BEYOND_ASCII | CharSet.of("".join(equivalence.separators))
+    spaces = WHITE_SPACE if joins_spaces else NO_CHAR
+
+    def unit(firsts: CharSet) -> rx.Node:
+        if firsts.overlaps(spaces):
+            return rx.seq(rx.chars(firsts | spaces), rx.loop(rx.chars(passed | spaces), 0, None, lazy=True))
+        return rx.seq(rx.chars(firsts), rx.loop(rx.chars(passed), 0, None, lazy=True))
+
+    units = [unit(first_characters(unit_pattern(key, equivalence, False))) for key in equivalence.keys(word)]
+    near = _Near(unit(ANY_CHAR), transpose)
     forms = rx.alt(*(near.within(units, most) for most in dict.fromkeys((0, min(edits, 1), edits))))
     return forms if after_gap else rx.seq(rx.loop(near.any_unit, 0, edits, lazy=True), forms)
 

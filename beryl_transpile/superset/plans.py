@@ -21,7 +21,7 @@ from beryl_transpile.rx.flavors.catalog import POSTGRES, Flavor
 from beryl_transpile.rx.guards import NoRegex, unmarked
 from beryl_transpile.rx.marks import Marked, has_captures
 from beryl_transpile.rx.measures import always_consumes, items_of, kinds_in, width
-from beryl_transpile.superset.near import near_pattern
+from beryl_transpile.superset.near import dictionary_pattern, near_pattern
 from beryl_transpile.superset.notes import Notes
 
 _ANYTHING = gap(0, None)
@@ -35,6 +35,7 @@ _LEFT_OUT = {
     plan.VariableText: "a variable as the pattern",
     plan.Dictionary: "the exact entries of a dictionary or a long list",
     plan.InContext: "WORDS or context",
+    plan.Json: "a `json` field",
     plan.Fuzzy: "FUZZY",
     plan.Balanced: "BALANCED",
     plan.Json: "what is inside JSON's brackets",
@@ -154,11 +155,12 @@ class Approximation:
                 return rx.alt(
                     *(near_pattern(it, equivalence, edits, transpose=transpose, after_gap=after_gap) for it in words)
                 )
-            case plan.Dictionary(model.Dictionary(equivalence=equivalence, as_written=True) as listed):
-                return rx.alt(
-                    *(near_pattern(it, equivalence, 0, transpose=False, after_gap=False) for it in listed.entries())
-                )
-            case plan.VariableText() | plan.Fuzzy() | plan.Dictionary() | plan.Balanced():
+            case plan.Dictionary():
+                return dictionary_pattern(node.source, after_gap=where.sought)
+            case plan.Json():
+                inside = rx.loop(rx.ANY, 0, None, lazy=not where.is_last)
+                return rx.seq(rx.chars(CharSet.of("[{")), inside, rx.chars(CharSet.of("]}")))
+            case plan.VariableText() | plan.Fuzzy() | plan.Balanced():
                 return rx.loop(rx.ANY, int(not isinstance(node, plan.VariableText)), None, lazy=True)
             case plan.Json():
                 return rx.seq(rx.chars(CharSet.of("[{")), _ANYTHING, rx.chars(CharSet.of("]}")))

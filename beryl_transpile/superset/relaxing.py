@@ -25,6 +25,8 @@ from beryl_transpile.superset.near import near_pattern
 from beryl_transpile.superset.notes import Notes
 
 _ANY_TEXT = rx.loop(rx.ANY, 0, None, lazy=True)
+_IN_LINE = rx.chars(~CharSet.of("\r\n"))
+_LINE_END = rx.alt(rx.END, rx.chars(CharSet.of("\r\n")))
 _ASCII_BOUNDARY = rx.Boundary(ASCII_WORD)
 
 
@@ -42,7 +44,22 @@ def relaxed(pattern: rx.Node, flavor: Flavor, keeps: Keeps, notes: Notes) -> rx.
     if keeps == Keeps.NOTHING:
         pattern = with_fewest_atomics(with_fewest_tests(pattern, flavor), flavor)
         pattern = with_tests_rewritten(pattern, _with_ascii_boundary) if flavor.lookbehind is None else pattern
-    return tidied(_without_marks(_Relaxing(flavor, keeps, notes).relaxed(pattern, is_last=True)), lambda mark: False)
+    relaxing = _Relaxing(flavor, keeps, notes)
+    pattern = tidied(_without_marks(relaxing.relaxed(pattern, is_last=True)), lambda mark: False)
+    return _up_to_optional_parts(pattern) if relaxing.unstopped else pattern
+
+
+def _up_to_optional_parts(pattern: rx.Node) -> rx.Node:
+    """`(.*)(?: to x)?` would never take the optional part. `(.*?)(?: to x|$)` does, and matches the same texts."""
+    items = items_of(pattern)
+    for index, item in enumerate(items[:-1], 1):
+        run, rest = bare(item), rx.seq(*items[index:])
+        if isinstance(run, rx.Loop) and (run.body, run.most) == (_IN_LINE, None) and cannot_fail(rest):
+            lazy = rx.rewrite(item, lambda part: replace(part, lazy=True) if isinstance(part, rx.Loop) else part)
+            is_one = isinstance(rest, rx.Loop) and rest.most == 1
+            ending = rx.alt(*rx.children(rest), _LINE_END) if is_one else rx.seq(rest, _LINE_END)
+            return rx.seq(*items[: index - 1], lazy, ending)
+    return pattern
 
 
 def any_run_like(node: rx.Node, *, lazy: bool = False) -> rx.Node:
@@ -57,16 +74,24 @@ def _with_ascii_boundary(test: rx.Node, before: Neighbour, after: Neighbour) -> 
     r"""Where a test implies `\b`, that is put beside it, to stay when the test has gone."""
     look = as_look(test, before, after)
     if isinstance(look, rx.Look) and look.negated and test != _ASCII_BOUNDARY:
-        barred, inside = rx.single_char(bare(look.body)), after if look.behind else before
+        barred, inside = _one_character(bare(look.body)), after if look.behind else before
         if barred and inside and inside <= ASCII_WORD <= barred:
             return _ASCII_BOUNDARY if barred == ASCII_WORD else rx.seq(test, _ASCII_BOUNDARY)
     return test
 
 
+def _one_character(pattern: rx.Node) -> CharSet | None:
+    match pattern:
+        case rx.Seq((rx.Look(rx.Chars(excepted), behind=False, negated=True), rx.Chars(members))):
+            return members - excepted
+    return rx.single_char(pattern)
+
+
 class _Relaxing:
     def __init__(self, flavor: Flavor, keeps: Keeps, notes: Notes) -> None:
         self.flavor, self.keeps, self.notes = flavor, keeps, notes
-        self._made_lazy: list[rx.Node] = []
+        # The loops that have lost the lookahead which stopped them.
+        self.unstopped: list[rx.Node] = []
 
     def relaxed(self, node: rx.Node, *, is_last: bool) -> rx.Node:
         """The node itself if nothing in it has changed. With `is_last`, what follows cannot fail."""
@@ -127,10 +152,10 @@ class _Relaxing:
         for index, item in enumerate(node.items):
             items.append(self.relaxed(item, is_last=is_last and index >= solid))
             match items[-2:]:
-                case [rx.Loop(most=None) as run, rx.Loop() as loop] if loop in self._made_lazy and items_of(loop.body)[
+                case [rx.Loop(most=None) as run, rx.Loop() as loop] if loop in self.unstopped and items_of(loop.body)[
                     -1
                 ] == replace(run, least=0):
-                    items[-2:] = [any_run_like(rx.seq(run, loop), lazy=True)]
+                    items[-2:] = [any_run_like(rx.seq(run, loop), lazy=loop.lazy)]
         return rx.rebuilt(node, items)
 
     def _loop(self, node: rx.Loop, is_last: bool) -> rx.Node:
@@ -146,7 +171,7 @@ class _Relaxing:
             return node
         # A loop that ran until a lookahead stopped it now runs until what follows matches.
         stops = [item for item in items_of(node.body) if isinstance(item, rx.Look) and item.negated and not item.behind]
-        has_lost_its_stop = not is_last and any(stop not in items_of(body) for stop in stops)
-        loop = rx.loop(body, least, node.most, node.lazy or has_lost_its_stop)
-        self._made_lazy += [loop] * has_lost_its_stop
+        has_lost_its_stop = any(stop not in items_of(body) for stop in stops)
+        loop = rx.loop(body, least, node.most, node.lazy or (has_lost_its_stop and not is_last))
+        self.unstopped += [loop] * has_lost_its_stop
         return loop

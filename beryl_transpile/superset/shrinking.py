@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 from beryl_transpile.rx import nodes as rx
-from beryl_transpile.rx.charset import CharSet
 from beryl_transpile.rx.measures import all_characters, first_characters, width
 from beryl_transpile.rx.references import group_names
-
-_BEYOND_ASCII = ~CharSet.between("\0", "\x7f")
+from beryl_transpile.superset.near import BEYOND_ASCII
 
 
 def shrunk(node: rx.Node, size: int, depth: int = 0) -> rx.Node:
@@ -17,8 +15,8 @@ def shrunk(node: rx.Node, size: int, depth: int = 0) -> rx.Node:
     match node:
         case rx.Look():
             return node
-        case rx.Chars() if len(node.set.ranges) > size and node.set.overlaps(_BEYOND_ASCII):
-            return rx.chars(node.set | _BEYOND_ASCII)
+        case rx.Chars() if len(node.set.ranges) > size and node.set.overlaps(BEYOND_ASCII):
+            return rx.chars(node.set | BEYOND_ASCII)
         case rx.Text() if len(node.text) > size:
             return rx.seq(rx.text(node.text[:size], node.caseless), _run_like(node, size))
         case rx.Seq() if len(node.items) > 8 * size and not group_names(node):

@@ -196,3 +196,8 @@ def test_a_test_that_passed_runs_again_when_anything_it_depends_on_changes(edito
     editor.diagnostics(uri)
     editor.type(uri, text.replace(old, new))
     assert len(editor.diagnostics(uri, "E601")) == 1
+
+
+def test_the_warnings_that_compare_rules_follow(editor):
+    uri = editor.open("RULE a { EX : x ;; }\nRULE b { ES : (x) ;; }")
+    assert editor.diagnostics(uri, "W505")[0].range.start.line == 1

@@ -9,6 +9,7 @@ from beryl_transpile.api import source_of
 from beryl_transpile.pipeline import analyse
 from beryl_transpile.review.regex.patterns import FLAVORS, pattern_for
 from support import flavor_programs, programs, templates
+from support.generators import optional_parts
 from support.regex_engines import ENGINES, imported
 from support.rule_writing import embedded
 
@@ -29,8 +30,9 @@ def generated_case(rng):
         case 0:
             return flavor_programs.case(rng)
         case 1:
-            parts = templates.random_parts(rng)
-            return f"ET : {templates.written(parts)} ;;", [templates.random_subject(rng, parts) for _ in range(12)]
+            writer = rng.choice([templates, optional_parts])
+            parts = writer.random_parts(rng)
+            return f"ET : {writer.written(parts)} ;;", [writer.random_subject(rng, parts) for _ in range(12)]
     return programs.program(rng, variables=True), [programs.subject(rng) for _ in range(20)]
 
 
@@ -106,6 +108,9 @@ def test_no_near_word_is_lost(engine, commands):
         ),
         ('ET : ~"{a} - {b}" ;;', "x\ny z - 1 - 2", {"a": "y z", "b": "1 - 2"}, "x-y"),
         ('ET : ~"{a:int}/{b:int}" : || if #a > #b then reject; ||;;', "3/10", {"a": "3", "b": "10"}, "3/"),
+        ('ET : ~"<{a}{? to {n:int}?}" ;;', "<x y to 5!", {"a": "x y", "n": "5"}, "x"),
+        ('ET : ~"{a:json} ok {b:json}" ;;', '{"a": {}} ok [[1]]', {"a": '{"a": {}}', "b": "[[1]]"}, "1 ok 2"),
+        ("EX {WORDS;} : cat %x ;;", "a cat", {"x": "cat"}, "cats"),
         ("( EX : b %x ;; EX : a %y ;; )", "ab", {"x": "b"}, "c"),
         ("EX : ab %x ;; EX : cd %y ;;", "ab, cd", {"x": "ab", "y": "cd"}, "cd"),
         ("EX : ab ;; EX : cd ;;", "cd, ab", {}, "cd cd"),
@@ -114,11 +119,22 @@ def test_no_near_word_is_lost(engine, commands):
         ("EX : < ;; & EC {REPEAT 3000;} : !d ;; & EX : > %x ;;", f"<{'1' * 3000}>", {"x": ">"}, "<1>"),
         ("DEFINE p { EX : [ ;; & EM {REPEAT 0+;} : p ;; & EX : ] ;; } EM : p %x ;;", "a[]", {"x": "[]"}, "]["),
     ],
-    ids=range(10),
+    ids=range(13),
 )
 def test_it_still_extracts_and_still_filters(engine, source, subject, groups, miss):
     assert beryl.compile(source).match(subject).variables.keys() == groups.keys()
     assert found(engine, source, [subject, miss]) == [groups, None]
+
+
+@pytest.mark.parametrize("engine", DATABASES)
+@pytest.mark.parametrize("commands", ["FUZZY 1;", "FUZZY 30%; IGNORE CASE;", "IGNORE LOOKALIKES;"])
+def test_a_dictionary_still_filters(engine, commands, tmp_path):
+    (tmp_path / "places.txt").write_text("New York\nOslo\nA\n")
+    source, path = f'ES {{FROM ~"places.txt"; WORDS; {commands}}} : * ;;', tmp_path / "places.beryl"
+    subjects = ["in New \t York", "0slo", "NewYork", "New  Yo  rk", "Os\u200blo", "A"]
+    matched = list(filter(beryl.compile(source, path=path).match, subjects))
+    assert len(matched) > 3
+    assert found(engine, source, [*matched, "Bern"], path=path) == [{}] * len(matched) + [None]
 
 
 def test_duckdb_extracts_the_fields_of_a_template():
