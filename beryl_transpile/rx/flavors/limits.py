@@ -108,4 +108,6 @@ def _postgres_states(node: rx.Node) -> int:
         if (copies := node.most or node.least or 1) > _LARGEST_POSTGRES_COUNT:
             raise POSTGRES.lacks(f"a count above {_LARGEST_POSTGRES_COUNT}")
         inner *= copies
+    if isinstance(node, rx.Chars):
+        return 1 + len(node.set.ranges) // 4  # It knows no properties, so a large class is long to write.
     return inner + (len(node.text) if isinstance(node, rx.Text) else 1)
