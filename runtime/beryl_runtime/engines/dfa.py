@@ -15,7 +15,7 @@ from typing import Any, Literal
 import regex
 
 from beryl_runtime.budget import Budget
-from beryl_runtime.engines.nfa import CharClass, Nfa
+from beryl_runtime.engines.nfa import CharClass, Lookaround, Nfa
 from beryl_runtime.loading import compiled_core
 
 # The cache is emptied at this many words of memory.
@@ -23,6 +23,7 @@ _MOST_CELLS = 3_000_000
 _STATE_CELLS = 100
 _TRANSITION_CELLS = 8
 _MOST_CHARACTERS_CLASSIFIED = 100_000
+_MOST_LOOKS_KEPT = 20_000
 # A scan stops at each multiple of this to consult the memo and the budget. The core walks faster, and so further.
 _CHECKPOINT = 64
 _FURTHER_IN_THE_CORE = 16
@@ -37,11 +38,13 @@ MatchKind = Literal["first", "longest", "any"]
 class Subject:
     """One text, and what scans have learnt of it. The `memo` keeps them from passing over the same text in vain."""
 
-    __slots__ = ("budget", "memo", "text")
+    __slots__ = ("budget", "looks", "memo", "text")
 
     def __init__(self, text: str, budget: Budget | None = None) -> None:
         self.text, self.budget = text, budget
         self.memo: dict[object, Any] = {}
+        # The latest outcomes of lookarounds. Without them, each level of nesting would multiply the time.
+        self.looks: dict[tuple[object, int], bool] = {}
 
 
 class DfaState:
@@ -76,7 +79,9 @@ class DfaCache:
         if self.core:
             numbers: dict[CharClass, int] = {}
             self.columns = bytes(numbers.setdefault(self.classify(chr(code))[0], len(numbers)) for code in range(256))
-            self.walk, self.checkpoint = self.core.walk, _CHECKPOINT * _FURTHER_IN_THE_CORE
+            self.walk = self.core.walk
+            if not any(isinstance(label, Lookaround) for label in nfa.labels):  # each is a step in Python
+                self.checkpoint *= _FURTHER_IN_THE_CORE
         self.state_cells = _STATE_CELLS + len(set(self.columns))
 
     def new_row(self, state: DfaState) -> Any:
@@ -103,9 +108,13 @@ class DfaCache:
                 dfa.forget()
 
     def passes(self, look: Any, subject: Subject, position: int) -> bool:
-        dfa = self.dfa(look.goal, "any", look.behind)
-        end, _, _ = dfa.scan(subject, (look.start,), position, 0 if look.behind else len(subject.text))
-        return bool((end >= 0) != look.negated)
+        if (matches := subject.looks.get(key := (id(look), position))) is None:
+            dfa = self.dfa(look.goal, "any", look.behind)
+            end, _, _ = dfa.scan(subject, (look.start,), position, 0 if look.behind else len(subject.text))
+            if len(subject.looks) > _MOST_LOOKS_KEPT:
+                subject.looks.clear()
+            matches = subject.looks[key] = end >= 0
+        return bool(matches != look.negated)
 
 
 def _walk_rows(row: Any, text: str, position: int, edge: int) -> tuple[DfaState, int]:

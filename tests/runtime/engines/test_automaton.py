@@ -46,8 +46,22 @@ def test_the_text_read_grows_in_proportion(pattern, unit):
             position = found.end()
         return subject.text.read
 
+    def counted_walk(row, text, position, edge):
+        state, reached = walk(row, text, position, edge)
+        text.read += abs(reached - position)
+        return state, reached
+
     automaton = Automaton(f"(?s){pattern}")
-    assert 0 < read(8_192) < 5 * read(2_048)
+    walk, automaton.cache.walk = automaton.cache.walk, counted_walk
+    assert 0 < read(32_768) < 5 * read(8_192)
+
+
+def test_nested_lookarounds_add_to_the_scans_and_do_not_multiply_them(monkeypatch):
+    scans, scan = [], dfa.Dfa.scan
+    monkeypatch.setattr(dfa.Dfa, "scan", lambda *arguments: scans.append(1) or scan(*arguments))
+    automaton = Automaton("(?=(?:(?=(?:(?=a*b)a)*b)a)*b)aac")
+    assert automaton.search_from(dfa.Subject("a" * 200 + "b"), 0, False) == 202
+    assert 200 < len(scans) < 1_000
 
 
 def test_the_cache_is_capped(monkeypatch):

@@ -137,7 +137,7 @@ def check_case(seed, subjects=12):
         source = embedded(pattern := writable(pattern.translate(alphabet)), "pcre")
     texts = [text.translate(alphabet) if pattern or rng.random() < 0.3 else text for text in texts]
     try:
-        with without_the_core():
+        with without_the_core(), mock.patch("beryl_runtime.budget.BASE_STEPS", 20_000):
             pure = beryl.compile(source)
             expected = [answers(pure, text) for text in texts]
     except (beryl.CompileError, beryl.LimitError):
