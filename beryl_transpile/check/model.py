@@ -324,23 +324,34 @@ Operand = (
 
 @dataclass(frozen=True)
 class Conversion:
-    """A "time" has the arguments of the runtime's `TimeField`. A "list" has its separator as its one part."""
+    """A "time" has the arguments of the runtime's `TimeField`. A "list" has its separator as its one part.
 
-    kind: ConvertedKind | Literal["list"]
+    A "choice" is of times whose texts show which of the `options` reads them.
+    """
+
+    kind: ConvertedKind | Literal["list", "choice"]
     parts: tuple[str, ...] = ()
     item: Conversion | None = None
     loose: bool = False
+    options: tuple[Conversion, ...] = ()
 
     @property
     def key(self) -> str:
         """What a layout calls it."""
-        return f"{self.kind}_{crc32(ascii(self).encode()):08x}" if self.parts else self.kind
+        return f"{self.kind}_{crc32(ascii(self).encode()):08x}" if self.parts or self.options else self.kind
+
+    @property
+    def lacks_a_year(self) -> bool:
+        is_own = self.kind == "time" and not {"%Y", "%y", "%s", "%Q"} & {*self.parts}
+        return is_own or any(option.lacks_a_year for option in self.options)
 
     @property
     def type(self) -> str:
         """Of the value. A time is "naive" or "zoned" where its format says which, and else "time"."""
         if self.kind == "list":
             return f"list[{self.item.type if self.item else 'str'}]"
+        if self.kind == "choice":
+            return self.options[0].type if len({option.type for option in self.options}) == 1 else "time"
         if self.kind == "time":
             return "zoned" if {"%z", "%s", "%Q"} & {*self.parts} else "naive"
         return {"hex": "int", "string": "str", "datetime": "time"}.get(self.kind, self.kind)

@@ -42,6 +42,8 @@ def _can_be_an_attribute(name: str) -> bool:
 def conversion_code(conversion: model.Conversion) -> Code:
     if conversion.kind == "time":
         return Code(call("TimeField", *map(string, conversion.parts), loose=conversion.loose))
+    if conversion.kind == "choice":
+        return Code(call("TimeChoice", *map(conversion_code, conversion.options)))
     if conversion.kind == "list":
         item = [conversion_code(conversion.item)] if conversion.item else []
         return Code(call("ListField", *map(string, conversion.parts), *item))

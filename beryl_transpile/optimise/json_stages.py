@@ -13,7 +13,9 @@ from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import CharSet
 from beryl_transpile.rx.guards import NoRegex
 
-_OPENING = plan.Leaf(rx.look(rx.chars(CharSet.of("[{"))))
+# With the second character, the `[INFO]` before a value is passed over.
+_ARRAY = rx.seq(rx.text("["), rx.chars(CharSet.of(' \t\r\n[]{"-0123456789tfn')))
+_OPENING = plan.Leaf(rx.look(rx.alt(_ARRAY, rx.seq(rx.text("{"), rx.chars(CharSet.of(' \t\r\n"}'))))))
 
 
 def cut_after_json(root: plan.Node) -> Iterator[tuple[plan.Node, str | None]]:

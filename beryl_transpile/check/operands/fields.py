@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import combinations
 from typing import Any, NamedTuple, cast
 
 import regex
 
+from beryl_runtime.fields.times import time_signs
 from beryl_runtime.text.equivalence import Equivalence
 from beryl_transpile.check import model, values
 from beryl_transpile.check.advice.habits import warn_of_kinds_in_list
@@ -69,6 +71,8 @@ class FieldReader:
         bare = replace(bare, placeholders=placeholders)
         options = [self._option(kind, bare) for kind in field.kinds] or [_Option(bare)]
         self._check_types(field, options)
+        if choice := self._time_choice(options):
+            options = [option._replace(conversion=choice) for option in options]
 
         def captures(option: _Option) -> list[model.Capture]:
             may_be_unset = is_optional or bool(placeholders)
@@ -88,6 +92,20 @@ class FieldReader:
         else:
             items += map(self.part, placeholders, field.placeholders)
         return self._any_of(items, field)
+
+    def _time_choice(self, options: list[_Option]) -> model.Conversion | None:
+        """One conversion for several times, if of each two, one has a sign that the other cannot."""
+        times = tuple(each for _, each in options if each and each.kind in ("time", "datetime"))
+        if not (1 < len(times) == len(options) and self.keeps_signs):
+            return None
+        pairs = combinations((time_signs(each.parts) for each in times), 2)
+        are_apart = all(needed - could or needs - possible for (needed, possible), (needs, could) in pairs)
+        return model.Conversion("choice", options=times) if are_apart else None
+
+    @property
+    def keeps_signs(self) -> bool:
+        """Whether a digit or a punctuation mark in the template matches only itself."""
+        return self.equivalence._replace(case=False) == Equivalence()
 
     def _any_of(self, items: list[model.Instruction], field: tree.Field) -> model.Item:
         return items[0] if len(items) == 1 else model.Group("or", tuple(items), self.placed(field.span))

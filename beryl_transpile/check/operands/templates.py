@@ -188,8 +188,7 @@ class _Reader:
         """A hexadecimal one too."""
         if not isinstance(part, tree.Text) or self._ends_in_space(part):
             return isinstance(part, tree.Field)
-        is_plain = self._equivalence._replace(case=False) == type(self._equivalence)()
-        return not is_plain or bool(re.match("[0-9A-Fa-f]", self._decoded(part.span)[-1:]))
+        return not self._fields.keeps_signs or bool(re.match("[0-9A-Fa-f]", self._decoded(part.span)[-1:]))
 
     def _field(self, field: tree.Field, before: _Before) -> model.Item:
         following = self._following[field]

@@ -7,7 +7,6 @@ from argparse import Namespace
 from collections.abc import Iterable
 from typing import cast
 
-from beryl_runtime.fields.times import TimeField
 from beryl_runtime.programs.catalog import Catalog
 from beryl_runtime.records.tables import kind_of_rules
 from beryl_runtime.replacement import replacement_advice
@@ -126,7 +125,7 @@ def _lacks_a_year(analysed: Analysed) -> bool:
     """Whether any of its time formats does."""
     sources = (node.source for node in all_nodes(analysed.lowered) if isinstance(node, plan.Instruction))
     conversions = (capture.conversion for source in sources if source for capture in source.captures)
-    return any(each and each.kind == "time" and TimeField(*each.parts).needs_now for each in conversions)
+    return any(each and each.lacks_a_year for each in conversions)
 
 
 def _scripts_write(analysed: Analysed) -> bool:

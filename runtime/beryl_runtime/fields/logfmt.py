@@ -19,6 +19,13 @@ def _logfmt_pairs() -> Any:
 
 
 def logfmt_field(text: str, name: str, defers: bool = False) -> dict[str, str | bool]:
+    if '"' not in text and "\t" not in text:
+        pairs: dict[str, str | bool] = {}
+        for word in text.split(" "):
+            if word:
+                key, equals, value = word.partition("=")
+                pairs[key] = value if equals else True
+        return pairs
     return {
         key: string_field(string, name) if string else plain if equals else True
         for key, equals, string, plain in _logfmt_pairs()(text)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta, timezone
 from functools import cache, cached_property
 from typing import Any
 
-from beryl_runtime.text.conversions import unreadable_field
+from beryl_runtime.text.conversions import conversion_at, unreadable_field
 
 MONTH_NAMES = "January February March April May June July August September October November December"
 DAY_NAMES = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday"
@@ -17,6 +17,7 @@ _UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=timezone(timedelta(0)))
 _CLOCKS_DIFFER = timedelta(days=2)
 _YEARS_BETWEEN_LEAP_DAYS = 8
 _ISO_TIME = r"(.{17})(..)(?:[.,]([0-9]+))? ?(.*)"
+_TIME_SIGNS = frozenset(" !\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~")
 _TIME_GROUPS = ("Y", "m", "d", "H", "M", "S", "f", "z", "y", "b", "p", "s", "Q")
 
 
@@ -114,6 +115,29 @@ class TimeField:
         except (ValueError, OverflowError):
             return _no_such_time(text, name, defers)
         return time.replace(tzinfo=_zone_of(zone)) if zone else time
+
+
+def time_signs(parts: Sequence[str]) -> tuple[set[str], set[str]]:
+    """Of ASCII's punctuation and the space: what each time in a format has, and what it can. `()` is a `datetime`."""
+    if not parts:
+        return {*"-:"}, {*"-:+., "}
+    needed = {char for part in parts if part[0] != "%" or part == "%" for char in part.replace("\t", " ")} & _TIME_SIGNS
+    return needed, needed | {*"+-:" * ("%z" in parts)}
+
+
+class TimeChoice:
+    """The `options` of a field, a `TimeField` or `datetime_field` each, whose `time_signs` tell their texts apart."""
+
+    def __init__(self, *options: Any) -> None:
+        self.options, self.needs_now = options, any(getattr(each, "needs_now", False) for each in options)
+        self.signs = [(*time_signs(getattr(each, "parts", ())), each) for each in options]
+
+    def at_time(self, now: datetime) -> TimeChoice:
+        return TimeChoice(*(conversion_at(each, now) for each in self.options))
+
+    def __call__(self, text: str, name: str, defers: bool = False) -> Any:
+        signs = _TIME_SIGNS.intersection(text.replace("\t", " "))
+        return next(each for needed, possible, each in self.signs if needed <= signs <= possible)(text, name, defers)
 
 
 def _latest_time(now: datetime) -> datetime:

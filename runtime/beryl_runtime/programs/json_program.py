@@ -6,7 +6,7 @@ That follows the first path that the combinators would try, at a tenth of their 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from datetime import datetime
 from typing import Any
 
 from beryl_runtime.combinators.pattern import Pattern
@@ -45,13 +45,13 @@ class JsonProgram(MachineProgram):
     def __init__(self, pattern: Pattern, *, stages: Sequence[JsonStage], **options: Any) -> None:
         super().__init__(pattern, **options)
         self.stages = stages
-        self._last_follower: tuple[object, Any] = (None, None)
-
-    @cached_property
-    def _follow(self) -> Callable[[str], StagedOutcome]:
-        return self._follower(None)
+        self._last_follower: tuple[object, Any] = (False, None)
 
     def _follower(self, now: Any) -> Callable[[str], StagedOutcome]:
+        """What runs the stages, for a host that gives this `now`."""
+        last, kept = self._last_follower
+        if last is now:
+            return kept  # type: ignore[no-any-return]
         scan, stages = json_scanner(), []
         for searcher, layout, field in self.stages:
             names = [name for name in self.names if name in layout.direct]
@@ -79,20 +79,20 @@ class JsonProgram(MachineProgram):
                 return False
             return start, end, record
 
+        self._last_follower = now, follow
         return follow
 
     def parse(self, text: str, **options: Any) -> dict[str, Any] | None:
-        if options or type(text) is not str or (outcome := self._follow(text)) is False:
+        now = options.get("now") if options else None
+        is_plain = type(text) is str and len(options) == isinstance(now, datetime)
+        if not is_plain or (outcome := self._follower(now)(text)) is False:
             return super().parse(text, **options)
         return outcome and outcome[2]  # type: ignore[no-any-return]
 
     def _staged(self, text: str, host: Host) -> Match | None:
         if host.variables or (host.timeout is not None and len(text) > LONGEST_LINE):
             return None
-        now, follow = self._last_follower
-        if host.now is not now:
-            self._last_follower = _, follow = host.now, self._follower(host.now)
-        if not (outcome := (follow or self._follow)(text)):
+        if not (outcome := self._follower(host.now)(text)):
             return NO_MATCH if outcome is None else None
         found = StagedMatch()
         found._program, found._subject, found._host, found._outcome = self, text, host, outcome

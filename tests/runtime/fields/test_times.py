@@ -1,5 +1,6 @@
 """Time fields, against the standard library's reading and writing of times."""
 
+import os
 import pickle
 import random
 from datetime import datetime, timedelta, timezone
@@ -72,6 +73,33 @@ def test_the_value(build, template, subject, wanted):
     assert exactly(build(f'ET : ~"{template}" ;;').match(subject, now=NOW).get("t")) == wanted
 
 
+def test_a_choice_is_read_by_the_format_that_matched():
+    formats = [
+        "%F",
+        "%F %T",
+        "%F %T.%f",
+        "%d/%m/%Y",
+        "%m/%d/%Y",
+        "%b %d %T",
+        "%s",
+        "%s.%f",
+        "%F %T%z",
+        "%Y%m%d",
+        "%F\t%H",
+    ]
+    rng, times, direct = random.Random(4), list(random_times(6)), 0
+    for _ in range(25):
+        chosen = rng.sample([*formats, "datetime"], 3)
+        matcher = beryl.template(f"<{{t:{'|'.join(chosen)}}}>")
+        each = beryl.template([f"<{{t:{format}}}>" for format in chosen])
+        texts = [f"<{time.strftime(format.replace('%s', '1930000000'))}>" for time in times for format in formats]
+        texts += [text.replace(" ", "\t") for text in texts]
+        read = [[exactly(record["t"]) for record in one.records(texts, now=NOW)] for one in (matcher, each)]
+        assert read[0] == read[1] != []
+        direct += "t" in matcher.rules.main.layout.direct
+    assert 5 < direct < 25
+
+
 @pytest.mark.parametrize(("command", "text"), [("CASE", "9 DÍA 3 2031"), ("ACCENT", "9  di\u0301a\u0301 3 2031")])
 def test_the_text_in_a_format_follows_ignore(build, command, text):
     assert build(f"ET {{IGNORE {command}}} : {{t:%d día %m %Y}} ;;").parse(text) == {"t": NOW}
@@ -100,6 +128,7 @@ def test_a_date_that_does_not_exist_matches_but_cannot_be_read(build, kind, bad,
 PROGRAMS = [
     "ET : {t:%b %d} ;;",
     "ET : {t:%b %d|%F} ;;",
+    "ET : {t:%b %d|%d %b} ;;",
     "ET : {t:%b %d} {j:json} ;;",
     "ET : {t:%b %d} : || x := #t ||;;",
     "ET : {t:%b %d} : || x := t + '' ||;; & EV : * ;;",
@@ -115,6 +144,7 @@ def test_now_reaches_every_way_of_reading(build, program):
     for read in (lambda m: m["t"], lambda m: m.get("t"), lambda m: m.variables["t"], lambda m: m.captures("t")[0]):
         assert read(matcher.search(text, now=now)) == read(next(matcher.finditer(text, now=now))) == wanted
     assert matcher.parse(text, now=now)["t"] == next(matcher.records([text], now=now))["t"] == wanted
+    assert matcher.table([text], now=now)["t"].to_pylist() == [wanted]
     assert matcher.sub("$t", text, now=now).startswith("1998-12-31T00:00:00")
     assert matcher.match(text, now=now).get("x", "1998-12-31T00:00:00") == "1998-12-31T00:00:00"
     assert timedelta(days=-2) <= datetime.now() - matcher.parse(text)["t"] <= timedelta(days=366)
@@ -133,6 +163,13 @@ def test_outside_python_a_time_is_its_iso_text():
     assert pickle.loads(pickle.dumps(found)).to_dict()["variables"] == {"t": "2031-03-09T00:00:00"}
     assert grep("--records", "-t", "{t:%F}", stdin=b"2031-03-09").records == [{"t": "2031-03-09T00:00:00"}]
     assert grep("--csv", "-t", "{t:%F}", stdin=b"2031-03-09").out.endswith(",2031-03-09T00:00:00\n")
+
+
+@pytest.mark.parametrize("kind", ["%b %d", "%F|%b %d", "%d %b|%b %d"])
+def test_the_command_takes_the_year_from_the_file(tmp_path, kind):
+    (log := tmp_path / "log").write_text("Dec 31\n")
+    os.utime(log, (datetime(2011, 6, 1).timestamp(),) * 2)
+    assert grep("--records", "-t", f"{{t:{kind}}}", str(log)).records == [{"t": "2010-12-31T00:00:00"}]
 
 
 @pytest.mark.parametrize(("year", "status"), [(2000, 0), (2031, 1)])
