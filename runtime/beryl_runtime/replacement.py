@@ -54,6 +54,6 @@ def replacement_function(template: str, known: frozenset[str]) -> Callable[[Any]
 
 def _field_text(found: Any, name: str | int, is_raw: bool) -> str:
     value = found.text if name == 0 else found.raw(name) if is_raw else found.get(name)
-    if isinstance(value, str) or type(value) is int:
-        return str(value)
-    return "" if value is None else json.dumps(value, default=str)
+    if isinstance(value, str | datetime) or type(value) is int:
+        return _as_text(value)
+    return "" if value is None else json.dumps(value, default=_as_text)

@@ -79,8 +79,16 @@ def test_each_flavour_finds_the_same_span_and_fields(engine):
         ),
     ],
 )
-def test_variables(build, program, subject, variables):
-    assert build(program).match(subject).variables == variables
+@pytest.mark.parametrize("backend", ["auto", "combinators"])
+def test_variables(program, subject, variables, backend):
+    assert beryl.compile(program, backend=backend).match(subject).variables == variables
+
+
+def test_every_kind_on_every_back_end(build):
+    matcher = build('ET : ~"{a:datetime|%s} {b|-} {c:int,...} {d:url, ...} [{e:logfmt}]{? {f:json}?}" ;;')
+    record = matcher.parse('0 - 1,2 http://a.b/,c [k="] "] [{}]')
+    assert record.pop("a").isoformat() == "1970-01-01T00:00:00+00:00"
+    assert record == {"b": None, "c": [1, 2], "d": ["http://a.b/,c"], "e": {"k": "] "}, "f": [{}]}
 
 
 @pytest.mark.parametrize(

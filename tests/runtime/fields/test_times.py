@@ -3,15 +3,23 @@
 import os
 import pickle
 import random
+import re
 from datetime import datetime, timedelta, timezone
 
 import pytest
 
 import beryl_transpile as beryl
+from support.backends import built
 from support.checking import diagnose
 from support.grepping import grep
 
 NOW = datetime(2031, 3, 9)
+
+
+@pytest.fixture(params=["auto", "combinators"])
+def build(request):
+    """The two that read a value in different ways."""
+    return lambda source: beryl.compile(source, backend=request.param)
 
 
 def random_times(count):
@@ -29,8 +37,9 @@ def exactly(time):
     "format",
     ["%d/%b/%Y:%H:%M:%S %z", "%A, %B %d, %y %I:%M %p", "%Y%m%d%H%M%S%f", "%a %m%%%d %Y", "%Y-%m-%dT%H:%M:%S.%f%z"],
 )
-def test_a_format_reads_what_strptime_does(build, format):
-    matcher = build(f'ET : ~"<{{t:{format}}}>" ;;')
+@pytest.mark.parametrize("backend", ["auto", "combinators", "standalone"])
+def test_a_format_reads_what_strptime_does(backend, format):
+    matcher = built(f'ET : ~"<{{t:{format}}}>" ;;', backend)
     for time in random_times(100):
         text = time.strftime(format)
         assert exactly(matcher.parse(f"<{text}>")["t"]) == exactly(datetime.strptime(text, format))
@@ -146,6 +155,7 @@ def test_now_reaches_every_way_of_reading(build, program):
     assert matcher.parse(text, now=now)["t"] == next(matcher.records([text], now=now))["t"] == wanted
     assert matcher.table([text], now=now)["t"].to_pylist() == [wanted]
     assert matcher.sub("$t", text, now=now).startswith("1998-12-31T00:00:00")
+    assert re.match(r"[0-9]{4}-12-31T00:00:00", matcher.sub("$t", text))
     assert matcher.match(text, now=now).get("x", "1998-12-31T00:00:00") == "1998-12-31T00:00:00"
     assert timedelta(days=-2) <= datetime.now() - matcher.parse(text)["t"] <= timedelta(days=366)
 
