@@ -35,15 +35,15 @@ class Context(NamedTuple):
 
 
 class Job(NamedTuple):
-    """`format` is None where subjects are only counted. Then literals that suffice need no `matcher`.
+    """`format` is None where subjects are only counted.
 
     `by_rules`: a subject is selected if it meets a rule.
-    `limit`: the most that are selected in one file. `numbered`: line numbers are printed. `writes`: a script may write.
+    `limit`: the most that are selected in one file. `writes`: a script may write.
     `keeps_bytes`: what is not UTF-8 is printed as it was. `counts`: the subjects that do not match are counted, and
     with `rejects` kept. `needs_now`: a time format has no year, and takes one from `now` or else from its file.
     """
 
-    matcher: Matcher | None
+    matcher: Matcher
     literals: Literals | None
     format: Format | None
     view: View = "line"
@@ -56,7 +56,6 @@ class Job(NamedTuple):
     replacement: Replacement | None = None
     context: Context | None = None
     limit: int | None = None
-    numbered: bool = False
     writes: bool = False
     keeps_bytes: bool = False
     conditions: tuple[Condition, ...] = ()
@@ -73,7 +72,7 @@ Note = tuple[int, Literal["error", "output", "bad bytes"], str]
 
 
 class Findings:
-    """`lines` can be left at 0 if no line number will be needed.
+    """`lines` is how many the chunk has.
 
     With a limit or context, `stops` has the last line of each selected subject. `nearby` has every subject that could
     be context, here or for another chunk. `rewritten` is the whole chunk, for a replacement in place.

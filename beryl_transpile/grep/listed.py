@@ -18,10 +18,12 @@ def reads_fields(job: Job) -> bool:
 
 def take_all(job: Job, listing: LineListing, findings: Findings) -> bool:
     """Fills the findings in; or says no, and leaves the listed lines to be searched one by one."""
-    format, is_by_line = job.format, job.limit is not None or job.context or job.replacement or job.by_rules
+    format, is_by_line = job.format, job.limit is not None or job.context or job.replacement
     if is_by_line or not listing.is_settled or job.view == "matches":
         return False
-    if (reads_fields(job) and not listing.search.has_records) or (format and format.colour and not job.invert):
+    if (reads_fields(job) and (job.by_rules or not listing.search.has_records)) or (
+        format and format.colour and not job.invert
+    ):
         return False
     try:
         # Every field is read, as one that cannot be is an error for its line.

@@ -12,10 +12,9 @@ _SAMPLE = 1 << 13
 
 
 class Literals(NamedTuple):
-    """Texts without a line end, one of which every matching line holds. If that `suffices`, every such line matches."""
+    """Texts without a line end, one of which every matching line holds."""
 
     texts: tuple[str, ...]
-    suffices: bool
 
     def are_in(self, data: bytes) -> bool:
         """In UTF-8. Looking for one byte is many times faster than looking for several in a row."""

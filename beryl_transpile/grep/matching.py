@@ -49,6 +49,15 @@ class Condition:
             raise MatchError(f"--where: {error.message}{advice}") from None
 
 
+def core_line_search(matcher: Matcher) -> tuple[Any, bool]:
+    """The `CoreSearch` that finds every line that matches, or None; and whether each that it finds does."""
+    program = (rules := cast(Catalog, matcher.rules)).main
+    if isinstance(program, ScriptedProgram):
+        return program.regular.core_search, False
+    has_formulas = program.chooses_a_rule and program.core_search and len(program.core_search.programs) < len(rules)
+    return None if has_formulas else program.core_search, True
+
+
 class Matching:
     """`match` and `scan` say whether a subject matches at all; `kept` then applies the conditions."""
 
@@ -59,15 +68,13 @@ class Matching:
         self.scan, self.tokenize = partial(matcher.scan, **options), partial(matcher.tokenize, **options)
 
     def listing(self, text: str, *, inverts: bool, with_fields: bool) -> LineListing | None:
-        """The lines that `match` takes, or the others; None where the compiled core cannot tell."""
-        program = cast(Catalog, self._matcher.rules).main
-        if search := program.core_search:
-            return LineListing(search.at_time(self._options.get("now")), text, inverts=inverts, with_fields=with_fields)
-        if isinstance(program, ScriptedProgram) and program.regular.core_search and not inverts:
-            listing = LineListing(program.regular.core_search, text)
-            listing.is_settled = False  # the script has the last word
-            return listing
-        return None
+        """The lines that match, or the others; None where the compiled core cannot tell."""
+        search, decides = core_line_search(self._matcher)
+        if not search or (inverts and not decides):
+            return None
+        listing = LineListing(search.at_time(self._options.get("now")), text, inverts=inverts, with_fields=with_fields)
+        listing.is_settled &= decides
+        return listing
 
     def finditer(self, subject: str) -> Iterator[Match]:
         matches = self._matcher.finditer(subject, **self._options)

@@ -7,7 +7,6 @@ import re
 from beryl_transpile.grep.literals import Factors, Literals
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.literals import required_literals, shortest_length
-from beryl_transpile.rx import nodes as rx
 
 # No line holds a line end, and U+FFFD also stands for bytes that are not its own.
 _NOT_IN_THE_BYTES = re.compile("[\r\n\ufffd\ud800-\udfff]")
@@ -21,17 +20,10 @@ def literals_of(main: plan.Node | None) -> Literals | None:
         for choice in (required_literals(main) if main else [])
         if len(choice) <= _MOST_LITERALS and not any(it.caseless or _NOT_IN_THE_BYTES.search(it.text) for it in choice)
     ]
-    if not main or not usable:
+    if not usable:
         return None
     choice = max(usable, key=lambda each: shortest_length(each) - len(each))
-    return Literals(tuple(literal.text for literal in choice), _is_search_for(rx.alt(*choice), main))
-
-
-def _is_search_for(literals: rx.Node, main: plan.Node) -> bool:
-    match main:
-        case plan.Search(plan.Instruction(plan.Leaf(pattern), _, source)):
-            return pattern == literals and not (source and source.script)
-    return False
+    return Literals(tuple(literal.text for literal in choice))
 
 
 def factors_of(lowered: plan.Lowered, by_rules: bool) -> Factors | None:

@@ -41,8 +41,8 @@ def search_chunks(job: Job, chunks: Sequence[Chunk]) -> list[Findings | OSError]
 class _Search:
     def __init__(self, job: Job, chunk: Chunk) -> None:
         self.job, self.chunk, self.findings = job, chunk, Findings()
-        self.matcher = job.matcher and Matching(job.matcher, job.conditions, _now(job, chunk))
-        self.views = Views(job, self.matcher, job.format) if self.matcher and job.format else None
+        self.matcher = Matching(job.matcher, job.conditions, _now(job, chunk))
+        self.views = Views(job, self.matcher, job.format) if job.format else None
         self.rewriter: Rewriter | None = None
         self.all_entries: list[OutputLine] = []
         needs_every_line = job.invert or job.passthru or job.context or job.entries or job.whole
@@ -60,8 +60,7 @@ class _Search:
         elif codec.name != "utf-8":
             self._search(codec.text_of(data))
         elif self.literals and not (job.rejects or is_coloured or self.literals.are_in(data)):
-            # Any program but a literal can fail on a later line, and the message has its number.
-            findings.lines = count_lines(data) if job.numbered or not self.literals.suffices else 0
+            findings.lines = count_lines(data)
         else:
             self._search(codec.text_of(data, "surrogateescape" if job.keeps_bytes else "replace"))
         return findings
@@ -94,19 +93,15 @@ class _Search:
 
     def _search_lines(self, text: str) -> None:
         job, findings = self.job, self.findings
-        candidates = self.factors.lines_in(text) if self.factors else None
-        listing = None if candidates is not None else self._listing(text)
-        if candidates is None and not listing and self.literals and not self.literals.are_common_in(text):
-            candidates = self.literals.lines_in(text)
-        if candidates is not None:
-            findings.lines = text.count("\n")
-            self._search_each(candidates)
-        elif listing:
+        if listing := self._listing(text):
             findings.lines = listing.line_count
             if not take_all(job, listing, findings):
                 self._search_each(zip(listing.numbers, listing.lines(), strict=True))
             if job.context:
                 findings.nearby = nearby_lines(listing, job.context)
+        elif (candidates := self._candidates(text)) is not None:
+            findings.lines = text.count("\n")
+            self._search_each(candidates)
         else:
             lines = text.split("\n")[:-1]
             findings.lines = len(lines)
@@ -115,9 +110,15 @@ class _Search:
             if job.context:
                 findings.nearby = _nearby(list(listed), findings.stops, job.context)
 
+    def _candidates(self, text: str) -> Iterator[OutputLine] | None:
+        candidates = self.factors.lines_in(text) if self.factors else None
+        if candidates is None and self.literals and not self.literals.are_common_in(text):
+            return self.literals.lines_in(text)
+        return candidates
+
     def _listing(self, text: str) -> LineListing | None:
         job = self.job
-        if not self.matcher or job.entries or job.passthru or job.by_rules or (job.invert and job.conditions):
+        if job.entries or job.passthru or (job.invert and job.conditions):
             return None
         return self.matcher.listing(text, inverts=job.invert, with_fields=reads_fields(job))
 
@@ -137,12 +138,7 @@ class _Search:
                 self.findings.rows.append((number, entry))
 
     def _test(self) -> Callable[[str], Any]:
-        matcher, literals = self.matcher, self.job.literals
-        if matcher:
-            return matcher.scan if self.job.by_rules else matcher.match
-        assert literals and literals.suffices
-        text, *others = literals.texts
-        return (lambda line: any(each in line for each in literals.texts)) if others else lambda line: text in line
+        return self.matcher.scan if self.job.by_rules else self.matcher.match
 
     def _search_each(self, subjects: Iterable[OutputLine]) -> None:
         job, findings = self.job, self.findings
@@ -182,7 +178,6 @@ class _Search:
 
     def _kept(self, subject: str, found: Any) -> Any:
         job = self.job
-        assert self.matcher
         takes_each = job.view == "matches" or bool(job.replacement) or (job.whole and job.view == "line")
         return self.matcher.kept(subject, found, takes_each=takes_each)
 
@@ -227,7 +222,6 @@ class _Search:
                 self._show(1, text, found)
 
     def _tokens(self, text: str) -> Placed:
-        assert self.matcher
         try:
             tokens = self.matcher.tokenize(text)
         except TokenizeError as error:
@@ -239,7 +233,6 @@ class _Search:
 
     def _note_output(self, number: int, subject: str, first: Any) -> None:
         job = self.job
-        assert self.matcher
         shows_each = job.view == "matches" or job.replacement
         if output := "".join(found.output for found in (self.matcher.finditer(subject) if shows_each else [first])):
             self.findings.notes.append((number, "output", output))

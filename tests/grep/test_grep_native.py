@@ -50,6 +50,7 @@ def log(rng):
 
 
 def test_the_output_is_the_same(monkeypatch):
+    monkeypatch.setenv("BERYL_PURE", "1")  # the core leaves Hyperscan only the programs that it cannot list
     answers, lines_in = [], Factors.lines_in
     monkeypatch.setattr(Factors, "lines_in", lambda *given: answers.append(lines_in(*given)) or answers[-1])
     served = 0

@@ -11,6 +11,7 @@ PROGRAMS = [
     ["-t", "{a|-} n={n:int|-}"],
     ["-t", "{a:string} n={n:float}", "-t", "{at:%b %d} {a} n={n:int,...}", "--now=2031-01-01"],
     ["-e", 'ET : ~"{a} n={n:int}" : || if #n == 12 then reject; ||;;'],
+    ["-e", 'RULE one { ET : ~"{a:word} n={n:int}" ;; } RULE two { ET : ~"{a:string} n" ;; }'],
     ["-e", 'EQ {INTERPRET PCRE;} : ~"^(?<a>(?:x|xx)+) n=(?<n>.)" ;;'],
 ]
 FLAGS = [
@@ -38,6 +39,12 @@ def test_the_output_is_the_same(program, flags, monkeypatch):
     arguments = [*program, *flags.split(), save("log", "\n".join(line * (rng.random() < 0.9) for line in lines))]
     assert (ran := grep(*arguments)) == grep(*arguments, "--backend=combinators")
     assert ran.out
+
+
+def test_a_formula_can_select_a_line_that_no_body_matches():
+    assert (
+        grep("-e", "RULE a { EX : a ;; } HIDDEN RULE b { EX : b ;; } RULE c = b;", stdin=b"a\nb\nc\n").out == "a\nb\n"
+    )
 
 
 @pytest.mark.skipif(not compiled_core(), reason="needs the compiled core")

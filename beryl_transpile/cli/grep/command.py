@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import errno
+import gc
 import os
 import sys
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, contextmanager
 from typing import IO
 
 from beryl_runtime.cli.streams import run_with_streams
@@ -67,7 +68,7 @@ def _search(options: Namespace) -> int:
     refuse_overwriting(options, paths)
     if options.max_count == 0:
         return 1
-    with closing(_workers(options, job)) as workers, ExitStack() as outputs:
+    with _rare_collections(), closing(_workers(options, job)) as workers, ExitStack() as outputs:
         rejects = None if options.rejects is None else outputs.enter_context(rejects_file(options.rejects))
         draft = None if options.parquet is None else _opened_parquet(options.parquet, job, outputs)
 
@@ -91,6 +92,17 @@ def _search(options: Namespace) -> int:
             raise OSError(errno.EIO, "not written, as some of the input could not be read", options.parquet)
     report.end()
     return report.exit_code
+
+
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """A chunk's rows are many small tuples, which would have the collector walk all else again and again."""
+    usual = gc.get_threshold()
+    gc.set_threshold(usual[0] and max(usual[0], 100_000))
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def _opened_parquet(path: str, job: Job, outputs: ExitStack) -> IO[bytes]:

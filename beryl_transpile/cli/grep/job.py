@@ -17,7 +17,7 @@ from beryl_transpile.cli.grep.formats import Offered, record_format
 from beryl_transpile.cli.grep.messages import UnsuitedProgram, say
 from beryl_transpile.diagnostics import Source
 from beryl_transpile.grep.job import Context, Job, Replacement, View
-from beryl_transpile.grep.matching import Condition
+from beryl_transpile.grep.matching import Condition, core_line_search
 from beryl_transpile.grep.output.formats import Format, Plain
 from beryl_transpile.grep.output.report import Summary
 from beryl_transpile.grep.required import factors_of, literals_of
@@ -41,10 +41,10 @@ def prepared(
     backend = backend_for(options.backend, files, len(analysed.lowered.rules))
     literals = None if by_rules or backend == "combinators" else literals_of(analysed.lowered.main)
     whole = options.whole or options.rules or options.tokens
-    needs_no_matcher = summary is not None and literals is not None and literals.suffices and not options.where
-    matcher = None if needs_no_matcher else Matcher(generate(analysed, backend, link=True, comments=False))
+    matcher = Matcher(generate(analysed, backend, link=True, comments=False))
+    needs_factors = backend == "native" and not whole and not core_line_search(matcher)[0]
     format: Format | None = None if summary else plain
-    if matcher and options.writes_records and not summary:
+    if options.writes_records and not summary:
         format = record_format(options, _offered(options, analysed, matcher), view)
     counts = options.rejects is not None or tells_of_misses(options)
     # With names, numbers or colours, the output is a listing rather than the file.
@@ -55,7 +55,7 @@ def prepared(
     job = Job(
         matcher=matcher,
         literals=literals,
-        factors=factors_of(analysed.lowered, by_rules) if backend == "native" and not whole else None,
+        factors=factors_of(analysed.lowered, by_rules) if needs_factors else None,
         format=format,
         view=view,
         whole=whole,
@@ -66,7 +66,6 @@ def prepared(
         replacement=replacement,
         context=None if summary else _context(options),
         limit=options.max_count if summary in (None, "count") else 1,
-        numbered=options.line_number or counts or format not in (None, plain) or _context(options) is not None,
         writes=not by_rules and _scripts_write(analysed),
         keeps_bytes=options.text and format in (None, plain) and not (replacement and replacement.in_place),
         conditions=_conditions(options, analysed),

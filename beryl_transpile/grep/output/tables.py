@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import count, groupby
+from itertools import groupby
 from json.encoder import encode_basestring_ascii
+from operator import itemgetter
 from typing import Any
 
 from beryl_runtime.match import Match, RuleName
@@ -21,7 +22,9 @@ _FORMULA, _QUOTED_FORMULA = re.compile(rf"[\s\0\ufeff]*{_SIGN}"), re.compile(rf'
 # Nothing to work out: a number, or signs alone.
 _INERT = re.compile(rf"\s*[-+](?:[0-9]+(?:[.,][0-9]+)*\.?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?%?\s*|(?:\s|{_SIGN})*")
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
-_UNUSUAL, _OPENS_AS_A_FORMULA_MAY = '",;\t\r\\', re.compile(r"\n(?:[-=+@\0]|[^\S\n])")
+# An ASCII text with none of these needs no quotes, escapes or apostrophe.
+_UNUSUAL, _UNUSUAL_OPENINGS = '",;\t\r\\', frozenset(["", *"-=+@", *map(chr, range(33))])
+_OPENING, _HAS_UNUSUAL = itemgetter(slice(1)), re.compile(rf"[{re.escape(_UNUSUAL)}\n\x80-\U0010ffff]").search
 _TSV_ESCAPES = str.maketrans({"\\": r"\\", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
 
 
@@ -64,11 +67,18 @@ class Tabular(Format):
         return (self.cell("rule", token.rule) + self.separator + self.cell("text", token.text),)
 
     def joined_cells(self, name: str, lines_before: int, rows: Iterable[Row]) -> list[str]:
-        places, slots, numbers = {"file": "{file}", "line": self.label("line") + "{line}"}, [], count()
+        if not (rows := list(rows)):
+            return []
+        lines, bodies = zip(*rows, strict=True)
+        places: dict[str, Iterable[str]] = {
+            "file": [self.cell("file", self.file_name(name))] * len(lines),
+            "line": map(self.label("line").__add__, map(str, map(lines_before.__add__, lines))),
+        }
+        runs = zip(*bodies, strict=True)
+        columns: list[Iterable[str]] = []
         for is_place, run in groupby(self.fields, lambda field: field.is_place):
-            slots += [places[field.source] for field in run] if is_place else [f"{{{next(numbers)}}}"]
-        fill, file = self.separator.join(slots).format, self.cell("file", self.file_name(name))
-        return [fill(*body, file=file, line=lines_before + line) for line, body in rows]
+            columns += [places[field.source] for field in run] if is_place else [next(runs)]
+        return list(map(self.separator.join, zip(*columns, strict=True)))
 
     def file_name(self, name: str) -> str:
         return shown_name(name)
@@ -119,13 +129,14 @@ class Csv(Tabular):
         return text if text.isascii() else text.encode(errors="backslashreplace").decode()
 
     def cells(self, heading: str, values: Sequence[Any]) -> Sequence[str]:
-        """Most columns of text stay as they are, which a few passes over the whole column show."""
-        if set(map(type, values)) == {str} and (len(self.fields) > 1 or all(values)):
-            text = "\n" + "\n".join(values)
-            is_plain = text.isascii() and text.count("\n") == len(values) and not any(map(text.__contains__, _UNUSUAL))
-            if is_plain and not (self.guarded and _OPENS_AS_A_FORMULA_MAY.search(text)):
-                return values
-        return super().cells(heading, values)
+        """Most texts stay as they are, and in most columns all do, which a few passes over the whole column show."""
+        if set(map(type, values)) != {str}:
+            return super().cells(heading, values)
+        text = "\n".join(values)
+        is_plain = text.isascii() and text.count("\n") < len(values) and not any(map(text.__contains__, _UNUSUAL))
+        if is_plain and _UNUSUAL_OPENINGS.isdisjoint(map(_OPENING, values)):
+            return values
+        return [self.cell(heading, it) if it[:1] in _UNUSUAL_OPENINGS or _HAS_UNUSUAL(it) else it for it in values]
 
     def escaped(self, text: str) -> str:
         """Readers skip a row that is an empty line."""

@@ -112,7 +112,10 @@ def read_texts(
 
 
 def with_line_feeds(text: str) -> str:
-    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    if "\r" not in text:
+        return text
+    # Dropping one character is several times as fast as replacing two.
+    return text.replace("\r\n", "\n").replace("\r", "\n") if re.search("\r(?!\n)", text) else text.replace("\r", "")
 
 
 def source_encoding(data: bytes, name: str, encoding: str | None) -> str:
