@@ -82,8 +82,8 @@ def test_a_signal_leaves_no_temporary_file(name):
     "program",
     [
         "ET : {n:int} ;;",
-        *(f"ET : {{n}} : || x = {value} ||;;" for value in ("number(#n)", "string(10 ^ length(#n))")),
-        f"ET : {{n}} : || x = {'7' * 700} ||;;",
+        *(f"ET : {{n:word}} : || x = {value} ||;;" for value in ("number(#n)", "string(10 ^ length(#n))")),
+        f"ET : {{n:word}} : || x = {'7' * 700} ||;;",
     ],
     ids=["field", "number", "string", "literal"],
 )

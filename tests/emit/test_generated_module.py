@@ -47,6 +47,12 @@ def test_mypy_accepts_them_and_code_that_uses_one(modules):
     assert checked.returncode == 0, checked.stdout
 
 
+def test_a_module_need_not_be_registered():
+    module = {"__name__": "unregistered"}
+    exec(beryl.transpile("EX : a : || #x := 1; ||;;"), module)
+    assert module["parse"]("a") == {"x": 1}
+
+
 def test_a_module_is_the_same_each_time():
     code = "import sys; from beryl_transpile.cli.transpile import main; [main([path]) for path in sys.argv[1:]]"
     first, second = (python("-c", code, *EXAMPLES, env=os.environ | {"PYTHONHASHSEED": seed}).stdout for seed in "12")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any
 
 from beryl_runtime.core.symbols import EDGE, Symbols, UnsupportedRegex, atom_ranges
@@ -40,23 +39,21 @@ class Op:
     BACKREFERENCE = 20
 
 
-@dataclass(slots=True)
+# No dataclass: that needs its module in `sys.modules`, and a standalone module may be loaded by its path.
 class CoreInstruction:
     """A try from here gets on only by taking a symbol of `taking`, or by a CUT or a MATCH before one of `passing`.
 
     At a MARK, `other` is what follows the whole construct, and `opening` says which that is.
     """
 
-    op: int
-    next: int = 0
-    other: int = 0
-    chars: int = 0
-    guard: int = 0
-    x: int = 0
-    y: int = 0
-    opening: str = ""
-    taking: int = 0
-    passing: int = 0
+    __slots__ = ("chars", "guard", "next", "op", "opening", "other", "passing", "taking", "x", "y")
+
+    def __init__(
+        self, op: int, next: int = 0, other: int = 0, chars: int = 0, guard: int = 0, x: int = 0, y: int = 0,
+        opening: str = "", taking: int = 0, passing: int = 0,
+    ) -> None:  # fmt: skip
+        self.op, self.next, self.other, self.chars, self.guard, self.x, self.y = op, next, other, chars, guard, x, y
+        self.opening, self.taking, self.passing = opening, taking, passing
 
     @property
     def first(self) -> int:
