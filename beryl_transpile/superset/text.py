@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count
+from itertools import count, dropwhile
 
 from beryl_transpile.check import model
 from beryl_transpile.fuse.whole_regex import searching_form
@@ -14,6 +14,7 @@ from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.flavors.catalog import REGEX, Flavor
 from beryl_transpile.rx.flavors.groups import with_sayable_groups
 from beryl_transpile.rx.flavors.passes import flavor_text
+from beryl_transpile.rx.follow import cannot_fail
 from beryl_transpile.rx.guards import NoRegex
 from beryl_transpile.rx.measures import bare, items_of
 from beryl_transpile.rx.references import group_names
@@ -22,6 +23,7 @@ from beryl_transpile.superset.plans import Approximation
 from beryl_transpile.superset.relaxing import Keeps, relaxed
 from beryl_transpile.superset.shrinking import shrunk
 
+_EVERYTHING = Relaxation("so much that the pattern matches every text", None)
 _SIZES = (255, 30, 8, 3, 1)
 _TOO_LARGE = "long counts, lists and classes, with which the pattern would not compile"
 
@@ -43,8 +45,10 @@ def superset_text(
                 continue
             if names and not exact:
                 more.append(Relaxation("which text a group holds, where several could", None))
+            if all(map(cannot_fail, dropwhile(lambda item: item == rx.START, items_of(pattern)))):
+                more.append(_EVERYTHING)
             return text, list(dict.fromkeys(notes.found + more))
-    return flavor_text(rx.START, flavor), [Relaxation("everything", None)]
+    return flavor_text(rx.START, flavor), [_EVERYTHING]
 
 
 def _any_regex(root: plan.Node | model.Formula, lowered: plan.Lowered, flavor: Flavor, notes: Notes) -> rx.Node:

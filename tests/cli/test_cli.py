@@ -232,6 +232,7 @@ def test_a_superset_lists_what_it_relaxed():
     (relaxed,) = json.loads(command("-e", FUZZY, "--regex", "re2", "--superset", "--json").out)["relaxed"]
     assert (relaxed["reason"], relaxed["line"]) == ("FUZZY", 2)
     assert command("-e", "EX : a ;;", "--pcre", "--superset") == (0, "a\n", "")
+    assert "matches every text" in command("-e", "EX : #word ;;", "--regex", "re2", "--superset").err
 
 
 def test_the_pattern_of_one_rule():

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import re
+from itertools import accumulate
+from math import prod
 
+from beryl_transpile.caching import kept_on_node
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import ANY_CHAR, CharSet
 from beryl_transpile.rx.flavors.catalog import JS, PCRE2, POSTGRES, RE2, REGEX, RUST, Flavor
 from beryl_transpile.rx.guards import NoRegex
-from beryl_transpile.rx.measures import all_characters, characters_of, unrolled
+from beryl_transpile.rx.measures import all_characters, characters_of, items_of, unrolled
 from beryl_transpile.rx.print.characters import class_text
 
 _MOST_PCRE2_BYTES = 65_000
@@ -18,6 +21,7 @@ _LARGEST_RE2_COUNT = 1_000
 _MOST_RUST_STATES = 200_000
 _LARGEST_POSTGRES_COUNT = 255
 _MOST_POSTGRES_STATES = 10_000
+_MOST_POSTGRES_PATHS = 200
 _MOST_UNROLLED_BY_REGEX = 1_000_000
 _LONGEST_JS_TEXT = 32_767
 
@@ -33,7 +37,7 @@ def require_fit(pattern: rx.Node, flavor: Flavor) -> None:
     elif flavor is RUST:
         fits = _instructions(pattern, 1, flavor) <= _MOST_RUST_STATES
     elif flavor is POSTGRES:
-        fits = _postgres_states(pattern) <= _MOST_POSTGRES_STATES
+        fits = _postgres_states(pattern) <= _MOST_POSTGRES_STATES and _most_empty_paths(pattern) <= _MOST_POSTGRES_PATHS
     elif flavor is JS:
         fits = all(len(node.text) <= _LONGEST_JS_TEXT // 2 for node in rx.walk(pattern) if isinstance(node, rx.Text))
     else:
@@ -111,3 +115,24 @@ def _postgres_states(node: rx.Node) -> int:
     if isinstance(node, rx.Chars):
         return 1 + len(node.set.ranges) // 4  # It knows no properties, so a large class is long to write.
     return inner + (len(node.text) if isinstance(node, rx.Text) else 1)
+
+
+@kept_on_node
+def _empty_paths(node: rx.Node) -> int:
+    """The ways through it that pass only tests. PostgreSQL writes out each one."""
+    match node:
+        case rx.Text() | rx.Chars():
+            return 0
+        case rx.Look() | rx.Boundary():
+            return 1 + isinstance(node, rx.Boundary)
+        case rx.Alt():
+            return sum(map(_empty_paths, node.options))
+        case rx.Loop():
+            return int(_empty_paths(node.body) ** min(node.most or node.least + 1, 16)) + (not node.least)
+    return prod(map(_empty_paths, rx.children(node)))
+
+
+def _most_empty_paths(node: rx.Node) -> int:
+    """Between two characters, anywhere in it."""
+    runs = accumulate(map(_empty_paths, items_of(node)), lambda paths, more: (paths or 1) * more)
+    return max([1, *runs, *map(_most_empty_paths, rx.children(node))])

@@ -155,6 +155,12 @@ def test_a_list_too_long_for_the_engine_is_coarsened(engine):
     assert found(engine, source, [words[5], "xyz"]) == [{"word": words[5]}, None]
 
 
+def test_postgres_is_spared_tests_that_it_would_multiply_out():
+    source = embedded("(?:(?:(?!a)|(?<!b))c?){20}x")
+    assert beryl.to_regex(source, flavor="postgres") is None
+    assert found("postgres", source, ["ccx", "cc"]) == [{}, None]
+
+
 def test_every_capture_keeps_a_group():
     assert found("re2", embedded("a(?=(?<next>b))"), ["ab"]) == [{}]
     assert "(?P<next>" in beryl.to_regex(embedded("a(?=(?<next>b))"), flavor="re2", superset=True)
