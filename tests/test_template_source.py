@@ -28,7 +28,7 @@ def test_the_command_gives_columns_in_the_order_of_the_template():
     assert ran == (0, "file,line,user,ip,port\n(standard input),1,ann,192.0.2.7,22\n", "")
     assert grep("--records", "-t", "port {port:int}", stdin=LINE.encode()).records == [{"port": 22}]
     assert "<template>:1:4: error" in grep("-t", "{n:nit}").err
-    assert "-t can be given once" in grep("-t", "a", "-e", "EX : a ;;").err
+    assert "-e cannot be combined with" in grep("-t", "a", "-e", "EX : a ;;").err
 
 
 def test_load_takes_a_back_end(tmp_path):

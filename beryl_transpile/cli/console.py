@@ -21,6 +21,16 @@ if TYPE_CHECKING:
 
 # More than the longest program takes in any encoding, so that an endless stream is refused too.
 _MOST_BYTES = 8 * (MAX_SOURCE_CHARACTERS + 1)
+TEMPLATE_HELP = """in a template:
+  {name}                       text, up to what follows it
+  {n:int}  {n:1..12}           also float, hex, string, rest, json, logfmt,
+                               words such as (a b), and definitions such as ip
+  {at:datetime}  {at:%F %T}    a time: ISO 8601, or any format with a date,
+                               such as %d/%b/%Y:%T %z or %s
+  {size:int|-}  {ids:int,...}  a dash for nothing; a list
+  {name?}  {?[{pid:int}]?}     an optional field; an optional part
+
+"""
 
 
 def wants_colour(stream: IO[Any]) -> bool:

@@ -122,7 +122,7 @@ def _parser() -> argparse.ArgumentParser:
         prog="beryl-transpile",
         usage=_USAGE,
         description="Transpile a Beryl program to a Python matcher, or review it.",
-        epilog=_EXAMPLES,
+        epilog=console.TEMPLATE_HELP + _EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )

@@ -153,7 +153,7 @@ def _parser() -> tuple[argparse.ArgumentParser, dict[str, str]]:
         "beryl-grep",
         _USAGE,
         _DESCRIPTION,
-        _EPILOG,
+        console.TEMPLATE_HELP + _EPILOG,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         add_help=False,
     )
