@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from beryl_transpile.check import model
+from beryl_transpile.optimise.search_plan import is_anchored
 from beryl_transpile.plan import nodes as plan
 from beryl_transpile.plan.searching import SearchPlan
 from beryl_transpile.rx import nodes as rx
@@ -40,4 +41,5 @@ def regex_with_backreferences(root: plan.Node) -> WholeRegex | None:
     def named(node: rx.Node) -> rx.Node:
         return replace(node, name=f"_{node.name}") if isinstance(node, rx.Group) and node.name.isdigit() else node
 
-    return WholeRegex(SearchPlan(with_tries(rx.rewrite(pattern, named)), "anywhere", None), groups)
+    whole = with_tries(rx.rewrite(pattern, named))
+    return WholeRegex(SearchPlan(whole, "origin" if is_anchored(whole) else "anywhere", None), groups)

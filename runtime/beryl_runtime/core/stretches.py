@@ -7,7 +7,7 @@ from array import array
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from beryl_runtime.core.symbols import Symbols
+from beryl_runtime.core.symbols import EDGE, Symbols
 from beryl_runtime.core.writer import Op, ProgramWriter
 
 _LANES, _LONGEST_STRETCH = 8, 7
@@ -109,7 +109,8 @@ def _probe(symbols: Symbols, chars: int) -> tuple[float, int, int, int]:
         return symbols.share(narrow | narrow >> fold) + 0.02 * wide
 
     fold, low, high = min(tests, key=lambda test: share(*test))
-    return min(1, share(fold, low, high)), fold, low, high - low
+    # The core takes a test for one character to mean that the text cannot end there.
+    return min(1, share(fold, low, high)), fold, low, max(high - low, int(chars & EDGE > 0))
 
 
 def _stretch(writer: ProgramWriter, entry: int, before: tuple[int, int, float]) -> RareStretch:

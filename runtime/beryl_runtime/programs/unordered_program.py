@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import insort
 from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
@@ -53,12 +54,12 @@ class UnorderedProgram(MachineProgram):
             if (found := member.first(text)) is None:
                 return NO_MATCH
             span = found.span()
-            for start, end in sorted(taken):
+            for start, end in taken:
                 if span[0] < end and start < span[1]:
                     if (found := member.over(text).find(end)) is None:
                         return self.first(text, Host())
                     span = found.span()
-            taken.append(span)
+            insort(taken, span)
         result = UnplacedMatch()
         result._program, result._subject = self, text
         return result

@@ -61,12 +61,11 @@ class Searcher:
 
     def first(self, text: str) -> Any:
         """The leftmost match, or `None`. A line takes one call of the engine."""
+        if self.core and (found := self.core.first(text)) is not NotImplemented:
+            return found
         if self.required not in text:
             return None
-        if self.core:
-            if (found := self.core.first(text)) is not NotImplemented:
-                return found
-        elif len(text) <= self.longest_line:
+        if len(text) <= self.longest_line:
             if self.starts == "anywhere":
                 return self.engine.search(text)
             if (found := self.engine.match(text)) or self.starts == "origin" or not ("\n" in text or "\r" in text):

@@ -34,7 +34,16 @@ def test_random_programs(batch):
 @pytest.mark.parametrize("alphabet", core.ALPHABETS)
 def test_a_rare_stretch_is_found_at_every_distance_from_the_ends(alphabet):
     table = str.maketrans("x;", alphabet)
-    for pattern in ("Qx;z", r"(?<![a-z])Q[0-9x]", r"(?i)qx|zQ;", r"[a-z]{0,5}\s+Qx;", r"^.*?Qx;", r"x;\Z", r"(?m)^Q"):
+    for pattern in (
+        "Qx;z",
+        r"(?<![a-z])Q[0-9x]",
+        r"(?i)qx|zQ;",
+        r"[a-z]{0,5}\s+Qx;",
+        r"^.*?Qx;",
+        r"x;\Z",
+        r"(?m)^Q",
+        ";$",
+    ):
         matcher = beryl.compile(embedded(core.writable(pattern.translate(table)), "regex"))
         judge = regex.compile(core.writable(pattern.translate(table)))
         for before in (*range(75), 2**18 - 2, 2**18):

@@ -8,6 +8,7 @@
 
 /* Signals and the timeout are looked at this often. A run or a scan takes a step for every few characters. */
 enum { STEPS_BETWEEN_CHECKS = 1 << 14, RUN_PER_STEP = 2, SCAN_PER_STEP = 16, SCANNED_AT_A_TIME = 1 << 18 };
+enum { LONGEST_CHECKED = 2000 };
 
 bool machine_open(Machine *machine, const Regex *regex, Py_ssize_t slots, const Text *text) {
     machine->text = *text;
@@ -261,8 +262,9 @@ SPECIALISED Outcome leftmost(Machine *machine, const Regex *regex, Py_ssize_t or
     Outcome outcome;
     unset_groups(machine, regex);
     if (starts & AT_ORIGIN && regex->at_origin != regex->later) {
-        if (!regex->later && regex->prefilter.length && (outcome = next_starts(machine, regex, &at, &last, kind)) != FOUND)
-            return outcome;
+        /* One try is likely to be over sooner than a scan of a long text. */
+        bool is_checked = !regex->later && regex->prefilter.length && length - at < LONGEST_CHECKED;
+        if (is_checked && (outcome = next_starts(machine, regex, &at, &last, kind)) != FOUND) return outcome;
         if ((outcome = RUN_OF_KIND(kind)(machine, regex, regex->at_origin, at++)) != ABSENT) return outcome;
     }
     while (regex->later && at <= length) {

@@ -49,9 +49,16 @@ SPECIALISED Py_ssize_t shift_and(const Regex *regex, const Text *text, Py_ssize_
 SPECIALISED Py_ssize_t scan(const Regex *regex, const Text *text, Py_ssize_t at, Py_ssize_t to, int kind) {
     if (!regex->prefilter.has_probes) return shift_and(regex, text, at, to, kind);
     const Py_ssize_t limit = Py_MIN(to, text->length - PROBED_BEYOND);
+    const Probe *rarest = &regex->prefilter.probes[0];
     while (at < to) {
         if (at > 0) at = probed(&regex->prefilter, text->data, at, limit, kind);
         Py_ssize_t end = at + BLOCK > limit ? to : at + 8;
+        if (kind == 1 && end == to && !(rarest->fold | rarest->span) && rarest->offset >= 0) { /* most lines end so */
+            const uint8_t *data = text->data, *hit = NULL;
+            Py_ssize_t from = at + rarest->offset, stop = Py_MIN(to + rarest->offset, text->length);
+            if (from >= stop || !(hit = memchr(data + from, (uint8_t)rarest->low, stop - from))) return to;
+            at = hit - data - rarest->offset;
+        }
         if ((at = shift_and(regex, text, at, end, kind)) < end) break;
     }
     return at;
