@@ -55,6 +55,7 @@ class Partitioner:
 
     def __init__(self, lowered: plan.Lowered, backend: str) -> None:
         self.backend, self.effects, self.dependence = backend, lowered.effects, Dependence(lowered)
+        self.has_rivals = lowered.main is None and len(lowered.rules) > 1
         self.fuser = Fuser(running=True)
         self.prefixes = Prefixes(lowered.definitions)
         self.reasons: dict[plan.Node, str] = {}

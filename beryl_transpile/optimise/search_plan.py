@@ -13,27 +13,38 @@ from beryl_transpile.plan.templates import AFTER_LINE_END
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import ANY_CHAR
 from beryl_transpile.rx.cost import is_cheap_to_search, is_cheap_to_try, longest_harmless_text, rescans, search_steps
+from beryl_transpile.rx.follow import UNKNOWN
 from beryl_transpile.rx.guards import NoRegex
 from beryl_transpile.rx.measures import all_characters, bare, items_of, kinds_in, rarity, width
 from beryl_transpile.rx.rewrites import with_atomic_fields, with_greedy_runs
 
 # A word list that is too long for the DFA may take this many steps for each character. That is still linear.
 _MOST_STEPS_WITHOUT_A_DFA = 100_000
-# `str.find` passes over text faster than an engine does, which repays the extra call where a literal is this rare.
+# Literals that are at least this rare are equally good to search from, so the first of them is taken.
 _RARE = 6
 _MOST_RUNS = 12
 
 
 def search_plan(
-    pattern: rx.Node, starts: MatchStarts = "anywhere", *, dfa_only: bool = False, longest: bool = False
+    pattern: rx.Node,
+    starts: MatchStarts = "anywhere",
+    *,
+    dfa_only: bool = False,
+    longest: bool = False,
+    has_rivals: bool = False,
 ) -> SearchPlan:
-    """Raises `NoRegex` if neither a backtracking engine nor the DFA can run the pattern in linear time."""
+    """Raises `NoRegex` if neither a backtracking engine nor the DFA can run the pattern in linear time.
+
+    `has_rivals`: other rules move the origin on, so that a try there can be made in vain at every position.
+    """
     obstacle, plain = automaton_obstacle(pattern), bare(pattern)
     tuned = with_atomic_fields(with_greedy_runs(pattern))
     can_backtrack = is_runnable(tuned) and not longest
     is_linear = can_backtrack and (
         _is_linear(tuned, starts) or (obstacle is not None and search_steps(tuned) < _MOST_STEPS_WITHOUT_A_DFA)
     )
+    if is_linear and has_rivals and starts != "anywhere" and not obstacle:
+        is_linear = is_anchored(tuned) or is_cheap_to_search(tuned, UNKNOWN)
     if obstacle and not is_linear:
         raise NoRegex(obstacle)
     if dfa_only and not obstacle:
@@ -76,12 +87,11 @@ def _inner_literal(pattern: rx.Node, is_linear: bool) -> tuple[str, rx.Node] | N
     r"""The rarest literal, and the runs before it: for `[A-Z]{3}\s+total`, `total` and `[A-Z]{0,3}\s*`."""
     items = items_of(pattern)
     literals = {index: item.text for index, item in enumerate(items) if isinstance(item, rx.Text) and not item.caseless}
-    if not literals:
+    # An engine that runs in linear time skips to a literal at the start by itself.
+    if not literals or (is_linear and not width(rx.Seq(items[: min(literals)])).most):
         return None
     index = max(literals, key=lambda each: min(rarity(literals[each]), _RARE))
-    # An engine that runs in linear time skips to a literal at the start by itself.
-    opens_with_literal = not width(rx.Seq(items[: min(literals)])).most
-    if rarity(literals[index]) < (_RARE if is_linear and opens_with_literal else 1):
+    if rarity(literals[index]) < 1:
         return None
     before = _runs(items[:index])
     return None if before is None else (literals[index], before)

@@ -61,32 +61,32 @@ Strategy = MachineStrategy | RegexStrategy
 
 def choose_strategy(root: plan.Node, partitioner: Partitioner) -> Strategy:
     try:
-        return _regex_strategy(root, partitioner.backend)
+        return _regex_strategy(root, partitioner)
     except NoRegex as refusal:
         reason = refusal.reason
     # After a `reject`, a regex can offer no second solution at the same start.
     final = final_script(root)
     if final and (not partitioner.effects[final.script].rejects or final.has_one_solution_per_start):
         with suppress(NoRegex):
-            return replace(_regex_strategy(final.rest, partitioner.backend), script=final.script)
+            return replace(_regex_strategy(final.rest, partitioner), script=final.script)
     tuned = partitioner.partition(root, Surroundings())
     if isinstance(tuned, plan.Search):
         tuned = replace(tuned, remembers=False)  # the outermost search never comes back
     required = tuple(required_texts(root)[:_MOST_REQUIRED])
     starts = tuned.starts if isinstance(tuned, plan.Search) else None
     prefilter = starts if isinstance(starts, SearchPlan) and not required else None
-    shortcuts = separate_searches(root), _json_stages(root, partitioner.backend), regex_with_backreferences(root)
+    shortcuts = separate_searches(root), _json_stages(root, partitioner), regex_with_backreferences(root)
     return MachineStrategy(tuned, required, reason, prefilter, *shortcuts)
 
 
-def _json_stages(root: plan.Node, backend: str) -> tuple[tuple[RegexStrategy, str | None], ...]:
+def _json_stages(root: plan.Node, partitioner: Partitioner) -> tuple[tuple[RegexStrategy, str | None], ...]:
     """The first is searched for, and each other is tried where the one before it ends."""
     stages: list[tuple[RegexStrategy, str | None]] = []
     taken: set[str] = set()
     try:
         for part, field in cut_after_json(root):
             stage, names = (
-                _regex_strategy(part if stages else plan.Search(part), backend),
+                _regex_strategy(part if stages else plan.Search(part), partitioner),
                 names_captured(plan.walk(part)),
             )
             if names & taken or names - stage.layout.direct.keys():
@@ -98,8 +98,8 @@ def _json_stages(root: plan.Node, backend: str) -> tuple[tuple[RegexStrategy, st
     return tuple(stages)
 
 
-def _regex_strategy(root: plan.Node, backend: str) -> RegexStrategy:
-    options, dfa_only = root.members if isinstance(root, plan.Either) else (), backend == "dfa"
+def _regex_strategy(root: plan.Node, partitioner: Partitioner) -> RegexStrategy:
+    options, dfa_only = root.members if isinstance(root, plan.Either) else (), partitioner.backend == "dfa"
     plain = _without_longest(root)
     whole, offset, starts = _positioned(plan.Or(options) if options else plain)
     if options and (offset or starts != "anywhere"):
@@ -107,7 +107,9 @@ def _regex_strategy(root: plan.Node, backend: str) -> RegexStrategy:
     if not is_runnable(whole) and (obstacle := automaton_obstacle(whole)):
         raise NoRegex(obstacle)
     layout = capture_layout_of(whole)
-    search = search_plan(layout.quick, starts, dfa_only=dfa_only, longest=plain is not root)
+    search = search_plan(
+        layout.quick, starts, dfa_only=dfa_only, longest=plain is not root, has_rivals=partitioner.has_rivals
+    )
     if layout.has_costly_variables and not dfa_only and _is_scattered(root):
         raise NoRegex("captures in a scattered ER, of which a regex would record each repetition")
     alone = (with_tries(bare(searching_form(option, running=True))) for option in options)

@@ -5,7 +5,6 @@ PURE = {"beryl_runtime.loading._installed_core": lambda: None}
 FEW_STEPS = {"beryl_runtime.core.assembly._CORE_LIMITS": (30, 1, 20)}
 LONG_SUBJECTS = PURE | {
     "beryl_transpile.rx.cost._SUBJECT_LENGTHS": (20,),
-    "beryl_transpile.optimise.search_plan._RARE": 1,
     "beryl_runtime.programs.machine_program.LONGEST_LINE": -1,
     "beryl_runtime.search.searcher.LONGEST_LINE": 12,
     "beryl_runtime.search.searcher._STARTS_IN_A_WINDOW": 2,

@@ -73,3 +73,10 @@ def test_generated_rules(longest_reread, monkeypatch):
     monkeypatch.setattr("beryl_runtime.rules.any_rule._LONGEST_REREAD", longest_reread)
     for seed in range(longest_reread, longest_reread + 40):
         check(seed)
+
+
+@pytest.mark.parametrize("rule", ['ET : ~"{f};" ;;', 'EQ {ANCHOR 0; INTERPRET PCRE;} : ~"a*;" ;;'])
+def test_a_rule_that_fails_far_from_each_origin_is_left_to_the_dfa(rule):
+    source = f"RULE far {{ {rule} }} RULE near {{ EX : a ;; }}"
+    assert '"safe_length"' in beryl.transpile(source, link=True)
+    assert [found.rule for found in beryl.compile(source).finditer(";" + "a" * 3_000)] == ["far"] + ["near"] * 3_000
