@@ -15,11 +15,14 @@ import records
 import rule_sets
 import scripts
 import wild
+import words
 
 
 def peers() -> None:
     print("| Job | Beryl | Peer | × peer |\n|---|--:|---|--:|")
-    for job, peer, theirs, ours in chain(*(each.rows() for each in (records, scripts, combinators, rule_sets, grep))):
+    for job, peer, theirs, ours in chain(
+        *(each.rows() for each in (records, words, scripts, combinators, rule_sets, grep))
+    ):
         print(f"| {job} | {ours * 1e3:,.1f} ms | {peer} | {theirs / ours:.2f} |")
 
 

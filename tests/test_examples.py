@@ -41,3 +41,13 @@ def test_example(build, name, variables, expected):
     matcher = build((EXAMPLES / f"{name}.beryl").read_text("utf-8"))
     matches = map(matcher.match, (EXAMPLES / f"{name}.txt").read_text("utf-8").splitlines())
     assert [[found.group(variable) for variable in variables] if found else None for found in matches] == expected
+
+
+def test_personal_data(build):
+    program = EXAMPLES / "personal_data.beryl"
+    text = (EXAMPLES / "personal_data.txt").read_text("utf-8")
+    assert build(program.read_text("utf-8"), program).sub(lambda found: f"<{found.rule}>", text).splitlines() == [
+        "<person> paid by card, number <card>.",
+        "Parcel 4000123456789017 went to Ann Leeson.",
+        "Refund <account>, not GB82WEST12345698765433, says <person>.",
+    ]

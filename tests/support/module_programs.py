@@ -12,7 +12,8 @@ def regex(pattern, rest=""):
 
 
 EXAMPLES = {
-    path.stem: path.read_text("utf-8") for path in sorted((Path(__file__).parents[2] / "examples").glob("*.beryl"))
+    path.stem: path.read_text("utf-8").replace('FROM ~"', f'FROM ~"{path.parent}/')
+    for path in sorted((Path(__file__).parents[2] / "examples").glob("*.beryl"))
 }
 PROGRAMS = EXAMPLES | {
     "literal": "1 : EX : needle %found ;;",
@@ -29,6 +30,7 @@ PROGRAMS = EXAMPLES | {
     "directives": '// type: ignore # fmt: off\n1 : EX : ~"# noqa: x # type: int" ;; // -*- coding: latin-1 -*-',
     "word_list": f"1 : ES {{IGNORE CASE;}} : ({WORDS}) $word ;;",
     "fuzzy": "1 : EQ {FUZZY 1;} : warning %w ;; & 2 : ES {FUZZY 1;} : (alpha gamma) ;;",
+    "prose": "EQ {FUZZY 20% ONLY (!c); IGNORE LOOKALIKES; NOT NEAR (a b) WITHIN 2;} : warning ;; & EX {WORDS;} : ! ;;",
     "unordered": "{ 1 : EX : cat ;; 2 : EX : dog ;; 3 : EC : !d %d ;; }",
     "loose_or": "( 1 : EX : cat ;; 2 : EX : dog %d ;; )",
     "backreference": regex(r"(?<q>['x])(\w+?)\k<q>(?(2)a|b)(?<=a+)"),

@@ -1,4 +1,4 @@
 """Finding words in prose: whole, with typos, or out of a dictionary.
 
-May import: errors, budget, text, core.
+May import: errors, budget, loading, text.
 """

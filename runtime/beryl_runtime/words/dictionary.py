@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cached_property, lru_cache
-from typing import Any
 
 import regex
 
@@ -13,8 +12,9 @@ from beryl_runtime.budget import Budget
 from beryl_runtime.text.equivalence import Equivalence
 from beryl_runtime.words.edges import WORD_CHARACTER, is_word_edge
 from beryl_runtime.words.fuzzy_search import FuzzyWord
-from beryl_runtime.words.indexes import PieceIndex, PrefixIndex
+from beryl_runtime.words.indexes import CharacterTable, PieceIndex, PrefixIndex
 from beryl_runtime.words.rows import WHITE_SPACE_RUN, cells_of_row, with_single_spaces
+from beryl_runtime.words.sieve import EntrySieve
 from beryl_runtime.words.spacing import SingleSpaced
 
 # The end, the edits and the entry's rank.
@@ -23,18 +23,6 @@ _FIRST_READ = 32
 _CHARACTERS_READ_IN_A_STEP = 16
 _STEPS_TO_COMPARE = 8
 _STARTS_BETWEEN_CHECKS = 256
-_MOST_CHARACTERS_KEPT = 1 << 16
-
-
-class _CharacterTable(dict[int, str]):
-    """A table for `str.translate` that fills itself."""
-
-    def __init__(self, meaning: Callable[[str], str]) -> None:
-        self.meaning = meaning
-
-    def __missing__(self, code: int) -> str:
-        meant = self.meaning(chr(code))
-        return self.setdefault(code, meant) if len(self) < _MOST_CHARACTERS_KEPT else meant
 
 
 class Prose:
@@ -61,7 +49,7 @@ class Dictionary:
         header, *self.rows = table.split("\n")
         self.columns = cells_of_row(header)[1:]
         self.equivalence, self.words, self.as_written = equivalence or Equivalence(), words, as_written
-        self.bases, self.spelt = _CharacterTable(self._base_of), _CharacterTable(self.equivalence.spell)
+        self.bases, self.spelt = CharacterTable(self._base_of), CharacterTable(self.equivalence.spell)
         entries = [cells_of_row(row)[0] for row in self.rows] if "\t" in table or "\\" in table else self.rows
         # Where an entry is its own skeleton, one string serves as both.
         self._index(entries, [each if (bases := each.translate(self.bases)) == each else bases for each in entries])
@@ -73,6 +61,7 @@ class Dictionary:
     def _index(self, entries: list[str], skeletons: list[str]) -> None:
         self.prefixes = PrefixIndex(skeletons)
         self.openers = {self.equivalence.spell(char)[0] for char in {entry[0] for entry in entries}}
+        self.sieve = EntrySieve(skeletons, self.bases, self.spelt, self.openers, self.words)
 
     def entry(self, rank: int) -> str:
         """As it is compared."""
@@ -91,14 +80,7 @@ class Dictionary:
         return -1, []
 
     def candidates(self, text: str, position: int, limit: int, budget: Budget) -> Iterator[int]:
-        """The places from here on at which an entry may start."""
-        if not self.words:
-            return iter(range(position, limit))
-        return (word.start() for word in self._words.finditer(text, position, limit))
-
-    @cached_property
-    def _words(self) -> Any:
-        return regex.compile(WORD_CHARACTER + ("++|." if self.as_written else r"++|\S"), regex.V1 | regex.DOTALL)
+        return self.sieve.starts(text, position, limit, budget)
 
     def matches_at(self, prose: Prose, start: int, limit: int, budget: Budget, selective: bool) -> list[EntryMatch]:
         """In order of preference. If `selective`, as a search sees them: without those that it passes over."""
@@ -106,8 +88,6 @@ class Dictionary:
         if start >= limit or self.spelt[ord(text[start])][0] not in self.openers:
             return []
         ahead = text[start : min(start + size, limit)].translate(self.bases)
-        if len(ahead) >= index.head_length and ahead[: index.head_length] not in index.heads:
-            return []
         while start + size < limit and index.could_go_on(ahead):
             budget.spend((size := size * 4) // _CHARACTERS_READ_IN_A_STEP)
             ahead = text[start : min(start + size, limit)].translate(self.bases)
@@ -139,6 +119,7 @@ class FuzzyDictionary(Dictionary):
         transpose: bool = False, only: str = "",
     ) -> None:  # fmt: skip
         self.edits, self.percent, self.transpose, self.only = edits, percent, transpose, only
+        self._word_or_sign = regex.compile(rf"{WORD_CHARACTER}++|\S", regex.V1)
         self.fuzzy_word = lru_cache(maxsize=1 << 10)(self._fuzzy_word)
         super().__init__(table, equivalence, words=True)
 
@@ -155,7 +136,7 @@ class FuzzyDictionary(Dictionary):
         return FuzzyWord(self.entry(rank), edits, self.transpose, self.equivalence, words=True, only=self.only)
 
     def candidates(self, text: str, position: int, limit: int, budget: Budget) -> Iterator[int]:
-        return (word.start() for word in self._words.finditer(text, position, limit))
+        return (word.start() for word in self._word_or_sign.finditer(text, position, limit))
 
     def matches_at(self, prose: Prose, start: int, limit: int, budget: Budget, selective: bool) -> list[EntryMatch]:
         if start >= limit or not is_word_edge(prose.text, start) or WHITE_SPACE_RUN.match(prose.text, start, start + 1):

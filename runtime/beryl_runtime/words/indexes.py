@@ -8,11 +8,22 @@ from __future__ import annotations
 
 from array import array
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from beryl_runtime.words.fuzzy_pieces import split_in_pieces
 
-_LONGEST_HEAD = 6
+_MOST_CHARACTERS_KEPT = 1 << 16
+
+
+class CharacterTable(dict[int, str]):
+    """A table for `str.translate` that fills itself."""
+
+    def __init__(self, meaning: Callable[[str], str]) -> None:
+        self.meaning = meaning
+
+    def __missing__(self, code: int) -> str:
+        meant = self.meaning(chr(code))
+        return self.setdefault(code, meant) if len(self) < _MOST_CHARACTERS_KEPT else meant
 
 
 class PrefixIndex:
@@ -22,8 +33,6 @@ class PrefixIndex:
         self.ranks = array("I", sorted(range(len(skeletons)), key=skeletons.__getitem__))
         self.skeletons = [skeletons[rank] for rank in self.ranks]
         self.shortest = min(map(len, skeletons))
-        self.head_length = min(self.shortest, _LONGEST_HEAD)
-        self.heads = {skeleton[: self.head_length] for skeleton in skeletons}
 
     def could_go_on(self, ahead: str) -> bool:
         """Whether a longer skeleton starts with this text."""

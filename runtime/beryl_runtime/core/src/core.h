@@ -177,7 +177,7 @@ typedef struct {
 } Walk;
 
 extern PyTypeObject RegexType, CursorType, FoundType, MatchType, ReaderType, FinderType, MethodType, MatchesType,
-    RecordsType, RowType;
+    RecordsType, RowType, SieveType;
 
 /* regex.c */
 bool text_of(PyObject *string, Text *text);

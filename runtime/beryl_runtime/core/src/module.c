@@ -3,7 +3,7 @@
 
 static int fill(PyObject *module) {
     PyTypeObject *types[] = {&RegexType, &CursorType, &FoundType, &MatchType, &ReaderType, &FinderType, &MethodType,
-                             &MatchesType, &RecordsType, &RowType};
+                             &MatchesType, &RecordsType, &RowType, &SieveType};
     for (size_t i = 0; i < sizeof types / sizeof *types; i++)
         if (PyModule_AddType(module, types[i]) < 0) return -1;
     if (!import_datetime()) return -1;
