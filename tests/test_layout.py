@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from beryl_transpile.emit.bundler.definitions import definitions_in
-from beryl_transpile.emit.bundler.index import sources
+from beryl_transpile.emit.bundler.index import homes, sources
 
 ROOT = Path(__file__).parents[1]
 MOST_FILES = 16
@@ -74,6 +74,12 @@ def test_the_runtime_needs_only_regex():
     modules = [module for module in FILES if module.startswith("beryl_runtime")]
     needed = {name.partition(".")[0] for module in modules for name in IMPORTS[module] - optional.get(module, set())}
     assert needed - sys.stdlib_module_names == {"beryl_runtime", "regex"}
+
+
+def test_no_two_modules_of_the_runtime_define_one_name():
+    """A standalone module has them all in one namespace."""
+    for module in sources():
+        assert [name for name in definitions_in(module) if homes().get(name, module) != module] == []
 
 
 def test_only_two_hooks_know_what_old_releases_import():

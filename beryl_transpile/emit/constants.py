@@ -26,10 +26,13 @@ from beryl_transpile.plan import nodes as plan
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.guards import NoRegex
 from beryl_transpile.rx.measures import kinds_in
+from beryl_transpile.rx.print.characters import class_text
 from beryl_transpile.rx.print.text import RegexWriter
+from beryl_transpile.rx.words import word_characters
 
 # A shorter text can turn up by chance in a regex that does not use the definition.
 _SHORTEST_UNASKED = 20
+_WORD_CLASS = "_WORD"
 _TOKEN = (
     r"\\(?:[pP]\{[^}]*\}|x..|u.{4}|U.{8}|[^pPxuU])",  # an escape
     r"\[(?:\\.|[^]\\])*\]|\{[0-9,]+\}",  # a class or a count
@@ -59,6 +62,7 @@ class Constants:
         self._known: dict[model.Name, _Constant | None] = {}
         self._used: dict[model.Name, _Constant] = {}
         self._namespace = Namespace()
+        self._word_class = ""
 
     def literal(self, text: str, items: Iterable[model.Item] | None = None) -> str:
         """Code for a regex, with the definitions that its `items` use; without those, with any that are written."""
@@ -82,7 +86,11 @@ class Constants:
 
     def standard(self) -> str:
         lines = [line for each in self._used.values() if is_standard(each.item.span) for line in _statement(each)]
-        return "\n".join(["# The definitions of the standard library that the program uses.", *lines] * bool(lines))
+        lines[:0] = ["# The definitions of the standard library that the program uses."] * bool(lines)
+        if self._word_class:
+            comment = "# A word character of WORDS: a letter, mark, number or `_`, but not of a script without spaces."
+            lines[:0] = [comment, *statement_lines("", f"{_WORD_CLASS} = ", regex_string(self._word_class), "")]
+        return "\n".join(lines)
 
     def _reached(self, items: Iterable[model.Item]) -> dict[model.Name, _Constant]:
         """Outer definitions come first."""
@@ -113,6 +121,9 @@ class Constants:
                 pieces += text[start:place], FIELD, self._use(name, constant), FIELD_END
                 start = place + len(constant.text)
             text = "".join([*pieces, text[start:]])
+        # Working the class out takes time, so a part of it is looked for first.
+        if r"[^\p{C}\p{Pd}" in text and (written := class_text(word_characters(), "automaton")) in text:
+            self._word_class, text = written, text.replace(written, f"{FIELD}{_WORD_CLASS}{FIELD_END}")
         return text
 
     def _use(self, name: model.Name, constant: _Constant) -> str:
@@ -122,7 +133,7 @@ class Constants:
             # The library's constants are set after the fence, so what stands before it must read them later.
             late = (each for each in inner.values() if each.is_function or is_standard(each.item.span))
             constant.is_function = not is_standard(constant.item.span) and any(
-                f"{FIELD}{_reference(each)}{FIELD_END}" in text for each in late
+                f"{FIELD}{each}{FIELD_END}" in text for each in (*map(_reference, late), _WORD_CLASS)
             )
             constant.name, constant.code = self._namespace.new(_capitals(name), content=str(name)), regex_string(text)
             self._used[name] = constant

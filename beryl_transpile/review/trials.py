@@ -14,6 +14,7 @@ from beryl_runtime.programs.machine_program import Call, MachineMatch, MachinePr
 from beryl_runtime.programs.program import Program
 from beryl_transpile.check import model
 from beryl_transpile.emit.bundler import runtime_parts
+from beryl_transpile.emit.bundler.entries import ENTRIES
 from beryl_transpile.emit.combinators import CombinatorEmitter
 from beryl_transpile.emit.module import ModuleWriter
 from beryl_transpile.emit.python_text import call
@@ -124,6 +125,7 @@ class Tracer:
             "_instructions": instructions,
             "_furthest": self._furthest,
         }
+        module[ENTRIES] = writer.module.dictionaries
         exec(f"{runtime_parts(code, link=True).imports}\n{code}", module)
         self._programs: dict[model.Name | None, MachineProgram] = {
             name: module[function]() for name, function in functions.items()

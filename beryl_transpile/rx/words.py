@@ -24,7 +24,7 @@ def _letters_and_digits() -> CharSet:
 
 
 @cache
-def _word_characters() -> CharSet:
+def word_characters() -> CharSet:
     return CharSet((_letters_and_digits() - characters_in_class(UNSPACED_CHARACTER)).ranges, _OTHER_CATEGORIES)
 
 
@@ -32,21 +32,21 @@ def _word_characters() -> CharSet:
 def _shown_word_character() -> rx.Node:
     """Not every engine knows scripts, so their ranges are listed, and merged where no word character lies between."""
     unspaced = characters_in_class(UNSPACED_CHARACTER)
-    held = (unspaced & CharSet((gap,)) for gap in (~_word_characters()).ranges if unspaced.overlaps(CharSet((gap,))))
+    held = (unspaced & CharSet((gap,)) for gap in (~word_characters()).ranges if unspaced.overlaps(CharSet((gap,))))
     merged = CharSet(tuple((each.ranges[0][0], each.ranges[-1][1]) for each in held))
     return rx.seq(rx.look(rx.chars(merged), negated=True), rx.chars(_letters_and_digits()))
 
 
 def _word_character(running: bool) -> rx.Node:
-    return rx.chars(_word_characters()) if running else _shown_word_character()
+    return rx.chars(word_characters()) if running else _shown_word_character()
 
 
 def word_edge(pattern: rx.Node, *, at_start: bool, running: bool) -> rx.Node:
     """Tests one end of a match of the pattern. Where the character there is known, only the other side is read."""
     word, inner = _word_character(running), (first_characters if at_start else last_characters)(pattern)
-    if width(pattern).least and inner <= _word_characters():
+    if width(pattern).least and inner <= word_characters():
         return rx.look(word, behind=at_start, negated=True)
-    if width(pattern).least and not inner.overlaps(_word_characters()):
+    if width(pattern).least and not inner.overlaps(word_characters()):
         return rx.EMPTY
     return rx.look(rx.seq(rx.look(word, behind=True), word), negated=True)
 

@@ -69,8 +69,9 @@ def test_every_way_agrees_with_the_definition(seed):
         (
             "DEFINE same { EX : #c ;; } EC : !d %c ;; & EX {FOLLOWED BY same WITHIN 3;} : = ;;",
             "1=2 2=2 3=1 ",
-            ["1=", "2="][1:],
+            ["2="],
         ),
+        ("DEFINE cat { EX {WORDS;} : cat ;; } EM : cat ;; & EX : ! ;;", "bobcat! cat!", ["cat!"]),
         ("EC {REPEAT (2 4); WORDS;} : !d ;;", "a12 123 45", ["45"]),
     ],
 )

@@ -9,6 +9,7 @@ from by_definition import near_matches
 
 import beryl_transpile as beryl
 from beryl_runtime import LimitError
+from beryl_transpile.cli.transpile import main
 from support.backends import loaded
 from support.equivalences import POOLS, random_text
 
@@ -146,6 +147,17 @@ def test_stored_forms_hold_the_entries_once_and_need_no_file(places):
     for text in (linked, linked.replace("if is_current(", "if is_current(-")):
         exec(text, module := {"__name__": "linked"})
         assert module["parse"]("Łódź")["id"] == '1\t"\\n\n0'
+
+
+def test_the_views_show_a_dictionary_and_its_context(places, capsys):
+    places.write_text("ES {FROM places.csv; WORDS; NOT NEAR(to at) WITHIN 1;} : * ;;\n", "utf-8")
+    main([str(places), "--explain", "--test", "to York", "--test", "in York"])
+    explained = capsys.readouterr().out
+    assert all(part in explained for part in ("its 4 entries are looked up", "no match", 'id = "8"'))
+    main([str(places), "--html", "-o", str(page := places.with_suffix(".html"))])
+    assert all(part in page.read_text("utf-8") for part in ("one of 4 in places.csv", "not near (to at) within 1"))
+    main([str(places), "--format"])
+    assert "NOT NEAR (to at) WITHIN 1;" in places.read_text("utf-8")
 
 
 def test_an_entry_stays_text(tmp_path):

@@ -13,8 +13,8 @@ from beryl_runtime.words.edges import is_word_character, is_word_edge
 from beryl_runtime.words.indexes import CharacterTable
 
 # Stretches of text double in length, so that an early match is found early. The timeout is checked after each.
-_FIRST_STRETCH = 32
-_LONGEST_STRETCH = 1 << 14
+_FIRST_SIFTED = 32
+_MOST_SIFTED_AT_A_TIME = 1 << 14
 _LONGEST_HEAD = 12
 
 
@@ -36,7 +36,7 @@ class EntrySieve:
         return ord(base or "\0") << 4 | is_word_character(char) << 2 | opens << 1 | bool(base)
 
     def starts(self, text: str, position: int, limit: int, budget: Budget) -> Iterator[int]:
-        size = _LONGEST_STRETCH if self.in_core else _FIRST_STRETCH
+        size = _MOST_SIFTED_AT_A_TIME if self.in_core else _FIRST_SIFTED
         while position < limit:
             stop = min(position + size, limit)
             if not self.in_core:
@@ -45,7 +45,7 @@ class EntrySieve:
                 yield position
                 position += 1
             budget.spend(0)
-            position, size = stop, min(2 * size, _LONGEST_STRETCH)
+            position, size = stop, min(2 * size, _MOST_SIFTED_AT_A_TIME)
 
     def _by_heads(self, text: str, low: int, high: int) -> list[int]:
         """In Python only the first few bases are compared, and not where they run past the stretch."""

@@ -32,8 +32,8 @@ def test_both_sieves_let_every_match_through(seed, monkeypatch):
     entries = [random_text(rng, pool, 1, rng.choice([2, 4, 4, 150])).strip() or "a" for _ in range(rng.randint(1, 8))]
     table = "".join("\n" + packed_row([entry]) for entry in entries)
     equivalence, options = rng.choice(EVERY_COMBINATION), {"words": seed % 2 == 0, "as_written": seed % 3 == 0}
-    monkeypatch.setattr("beryl_runtime.words.sieve._FIRST_STRETCH", 2)
-    monkeypatch.setattr("beryl_runtime.words.sieve._LONGEST_STRETCH", rng.choice([3, 50]))
+    monkeypatch.setattr("beryl_runtime.words.sieve._FIRST_SIFTED", 2)
+    monkeypatch.setattr("beryl_runtime.words.sieve._MOST_SIFTED_AT_A_TIME", rng.choice([3, 50]))
     in_core = Dictionary(table, equivalence, **options)
     monkeypatch.setenv("BERYL_PURE", "1")
     in_python = Dictionary(table, equivalence, **options)
