@@ -154,7 +154,7 @@ def test_the_views_show_a_dictionary_and_its_context(places, capsys):
     main([str(places), "--explain", "--test", "to York", "--test", "in York"])
     explained = capsys.readouterr().out
     assert all(part in explained for part in ("its 4 entries are looked up", "no match", 'id = "8"'))
-    main([str(places), "--html", "-o", str(page := places.with_suffix(".html"))])
+    main([str(places), "--html", str(page := places.with_suffix(".html"))])
     assert all(part in page.read_text("utf-8") for part in ("one of 4 in places.csv", "not near (to at) within 1"))
     main([str(places), "--format"])
     assert "NOT NEAR (to at) WITHIN 1;" in places.read_text("utf-8")
