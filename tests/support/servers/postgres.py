@@ -8,7 +8,19 @@ import subprocess
 import tempfile
 from functools import cache
 from pathlib import Path
+from subprocess import PIPE
 
+# It waits for the end of its input, and so stops the server even if the tests are killed.
+_KEEPER = """
+exec 3>&1 >>log 2>&1
+"$0/initdb" -D data --username=tests --auth=trust --encoding=UTF8 --no-locale --no-sync &&
+    "$0/pg_ctl" start -D data --wait -o "-c listen_addresses= -c fsync=off -k '$1'" </dev/null 3>&- &&
+    echo ready >&3
+exec 3>&-
+read -r _
+"$0/pg_ctl" stop -D data --mode=immediate
+rm -rf "$1"
+"""
 _SEARCH = """
 create function pg_temp.search(pattern text, subjects json) returns json language plpgsql as $$
 begin
@@ -34,24 +46,20 @@ def programs():
 def _started(programs):
     """The folder of the socket. The server refuses to run as root."""
     folder = tempfile.mkdtemp(prefix="beryl-postgres-")
-    atexit.register(shutil.rmtree, folder)
     user = "nobody" if os.geteuid() == 0 else None
     if user:
         shutil.chown(folder, user)
-
-    def run(name, *arguments):
-        subprocess.run([programs / name, "-D", "data", *arguments], cwd=folder, user=user, **_quietly())
-
-    run("initdb", "--username=tests", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync")
-    run("pg_ctl", "start", "--wait", "--log=log", "-o", f"-c listen_addresses= -c fsync=off -k {folder}")
-    atexit.register(run, "pg_ctl", "stop", "--mode=immediate")
+    options = {"cwd": folder, "user": user, "env": _environment(), "start_new_session": True}
+    keeper = subprocess.Popen(["sh", "-c", _KEEPER, programs, folder], stdin=PIPE, stdout=PIPE, **options)
+    atexit.register(keeper.communicate)
+    assert keeper.stdout.readline() == b"ready\n", Path(folder, "log").read_text()
     return folder
 
 
-def _quietly():
+def _environment():
     """No `PG…` variable may point a program at another server."""
-    environment = {name: value for name, value in os.environ.items() if not name.startswith("PG")}
-    return {"env": environment | {"PGCLIENTENCODING": "UTF8"}, "capture_output": True, "check": True}
+    kept = {name: value for name, value in os.environ.items() if not name.startswith("PG")}
+    return kept | {"PGCLIENTENCODING": "UTF8"}
 
 
 def _quoted(text):
@@ -62,5 +70,7 @@ def search(programs, batch):
     """For each `(pattern, subjects)`, the error, or for each subject `None` or `[start from 1, match, groups]`."""
     calls = (f"select pg_temp.search({_quoted(it)}, {_quoted(json.dumps(texts))})::jsonb;\n" for it, texts in batch)
     command = [programs / "psql", "-XAtq", "-vON_ERROR_STOP=1", "-h", _started(programs), "-U", "tests", "postgres"]
-    output = subprocess.run(command, input=(_SEARCH + "".join(calls)).encode(), **_quietly()).stdout
+    output = subprocess.run(
+        command, input=(_SEARCH + "".join(calls)).encode(), env=_environment(), stdout=PIPE, check=True
+    ).stdout
     return [json.loads(line) for line in output.splitlines()]
