@@ -7,13 +7,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from itertools import combinations
+from random import Random
 
-from beryl_runtime.engines.automaton import Automaton
 from beryl_runtime.rules.formulas import Circuit
-from beryl_runtime.text.folding import simple_fold
-from beryl_transpile.caching import kept_on_node
 from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Diagnostic, Span
 from beryl_transpile.fuse.fuser import Fuser
@@ -22,23 +20,24 @@ from beryl_transpile.optimise.engines import automaton_obstacle
 from beryl_transpile.optimise.rules.token_forms import token_regex
 from beryl_transpile.optimise.table.conditions import ALWAYS, NEVER, Condition, Conditions
 from beryl_transpile.optimise.table.inclusion import can_win, shortest_difference
-from beryl_transpile.optimise.table.shortest import ANY_TEXT, shortest_text
+from beryl_transpile.optimise.table.shortest import ANY_TEXT
 from beryl_transpile.plan.formulas import flat_formulas
-from beryl_transpile.plan.literals import required_literals
 from beryl_transpile.review.questions.identity import are_alike
-from beryl_transpile.review.questions.languages import Language, Languages
+from beryl_transpile.review.questions.languages import Languages
 from beryl_transpile.review.questions.logic import Logic
 from beryl_transpile.review.questions.parts import PartName, Parts
+from beryl_transpile.review.questions.quick import Searches, matches
 from beryl_transpile.rx import nodes as rx
+from beryl_transpile.rx.charset import CharSet
 from beryl_transpile.rx.guards import NoRegex
-from beryl_transpile.rx.measures import first_characters
+from beryl_transpile.rx.measures import characters_of, first_characters
 from beryl_transpile.rx.nfa import TooLarge
-from beryl_transpile.rx.print.text import regex_text
 
-# For each question. Nearly all are answered within a few hundred, and a check must stay quick.
-_MOST_STATES = 2_000
 _MOST_NAMED = 3
 _MOST_RIVALS_SIFTED = 20
+_TEXTS_FOR_A_FORMULA = 60
+# The long s and the Kelvin sign, by which alone a caseless keyword would escape a rule of English letters.
+_RARE_CASES = CharSet.of("\u017f\u212a")
 
 
 @deep_recursion()
@@ -50,30 +49,38 @@ def rule_warnings(parts: Parts, *, tokens: bool = False) -> list[Diagnostic]:
 
 class _Adviser:
     def __init__(self, parts: Parts) -> None:
-        self.parts, self.languages = parts, Languages(parts)
-        self.shortest = cache(self._shortest)
+        self.parts, self.languages, self.searches = parts, Languages(parts, quick=True), Searches()
+        self.token = cache(self._token)
+        # For each rule that was not too large to find one: a text that it matches, or would but for its scripts.
+        self.texts: dict[PartName, str] = {}
         self.alive = [name for name in parts.analysed.lowered.rules if not self._is_dead(name)]
-
-    def _shortest(self, name: PartName) -> str | TooLarge | None:
-        try:
-            return shortest_text(rx.seq(self.languages.found(name).most, ANY_TEXT), most_states=_MOST_STATES)
-        except TooLarge as error:
-            return error
 
     def _is_dead(self, name: PartName) -> bool:
         """A rule that no search finds may still make a token, since it is tight there."""
-        if self.shortest(name) is not None:
-            return False
         try:
-            return name is None or _is_empty(rx.seq(ANY_TEXT, self._token(name)))
-        except NoRegex:
-            return _is_empty(self.languages.whole(name).most)
+            if (text := self.searches.some_text(rx.seq(self.languages.found(name).most, ANY_TEXT))) is not None:
+                self.texts[name] = text
+                return False
+        except TooLarge:
+            return False
+        if name is None:
+            return True
+        token = self.token(name)
+        return self._is_empty(self.languages.whole(name).most if token is None else rx.seq(ANY_TEXT, token))
 
-    def _token(self, name: model.Name) -> rx.Node:
-        pattern = token_regex(self.languages.plain(self.parts.roots(name)[1]), Fuser(running=True))
-        if obstacle := automaton_obstacle(pattern):
-            raise NoRegex(obstacle)
-        return pattern
+    def _is_empty(self, pattern: rx.Node) -> bool:
+        with suppress(TooLarge):
+            return self.searches.some_text(rx.seq(pattern, ANY_TEXT)) is None
+        return False
+
+    def _token(self, name: model.Name) -> rx.Node | None:
+        with suppress(NoRegex):
+            pattern = token_regex(self.languages.plain(self.parts.roots(name)[1]), Fuser(running=True))
+            return None if automaton_obstacle(pattern) else pattern
+        return None
+
+    def _is_found(self, name: PartName, text: str) -> bool:
+        return text == self.texts[name] or matches(self.languages.found(name).most, text)
 
     def _span(self, name: model.Name) -> Span:
         return self.parts.rules[name].span
@@ -87,54 +94,54 @@ class _Adviser:
 
     def equal(self) -> Iterator[Diagnostic]:
         """Both in a search and whole: `!d` and a run of them are found in the same texts, but are not one rule."""
-        exact: dict[int, list[model.Name]] = {}
-        others: dict[rx.Node, list[model.Name]] = {}
-        for name in self.alive:
-            text, found = self.shortest(name), self.languages.found(name)
-            if isinstance(text, str) and not found.obstacle and not self.languages.whole(name).obstacle:
-                exact.setdefault(len(text), []).append(name)
-            else:
-                others.setdefault(found.most, []).append(name)
-        twins = {second: first for group in exact.values() for first, second in self._twins(group)}
+        exact = [name for name in self.alive if name in self.texts and not self.languages.found(name).obstacle]
+        twins = {second: first for first, second in self._twins(exact)}
+        others: dict[str, list[model.Name]] = {}
+        for name in (name for name in self.alive if name not in exact):
+            written = "".join(instruction.span.text for instruction in self.parts.instructions(name))
+            others.setdefault("".join(written.split()), []).append(name)
         for first, second in (pair for group in others.values() for pair in combinations(group, 2)):
             if second not in twins and are_alike(self.parts, first, self.parts, second):
                 twins[second] = first
         for second, first in twins.items():
+            while first in twins:
+                first = twins[first]
             message = f"rule {second} matches the same texts as rule {first} (line {self._span(first).line})"
             yield Diagnostic("W505", message, self._span(second), f"remove it, or write `RULE {second} = {first};`")
 
     def _twins(self, names: list[model.Name]) -> Iterator[tuple[model.Name, model.Name]]:
-        """A text that tells two rules apart splits the whole group, so there are no more searches than rules."""
+        """A text that tells two rules apart splits their whole group, so there are no more searches than rules."""
         pending = [names]
         while pending:
             if len(group := pending.pop()) < 2:
                 continue
+            first, second = group[0], group[len(group) // 2]
             try:
-                test = self._telling_apart(*group[:2])
+                if (test := self._telling_apart(first, second)) is None:
+                    yield first, second
             except TooLarge:
-                pending.append(group[1:])
-                continue
-            if test is None:
-                yield group[0], group.pop(1)
-                pending.append(group)
-            elif 0 < len(passing := list(filter(test, group))) < len(group):
-                pending += [passing, [name for name in group if name not in passing]]
+                test = None
+            passing = set(filter(test, group)) if test else set()
+            apart = passing if 0 < len(passing) < len(group) else {second}
+            pending += [[name for name in group if (name in apart) == side] for side in (False, True)]
 
-    def _telling_apart(self, first: model.Name, second: model.Name) -> Callable[[model.Name], bool] | None:
-        for language, text in self._separators(first, second):
-            if text is not None and _matches(language(first).most, text) != _matches(language(second).most, text):
-                return lambda name: _matches(language(name).most, text)
+    def _telling_apart(self, *pair: model.Name) -> Callable[[model.Name], bool] | None:
+        """A test that just one of the two passes, or `None` if they are equal. Raises `TooLarge` for "unknown"."""
+        found, whole = self.languages.found, self.languages.whole
+        for one, other in (pair, pair[::-1]):
+            if not self._is_found(other, self.texts[one]):
+                return partial(self._is_found, text=self.texts[one])
+        for language in (whole, found):
+            for one, other in (pair, pair[::-1]):
+                if language(one).obstacle:
+                    raise TooLarge
+                text = self.searches.run(partial(shortest_difference, language(one).most, language(other).most))
+                if text is not None:
+                    return lambda name: matches(language(name).most, text)
         return None
 
-    def _separators(self, *names: model.Name) -> Iterator[tuple[Callable[[PartName], Language], str | None]]:
-        yield from ((self.languages.found, str(self.shortest(name))) for name in names)
-        for language in (self.languages.whole, self.languages.found):
-            for one, other in (names, names[::-1]):
-                yield language, shortest_difference(language(one).most, language(other).most, _MOST_STATES)
-
     def constant(self) -> Iterator[Diagnostic]:
-        rules = self.parts.analysed.program.rules
-        numbers = {name: number for number, name in enumerate(self.alive)}
+        rules, numbers = self.parts.analysed.program.rules, {name: number for number, name in enumerate(self.alive)}
         logic, formulas = Logic(self.parts, Conditions(), numbers.get), flat_formulas(rules)
         for rule in (rule for rule in rules if isinstance(rule.body, model.Formula)):
             truth: Condition | None = logic.of(rule.name)
@@ -146,94 +153,68 @@ class _Adviser:
                 yield Diagnostic("W506", message, rule.span, help)
 
     def _constant_value(self, name: model.Name, circuit: Circuit) -> Condition | None:
-        """The shortest texts of its rules, alone and together, show most formulas to go both ways without a search."""
-        found = self.languages.found
-        bodies = self.parts.bodies_in(name)
-        texts = [text for text in map(self.shortest, bodies) if isinstance(text, str)]
-        seen = set()
-        for text in ["", *texts, " ".join(texts), "\n".join(texts)] if all(map(self._is_small, bodies)) else ():
-            met = circuit.met(text, lambda wanted, line: {each for each in wanted if _matches(found(each).most, line)})
-            seen.add(name in met)
-        if True not in seen and _is_empty(found(name).most):
-            return NEVER
-        return ALWAYS if False not in seen and _is_empty(rx.look(found(name).least, negated=True)) else None
+        """The texts of its rules, put together in a few ways, show most formulas to go both ways without a search."""
+        rng, seen = Random(0), set()
+        texts = [self.texts[each] for each in self.parts.bodies_in(name) if each in self.texts]
 
-    def _is_small(self, name: PartName) -> bool:
-        return not isinstance(self.shortest(name), TooLarge)
+        def met(wanted: frozenset[model.Name], line: str) -> set[model.Name]:
+            return {each for each in wanted if each in self.texts and self._is_found(each, line)}
+
+        for _ in range(_TEXTS_FOR_A_FORMULA):
+            text = rng.choice(" \n").join(rng.sample(texts, rng.randint(0, len(texts))))
+            seen.add(name in circuit.met(text, met))
+            if len(seen) == 2:
+                return None
+        language = self.languages.found(name)
+        if True in seen:
+            return ALWAYS if self._is_empty(rx.look(language.least, negated=True)) else None
+        return NEVER if self._is_empty(language.most) else None
 
     def beaten(self) -> Iterator[Diagnostic]:
-        patterns: dict[model.Name, rx.Node] = {}
-        for name in self.alive:
-            with suppress(NoRegex):
-                patterns[name] = self._token(name)
-        for name in patterns:
+        tokens = {name: token for name in self.alive if (token := self.token(name)) is not None}
+        whole = {name: rx.seq(token, rx.END) for name, token in tokens.items()}
+        help = "the longest match wins, and of equals the rule written last: move it down, or narrow the other"
+        for name, token in tokens.items():
+            message = f"rule {name} can never win a token"
+            if token == rx.FAIL:
+                yield Diagnostic(
+                    "W507", f"{message}: it takes no character", self._span(name), "a token is never empty"
+                )
+                continue
             with suppress(TooLarge):
-                if (rivals := _stronger(name, patterns)) is not None:
-                    yield Diagnostic("W507", *_beaten_wording(name, rivals, self._span(name)))
+                if rivals := self._stronger(name, tokens, whole):
+                    named = ", ".join(map(str, rivals[:_MOST_NAMED])) + " and others" * (len(rivals) > _MOST_NAMED)
+                    takers = f"rule {named} takes" if len(rivals) == 1 else f"the rules {named} take"
+                    yield Diagnostic("W507", f"{message}: {takers} whatever it matches", self._span(name), help)
+
+    def _stronger(
+        self, name: model.Name, tokens: dict[model.Name, rx.Node], whole: dict[model.Name, rx.Node]
+    ) -> list[model.Name]:
+        """Rules that between them take every token of this one; none if it can win."""
+        names, own = list(tokens), _without_rare_cases(tokens[name])
+        later = dict.fromkeys(names[names.index(name) + 1 :])
+
+        def beat_it(rivals: Sequence[model.Name]) -> bool:
+            before, after = ([tokens[each] for each in rivals if (each in later) == side] for side in (False, True))
+            return not self.searches.run(partial(can_win, own, before, after))
+
+        if (text := self.searches.some_text(own)) is not None:
+            takers = (each for each in reversed(later) if matches(whole[each], text))
+            if (taker := next(takers, None)) is None:
+                return []
+            if beat_it([taker]):
+                return [taker]
+        near = [
+            each for each in names if each != name and first_characters(tokens[each]).overlaps(first_characters(own))
+        ]
+        if not beat_it(near):
+            return []
+        for each in near[:_MOST_RIVALS_SIFTED]:
+            near = fewer if beat_it(fewer := [other for other in near if other != each]) else near
+        return near
 
 
-def _stronger(name: model.Name, patterns: dict[model.Name, rx.Node]) -> list[model.Name] | None:
-    """Rules that between them take every token of this one, or `None` if it can win."""
-    names, own = list(patterns), patterns[name]
-    near = [each for each in names if each != name and first_characters(patterns[each]).overlaps(first_characters(own))]
-    later = set(names[names.index(name) + 1 :])
-
-    def beats_it(rivals: Sequence[model.Name]) -> bool:
-        before, after = ([patterns[each] for each in rivals if (each in later) == side] for side in (False, True))
-        return not can_win(own, before, after, _MOST_STATES)
-
-    if (text := shortest_text(own, most_states=_MOST_STATES)) is not None:
-        takers = [each for each in near if each in later and _matches(_to_the_end(patterns[each]), text)]
-        if not takers:
-            return None
-        if sole := next(([each] for each in takers if beats_it([each])), None):
-            return sole
-    if not beats_it(near):
-        return None
-    for each in near[:_MOST_RIVALS_SIFTED]:
-        near = fewer if beats_it(fewer := [other for other in near if other != each]) else near
-    return near
-
-
-def _beaten_wording(name: model.Name, rivals: list[model.Name], span: Span) -> tuple[str, Span, str]:
-    message = f"rule {name} can never win a token"
-    if not rivals:
-        return f"{message}: it matches only the empty text", span, "a token has at least one character"
-    named = ", ".join(map(str, rivals[:_MOST_NAMED])) + " and others" * (len(rivals) > _MOST_NAMED)
-    takers = f"rule {named} takes" if len(rivals) == 1 else f"the rules {named} take"
-    help = "the longest match wins, and of equals the rule written last: move it down, or narrow the other"
-    return f"{message}: {takers} whatever it matches", span, help
-
-
-def _is_empty(pattern: rx.Node) -> bool:
-    with suppress(TooLarge):
-        return shortest_text(rx.seq(pattern, ANY_TEXT), most_states=_MOST_STATES) is None
-    return False
-
-
-def _matches(pattern: rx.Node, text: str) -> bool:
-    """At the start of the text. Most rules lack a literal, and then need no automaton."""
-    folded = _folded(text)
-    if not all(any(literal in folded for literal in choice) for choice in _literals(pattern)):
-        return False
-    automaton = _automaton(pattern)
-    return automaton.match_at(automaton.subject(text), 0) is not None
-
-
-@kept_on_node
-def _to_the_end(pattern: rx.Node) -> rx.Node:
-    return rx.seq(pattern, rx.END)
-
-
-@kept_on_node
-def _literals(pattern: rx.Node) -> list[list[str]]:
-    return [[_folded(literal.text) for literal in choice] for choice in required_literals(pattern)]
-
-
-def _folded(text: str) -> str:
-    return text.lower() if text.isascii() else "".join(map(simple_fold, text)).lower()
-
-
-@kept_on_node
-def _automaton(pattern: rx.Node) -> Automaton:
-    return Automaton(regex_text(pattern, "automaton"))
+def _without_rare_cases(node: rx.Node) -> rx.Node:
+    if isinstance(node, rx.Text) and node.caseless:
+        return rx.seq(*(rx.chars(characters_of(node, char) - _RARE_CASES) for char in node.text))
+    return rx.rebuilt(node, map(_without_rare_cases, rx.children(node))) if isinstance(node, rx.Seq | rx.Alt) else node

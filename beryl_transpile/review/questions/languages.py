@@ -42,10 +42,13 @@ class Language(NamedTuple):
 
 
 class Languages:
-    """`found(name)` has the texts in which `match` finds something, and `whole(name)` those that `fullmatch` takes."""
+    """`found(name)` has the texts in which `match` finds something, and `whole(name)` those that `fullmatch` takes.
 
-    def __init__(self, parts: Parts) -> None:
-        self.parts, self._lowered = parts, parts.analysed.lowered
+    If `quick`, only a script is worth a superset. That of fuzzy words, for one, takes long to make.
+    """
+
+    def __init__(self, parts: Parts, *, quick: bool = False) -> None:
+        self.parts, self._lowered, self._quick = parts, parts.analysed.lowered, quick
         self.found, self.whole, self.plain = cache(self._found), cache(self._whole), cache(self._plain)
 
     def _found(self, name: PartName) -> Language:
@@ -61,6 +64,8 @@ class Languages:
         try:
             pattern = _regex(in_any_order(root))
         except NoRegex as refusal:
+            if self._quick and refusal.reason != "a script":
+                return Language(rx.FAIL, rx.EMPTY, refusal.reason)
             superset = Approximation(self._lowered, REGEX, Notes()).of_program(root)
             return Language(rx.FAIL, _for_the_automaton(relaxed(superset, REGEX, Keeps.TESTS, Notes())), refusal.reason)
         return Language(pattern, pattern)
