@@ -124,6 +124,7 @@ class Tracer:
             "_tried": PTried,
             "_instructions": instructions,
             "_furthest": self._furthest,
+            ENTRIES: writer.module.dictionaries,
         }
         module[ENTRIES] = writer.module.dictionaries
         exec(f"{runtime_parts(code, link=True).imports}\n{code}", module)

@@ -24,11 +24,26 @@ _THE_REST = rx.seq(ANY_TEXT, rx.END)
 
 def shortest_difference(one: rx.Node, other: rx.Node, most_states: int = MAX_TABLE_STATES) -> str | None:
     """A shortest text at whose start only the first matches."""
-    own, others = (pattern.options if isinstance(pattern, rx.Alt) else (pattern,) for pattern in (one, other))
+    own, others = _options(_without_shared_options(one, other)), _options(other)
     shared = set(own) & set(others)
     counterparts = (option for option in others if option not in shared)
     left = [option for option in own if option not in shared and not _is_widened(option, next(counterparts, rx.FAIL))]
     return shortest_text(rx.seq(rx.look(other, negated=True), rx.alt(*left), ANY_TEXT), most_states=most_states)
+
+
+def _options(pattern: rx.Node) -> tuple[rx.Node, ...]:
+    return pattern.options if isinstance(pattern, rx.Alt) else (pattern,)
+
+
+def _without_shared_options(one: rx.Node, other: rx.Node) -> rx.Node:
+    """Where two sequences differ in just one choice, as in a long list of words, only its own options can tell."""
+    own, others = items_of(one), items_of(other)
+    changed = [index for index, (item, rival) in enumerate(zip(own, others, strict=False)) if item != rival]
+    if len(own) != len(others) or len(own) == 1 or len(changed) != 1:
+        return one
+    (at,) = changed
+    shared = set(_options(others[at]))
+    return rx.seq(*own[:at], rx.alt(*(each for each in _options(own[at]) if each not in shared)), *own[at + 1 :])
 
 
 def _is_widened(narrow: rx.Node, wide: rx.Node) -> bool:

@@ -10,7 +10,7 @@ from random import Random
 
 from beryl_transpile.check import model
 from beryl_transpile.diagnostics import Source
-from beryl_transpile.limits import deep_recursion
+from beryl_transpile.limits import MAX_TABLE_STATES, deep_recursion
 from beryl_transpile.optimise.table.conditions import NEVER, Conditions
 from beryl_transpile.optimise.table.inclusion import shortest_difference
 from beryl_transpile.optimise.table.shortest import ANY_TEXT, shortest_text
@@ -121,13 +121,14 @@ class _Comparer:
             return text and _shrunk(text, lambda each: test(old.outcome(name, each), new.outcome(name, each)))
 
         def only_in(one: Language, other: Language, test: Callable[[Outcome, Outcome], bool]) -> tuple[str | None, str]:
+            obstacle = one.obstacle or other.obstacle
             try:
-                text = shortest_difference(one.most, other.least)
+                text = shortest_difference(one.most, other.least, _STATES_FOR_A_GUESS if obstacle else MAX_TABLE_STATES)
             except TooLarge:
-                return among_examples(test), TOO_MANY_STATES
+                return among_examples(test), obstacle or TOO_MANY_STATES
             if text is None or test(old.outcome(name, text), new.outcome(name, text)):
                 return text, ""
-            return among_examples(test), one.obstacle or other.obstacle or "a run-time error"
+            return among_examples(test), obstacle or "a run-time error"
 
         can_lose, can_gain = self._by_logic(name)
         only_old, first = only_in(before, after, _is_lost) if can_lose else (None, "")
@@ -156,7 +157,9 @@ class _Comparer:
 
     def _examples(self, name: PartName) -> Iterator[str]:
         rng = Random(0)
+        changed_rows = sorted(_dictionary_rows(self.old, name) ^ _dictionary_rows(self.new, name))
         for parts in (self.old, self.new):
+            yield from islice(samples(parts, name, rng, rows=changed_rows), _SAMPLES if changed_rows else 0)
             yield from (test.subject for test in parts.analysed.program.tests)
             for wild in (False, True):
                 for text in islice(samples(parts, name, rng, wild=wild), _SAMPLES):
@@ -171,6 +174,11 @@ class _Comparer:
         yield from _guessed(rx.seq(rx.look(before, negated=True), after, ANY_TEXT))
 
 
+def _dictionary_rows(parts: Parts, name: PartName) -> set[str]:
+    operands = (instruction.operand for instruction in parts.instructions(name))
+    return {row for each in operands if isinstance(each, model.Dictionary) for row in each.table.split("\n")[1:]}
+
+
 def _guessed(*patterns: rx.Node) -> Iterator[str]:
     with suppress(TooLarge):
         if (text := shortest_text(*patterns, most_states=_STATES_FOR_A_GUESS)) is not None:
@@ -182,9 +190,9 @@ def _is_lost(was: Outcome, now: Outcome) -> bool:
 
 
 def _is_changed(was: Outcome, now: Outcome) -> bool:
-    if was.error or now.error:
-        return not (was.error and now.error)
-    return not (was.is_miss or now.is_miss) and (was.span != now.span or bool(changed_fields(was, now)))
+    if _is_lost(was, now) or _is_lost(now, was):
+        return False
+    return was.span != now.span or bool(was.error) != bool(now.error) or bool(changed_fields(was, now))
 
 
 def changed_fields(was: Outcome, now: Outcome) -> list[str]:

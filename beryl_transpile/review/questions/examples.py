@@ -39,15 +39,21 @@ def examples_of(parts: Parts, name: PartName, count: int, seed: int = 0) -> list
     found: dict[str, None] = {}
     tried: set[str] = set()
 
+    def span_in(text: str) -> tuple[int, int] | None:
+        outcome = parts.outcome(name, text)
+        return None if outcome.error else outcome.span
+
     def gather(texts: Iterator[str], wanted: int = count, *, is_stray: bool = False) -> None:
         """A stray text must match from end to end, or an example with anything round it would pass for another."""
         in_vain = 0
         while len(found) < wanted and in_vain < _PATIENCE and (text := next(texts, None)) is not None:
-            span = None if text in tried else parts.outcome(name, text).span
+            span = None if text in tried else span_in(text)
             tried.add(text)
             in_vain += 1
             if span is not None and (span == (0, len(text)) or not (is_stray and found)):
-                found[text], in_vain = None, 0
+                core = text[slice(*span)]
+                if (example := core if core and span_in(core) else text) not in found:
+                    found[example], in_vain = None, 0
 
     gather(samples(parts, name, rng))
     gather(samples(parts, name, rng, wild=True), is_stray=True)

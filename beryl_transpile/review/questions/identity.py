@@ -15,7 +15,7 @@ from beryl_transpile.rx.charset import CharSet
 
 def are_alike(one: Parts, name: PartName, other: Parts, other_name: PartName) -> bool:
     """Errs towards False."""
-    return _Comparison().agree(_essence(one, name), _essence(other, other_name))
+    return _Comparison(one, other).agree(_essence(one, name), _essence(other, other_name))
 
 
 def scripts_of(parts: Parts, name: PartName) -> list[str]:
@@ -35,9 +35,7 @@ def _essence(parts: Parts, name: PartName) -> list[object]:
     body = parts.body(name)
     if not isinstance(body, model.Item):
         return [_expanded(parts, body)]
-    root, definitions = parts.roots(name)[0], parts.analysed.lowered.definitions
-    called = [definitions[node.name] for node in plan.reached(root, definitions) if isinstance(node, plan.Call)]
-    return [root, called, scripts_of(parts, name)]
+    return [parts.roots(name)[0], scripts_of(parts, name)]
 
 
 def _expanded(parts: Parts, formula: model.Formula | model.Name | None) -> object:
@@ -47,7 +45,8 @@ def _expanded(parts: Parts, formula: model.Formula | model.Name | None) -> objec
 
 
 class _Comparison:
-    def __init__(self) -> None:
+    def __init__(self, *sides: Parts) -> None:
+        self._definitions = [parts.analysed.lowered.definitions for parts in sides]
         self._agreed: set[tuple[int, int]] = set()
 
     def agree(self, one: Any, other: Any) -> bool:
@@ -59,6 +58,10 @@ class _Comparison:
             return len(one) == len(other) and all(map(self.agree, one, other))
         if not is_dataclass(one) or isinstance(one, CharSet):
             return bool(one == other)
+        if isinstance(one, plan.Call):
+            # A definition that recurses is taken to agree with itself meanwhile.
+            self._agreed.add((id(one), id(other)))
+            return self.agree(self._definitions[0][one.name], self._definitions[1][other.name])
         names = (field.name for field in fields(one) if (type(one), field.name) != (model.Embedded, "offsets"))
         if agree := all(self.agree(getattr(one, name), getattr(other, name)) for name in names):
             self._agreed.add((id(one), id(other)))

@@ -76,8 +76,11 @@ def miss_of(trial: Trial, name: model.Name | None, body: model.Item) -> Miss:
         start, end = _most_of(literal, text, first, len(text) if is_sought else start) or (start, end)
     labels = list(dict.fromkeys(map(_label, blamed)))
     place = f"at {' or '.join([*labels[:_MOST_NAMED], *['others'] * (len(labels) > _MOST_NAMED)]) or 'the start'}"
-    if verdict in _REMARKS or is_sought:
-        place += _REMARKS.get(verdict, ", which is not found")
+    minds_context = any(each.minds_context for each in blamed)
+    if verdict == "stranded" and minds_context:
+        place += ", whose context is not met"
+    elif verdict in _REMARKS or is_sought:
+        place += _REMARKS.get(verdict, ", which is not found" + " in its context" * minds_context)
     elif previous:
         place += f" after {_name(previous.instruction)}"
     nearness = sum(map(_weight, passed)) + end - start + words_found(body, text)

@@ -21,7 +21,7 @@ PartName = model.Name | None
 
 
 class Outcome(NamedTuple):
-    """What `match` makes of a text: a `span` with `variables`, an `error`, or neither."""
+    """What `match` makes of a text: there may be a `span`, and an `error` from the search or from reading a value."""
 
     span: tuple[int, int] | None
     variables: dict[str, Any]
@@ -82,11 +82,12 @@ class Parts:
     def outcome(self, name: PartName, text: str) -> Outcome:
         if self.body(name) is None:
             return Outcome(None, {})
+        span = None
         try:
-            found = self.matcher(name).match(text)
-            return Outcome(found.span, found.to_dict()["variables"]) if found else Outcome(None, {})
+            span = (found := self.matcher(name).match(text)).span
+            return Outcome(span, found.to_dict()["variables"] if found else {})
         except MatchError as error:
-            return Outcome(None, {}, error.message)
+            return Outcome(span, {}, error.message)
 
     def matches_whole(self, name: PartName, text: str) -> bool:
         try:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Callable
 from datetime import datetime, timedelta, timezone
@@ -78,6 +79,9 @@ BY_KIND: dict[str, Maker] = {
     "string": lambda rng: f'"{phrase(rng)}"',
     "quoted": lambda rng: f'"{phrase(rng)}"',
     "rest": phrase,
+    "datetime": _time("%FT%TZ", "%F %T", "%FT%T.%f%z"),
+    "json": lambda rng: json.dumps(rng.choice([{word(rng): word(rng), "n": rng.randrange(100)}, [1, word(rng)], {}])),
+    "logfmt": lambda rng: " ".join(f"{key}={rng.choice([word, number])(rng)}" for key in rng.sample(WORDS, 2)),
     "word": word,
     "log_level": _one_of("INFO DEBUG WARN ERROR warning notice"),
     "semver": lambda rng: f"{rng.randrange(5)}.{rng.randrange(20)}.{rng.randrange(9)}{rng.choice(['', '', '-rc.1'])}",

@@ -80,8 +80,8 @@ def _compared(name: PartName, difference: Difference, old: Parts, new: Parts) ->
 
 def _changes(text: str, was: Outcome, now: Outcome) -> Iterator[str]:
     def told(outcome: Outcome) -> str:
-        if outcome.span is None:
-            return f"an error ({visible(outcome.error)})" if outcome.error else "no match"
+        if outcome.error or outcome.span is None:
+            return f"an error ({visible(outcome.error)})" if outcome.error else "none"
         return "{} at {:,}–{:,}".format(_in_quotes(text[slice(*outcome.span)]), *outcome.span)
 
     def value(outcome: Outcome, name: str) -> str:
@@ -90,7 +90,7 @@ def _changes(text: str, was: Outcome, now: Outcome) -> Iterator[str]:
 
     if was.span != now.span or was.error or now.error:
         yield f"the match was {told(was)}, and is {told(now)}"
-    for name in changed_fields(was, now) if was.span and now.span else ():
+    for name in changed_fields(was, now) if not (was.error or now.error) else ():
         yield f"{visible(name)} was {value(was, name)}, and is {value(now, name)}"
 
 
@@ -123,7 +123,7 @@ def _examples(examples: Examples) -> Iterator[str]:
     for miss in examples.near_misses:
         shown = shown_example(miss.text)
         lead = " " * (shown != visible(miss.text)) + visible(miss.text[: miss.start or 0])
-        yield from (f"  {shown}", f"  {miss.carets(lead)} fails {miss.place}")
+        yield from (f"  {shown}", f"  {' ' if miss.start is None else miss.carets(lead)} fails {miss.place}")
 
 
 def examples_record(listed: Sequence[Examples]) -> list[dict[str, Any]]:

@@ -34,14 +34,19 @@ class _TooLong(Exception):
     pass
 
 
-def samples(parts: Parts, name: PartName, rng: Random, *, wild: bool = False) -> Iterator[str]:
-    """Without end. `wild` ones follow the regex wherever it leads, and not what a reader would expect."""
+def samples(
+    parts: Parts, name: PartName, rng: Random, *, wild: bool = False, rows: Sequence[str] = ()
+) -> Iterator[str]:
+    """Without end. `wild` ones follow the regex wherever it leads, and not what a reader would expect.
+
+    A dictionary gives one of `rows`, if there are any.
+    """
     bodies, values = list(parts.bodies_in(name)), script_values(parts, name)
     is_formula = name is not None and bodies != [name]
     while True:
         chosen = rng.choices(bodies, k=rng.randint(0, _MOST_LINES) if is_formula else 1) if bodies else []
         try:
-            texts = [_Sampler(parts, rng, wild).text(parts.roots(each)[0]) for each in chosen]
+            texts = [_Sampler(parts, rng, wild, rows).text(parts.roots(each)[0]) for each in chosen]
         except _TooLong:
             texts = []
         text = rng.choice(" \n").join(texts) or (plausible.phrase(rng) if rng.random() < 0.5 else "")
@@ -81,9 +86,9 @@ def edited(text: str, rng: Random) -> str:
 class _Sampler:
     """Makes one text. `_ahead` and `_behind` hold what lookarounds want beyond its ends."""
 
-    def __init__(self, parts: Parts, rng: Random, wild: bool) -> None:
+    def __init__(self, parts: Parts, rng: Random, wild: bool, rows: Sequence[str]) -> None:
         self._program, self._definitions = parts.analysed.program, parts.analysed.lowered.definitions
-        self._rng, self._wild = rng, wild
+        self._rng, self._wild, self._rows = rng, wild, rows
         self._text = self._ahead = self._behind = ""
         self._variables: dict[str, str] = {}
         self._named: plausible.Maker | None = None
@@ -144,11 +149,15 @@ class _Sampler:
                 self._write(self._variables.get(node.variable.name, ""))
             case plan.Dictionary(model.Dictionary(table=table)):
                 start = table.rindex("\n", 0, rng.randint(table.index("\n") + 1, len(table))) + 1
-                self._write(cells_of_row(table[start : start + _LONGEST].partition("\n")[0])[0])
+                row = rng.choice(self._rows) if self._rows else table[start : start + _LONGEST].partition("\n")[0]
+                entry = cells_of_row(row)[0]
+                self._write(self._misspelt(entry) if self._wild and entry else entry)
             case plan.InContext():
                 self._add_in_context(node)
             case plan.Fuzzy(model.Phrase(text=str(first))):
                 self._write(self._misspelt(rng.choice([first, *node.others])))
+            case plan.Json():
+                self._write(plausible.BY_KIND["json"](rng))
             case plan.Balanced():
                 self._write(rng.choice(["{}", "({})", "(a ({}))"]).format(plausible.word(rng)))
             case plan.Json():
@@ -171,6 +180,9 @@ class _Sampler:
                 return str(usual if low <= usual <= high else rng.choice([low, high, *[rng.randint(low, high)] * 4]))
             case model.Field(kind="bare") | model.Everything(extent="until" | "shortest" | "longest"):
                 return (named or plausible.word)(rng)
+            case model.Field(kind="time"):
+                time = plausible.moment(rng)
+                return "".join(plausible.formatted(time, part) for part in operand.format)
             case model.Field(kind="int") if named and (text := named(rng)).isdecimal():
                 return text
             case model.Field() if operand.kind in plausible.BY_KIND:
