@@ -108,7 +108,8 @@ class Step:
 
     def _reaches(self, start: int, goal: int) -> Condition:
         choice, either = self.conditions.choice, NEVER
-        for node, condition in self.closure(start, goal):
+        # Highest first: each claim then goes on top of the diagram, and is not carried down through all the others.
+        for node, condition in reversed(self.closure(start, goal)):
             rest = ALWAYS if node == goal else self.conditions.branch((node, goal))
             either = choice(choice(condition, rest, NEVER), ALWAYS, either)
         return either

@@ -85,14 +85,24 @@ def difference(old: Parts, new: Parts, rule: model.Name | None = None, *, rules_
     before, after = (list(side.rules) if has_main or has_rules else side.own_definitions for side in (old, new))
     shared = [name for name in after if name in before]
     flipped = [name for name in shared if has_rules and old.rules[name].hidden != new.rules[name].hidden]
-    return replace(
-        comparer.compared(None) if has_main or rules_as_program else Difference(),
+    of_rules = Difference(
         rules={name: comparer.compared(name) for name in shared},
         added=tuple(name for name in after if name not in before),
         removed=tuple(name for name in before if name not in after),
         hidden=tuple(name for name in flipped if new.rules[name].hidden),
         revealed=tuple(name for name in flipped if old.rules[name].hidden),
         reordered=tuple(comparer.reordered(shared)) if has_rules else (),
+    )
+    if not (has_main or (rules_as_program and (of_rules or not of_rules.decided))):
+        return of_rules
+    main = comparer.compared(None)
+    return replace(
+        of_rules,
+        only_old=main.only_old,
+        only_new=main.only_new,
+        changed=main.changed,
+        tried=main.tried,
+        obstacles=main.obstacles,
     )
 
 

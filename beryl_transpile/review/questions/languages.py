@@ -30,6 +30,7 @@ from beryl_transpile.superset.plans import Approximation
 from beryl_transpile.superset.relaxing import Keeps, relaxed
 
 TOO_MANY_STATES = f"the limit of {MAX_TABLE_STATES:,} states"
+_MOST_WORDS = 200
 _IN_LINE = ~CharSet.of("\r\n")
 
 
@@ -64,7 +65,7 @@ class Languages:
         try:
             pattern = _regex(in_any_order(root))
         except NoRegex as refusal:
-            if self._quick and refusal.reason != "a script":
+            if (self._quick and refusal.reason != "a script") or _has_many_words(root):
                 return Language(rx.FAIL, rx.EMPTY, refusal.reason)
             superset = Approximation(self._lowered, REGEX, Notes()).of_program(root)
             return Language(rx.FAIL, _for_the_automaton(relaxed(superset, REGEX, Keeps.TESTS, Notes())), refusal.reason)
@@ -91,6 +92,11 @@ class Languages:
         sides = [each.least for each in operands], [each.most for each in operands]
         least, most = (_combined(formula, side) for side in sides[:: -1 if formula.operator == "not" else 1])
         return Language(least, most, next((each.obstacle for each in operands if each.obstacle), ""))
+
+
+def _has_many_words(root: plan.Node) -> bool:
+    """So many that a superset of them would be too large to search."""
+    return sum(node.source.size for node in plan.walk(root) if isinstance(node, plan.Dictionary)) > _MOST_WORDS
 
 
 def _regex(root: plan.Node) -> rx.Node:

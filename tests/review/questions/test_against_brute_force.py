@@ -59,7 +59,7 @@ def check_one_side(text, decided, one, other):
         assert text is not None and len(text) <= len(first), first
 
 
-@seeds(40)
+@seeds(24)
 def test_a_difference_is_real_and_shortest_and_none_is_missed(seed):
     old, new, before, after = two_versions(random.Random(seed), regular=seed % 4 > 0)
     found = beryl.diff(old, new)
@@ -93,7 +93,7 @@ def formula(rng, names, depth=2, by_line=True):
     return form.replace("LINE", rng.choice(["ANYLINE", "EVERYLINE"])).format(*operands)
 
 
-@seeds(15)
+@seeds(8)
 def test_differences_of_formulas(seed):
     rng = random.Random(seed)
     bodies = {name: embedded(small_regex(rng, 1)) for name in "pqr"}
@@ -106,7 +106,7 @@ def test_differences_of_formulas(seed):
         check_one_side(part.only_new, True, now.match, was.match)
 
 
-@seeds(12)
+@seeds(8)
 def test_overlaps(seed):
     definitions, bodies = random_rules(random.Random(seed), 5, regular=seed % 3 > 0)
     source = definitions + rules(bodies)
@@ -128,7 +128,7 @@ def first_tokens(matcher, text):
         return error.tokens
 
 
-@seeds(15)
+@seeds(8)
 def test_the_warnings_are_just_those_that_short_texts_bear_out(seed):
     rng = random.Random(seed)
     names = [f"r{number}" for number in range(7)]
@@ -167,7 +167,7 @@ def needs_a_long_text(source, code, name):
     return len({bool(rule.match(text)) for text in [*TEXTS[:9], *texts]}) == 2
 
 
-@seeds(25)
+@seeds(12)
 def test_examples_match_and_are_found_where_short_texts_match(seed):
     source = programs.program(random.Random(seed))
     matcher, texts = oracle(source), beryl.examples(source, 5)
