@@ -24,7 +24,7 @@ _INERT = re.compile(rf"\s*[-+](?:[0-9]+(?:[.,][0-9]+)*\.?|\.[0-9]+)(?:[eE][-+]?[
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 # An ASCII text with none of these needs no quotes, escapes or apostrophe.
 _UNUSUAL, _UNUSUAL_OPENINGS = '",;\t\r\\', frozenset(["", *"-=+@", *map(chr, range(33))])
-_OPENING, _HAS_UNUSUAL = itemgetter(slice(1)), re.compile(rf"[{re.escape(_UNUSUAL)}\n\x80-\U0010ffff]").search
+_OPENING, _HAS_UNUSUAL = itemgetter(slice(1)), re.compile(rf"[{re.escape(_UNUSUAL)}\n]").search
 _TSV_ESCAPES = str.maketrans({"\\": r"\\", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
 
 
@@ -136,7 +136,10 @@ class Csv(Tabular):
         is_plain = text.isascii() and text.count("\n") < len(values) and not any(map(text.__contains__, _UNUSUAL))
         if is_plain and _UNUSUAL_OPENINGS.isdisjoint(map(_OPENING, values)):
             return values
-        return [self.cell(heading, it) if it[:1] in _UNUSUAL_OPENINGS or _HAS_UNUSUAL(it) else it for it in values]
+        return [
+            self.cell(heading, it) if it[:1] in _UNUSUAL_OPENINGS or not it.isascii() or _HAS_UNUSUAL(it) else it
+            for it in values
+        ]
 
     def escaped(self, text: str) -> str:
         """Readers skip a row that is an empty line."""
