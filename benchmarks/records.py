@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 import json
+import os
 import re
+import tempfile
 from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
+from itertools import count
+from pathlib import Path
 from typing import Any
 
 import beryl_transpile as beryl
@@ -32,6 +36,26 @@ def rows() -> Iterator[Row]:
     jobs = (lambda: list(by_hand())), (lambda: list(matcher.records(lines)))
     yield compared("records of log lines, by a template", "`re`, `groupdict` and `int`", *jobs)
     yield from _structured(lines)
+    yield _table()
+
+
+def _table() -> Row:
+    os.environ["POLARS_MAX_THREADS"] = "1"
+    import polars as pl
+
+    def with_polars() -> pl.DataFrame:
+        lines = pl.read_csv(path, has_header=False, separator="\x01", quote_char=None).to_series()
+        fields = lines.str.extract_groups(rf"^(?P<at>\S+) {_REGEX}").struct.unnest()
+        return fields.with_columns(pl.col("day", "pid").cast(pl.Int64), pl.col("at").str.to_datetime("%FT%T"))
+
+    times = (datetime(2031, 3, 9) + timedelta(seconds=37 * number) for number in count())
+    matcher = beryl.template(f"{{at:%FT%T}} {_TEMPLATE}")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "server.log")
+        path.write_text("".join(f"{next(times).isoformat()} {line}\n" for line in server_log(100_000)))
+        assert with_polars().equals(pl.DataFrame(matcher.table(path)))
+        jobs = (lambda: with_polars().shape), (lambda: pl.DataFrame(matcher.table(path)).shape)
+        return compared("a data frame of 100,000 lines, by `table`", "polars' `extract_groups`, one thread", *jobs)
 
 
 def _structured(log: list[str]) -> Iterator[Row]:

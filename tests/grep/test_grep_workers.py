@@ -6,6 +6,7 @@ import os
 import socket
 import subprocess
 import sys
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -156,6 +157,16 @@ def test_a_cluster_imports_nothing_from_the_current_directory(distributed, tmp_p
         arguments = ["-ne", ERROR, "plain", "packed"]
         remote = in_untrusted_folder(tmp_path, *arguments, "--cluster", cluster.scheduler_address)
     assert remote == (grep(*arguments), [])
+
+
+def test_records_from_a_cluster(distributed):
+    arguments = ["-t", "{n:int} n={m:int} error", "-t", "={m:int}", "--where", "m > 2", "--stats", "plain", "packed"]
+    with distributed.LocalCluster(n_workers=1, threads_per_worker=1, **LOCAL) as cluster:
+        for options in (["--count-by=rule,m"], ["--parquet=out"], ["--tsv", "--rejects=out", "-x"]):
+            here = grep(*arguments, *options), os.path.exists("out") and Path("out").read_bytes()
+            there = grep(*arguments, *options, "--cluster", cluster.scheduler_address)
+            assert (there, os.path.exists("out") and Path("out").read_bytes()) == here
+            assert "of 1,200 lines" in there.err
 
 
 def test_large_tasks_draw_no_warning(distributed, recwarn):

@@ -14,7 +14,7 @@ from beryl_transpile.grep.output.fields import Field
 from beryl_transpile.grep.output.formats import Format, Row, shown_name
 
 # A row group is held in memory until it is written.
-ROW_GROUP_BYTES = 16 << 20
+ROW_GROUP_BYTES = 8 << 20
 _MOST_BATCHES_IN_A_GROUP = 2_000
 
 

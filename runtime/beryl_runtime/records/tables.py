@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import datetime
 from itertools import chain, islice
 from typing import Any
 
@@ -18,7 +19,7 @@ class Tabulator:
         self.program, self.on_miss, self.keep_misses, self.options = program, on_miss, keep_misses, options
         self.kinds: dict[str, str] = program._catalog().column_kinds(program.rule)
         self.rule_kind = kind_of_rules(program.catalog) if program.chooses_a_rule else None
-        self.search = core_record_search(program, options)
+        self.search = core_record_search(program, {**options, "now": options.get("now") or datetime.now()})
 
     def reader(self, blocks: Iterator[SubjectBlock]) -> Any:
         """What it takes to know the schema is read at once."""

@@ -18,6 +18,7 @@ import pytest
 import beryl_transpile as beryl
 from beryl_runtime.budget import Budget
 from beryl_runtime.core import assembly
+from beryl_runtime.records.listing import LineListing
 from support.generators import core_cases as core
 from support.regexes import embedded
 
@@ -26,6 +27,8 @@ RULES = 'RULE pair { ET : ~"{key}={n:int}/{x:float}/{h:hex}" ;; } '
 RULES += f"RULE deep {{ {embedded('<(a|ab)*>', 'pcre')} }}"
 TOKENS = "".join(f"RULE r{n} {{ {embedded(each, 'pcre')} }}" for n, each in enumerate(["[a-z]+", "ab", "[^a-z]"]))
 TEXT = f"ж=12345/1.5/0xff\n<{'ab' * 90}> k=7/2.5/0x1\n"
+TIMED = "{word} {n:int|-} {at:%b %d %z} {on:datetime} {x:float}"
+TIMED_TEXT = f"ж {'9' * 19} Mar 9 +01 2031-03-09 04:05:06 1.5\nmiss\n" + "é - Mar 9 Z 2031-03-09 04:05:06Z 2\n" * 12
 
 
 @pytest.fixture(autouse=True)
@@ -87,6 +90,11 @@ def exercise(rules, tokens, on_the_dfa):
     )
 
 
+def columns_of(matcher, text=TIMED_TEXT):
+    listing = LineListing(matcher.rules.main.core_search, text, with_fields=True)
+    return [(listing.field_values(name), listing.field_buffers(name)) for name in listing.search.record]
+
+
 def matchers():
     return beryl.compile(RULES), beryl.compile(TOKENS), beryl.compile(RULES, backend="dfa")
 
@@ -96,6 +104,9 @@ def test_no_reference_and_no_memory_is_kept(limits, compiled):
     def round_of_work(times):
         for _ in range(times):
             exercise(*built)
+            columns_of(timed)
+            with suppress(beryl.MatchError):
+                columns_of(timed, TIMED_TEXT.replace("Mar 9 Z", "Feb 30 Z"))
             with suppress(TypeError):
                 built[0].sub(len, TEXT)
             with suppress(ValueError):
@@ -107,6 +118,7 @@ def test_no_reference_and_no_memory_is_kept(limits, compiled):
 
     with mock.patch.object(assembly, "_CORE_LIMITS", limits):
         built, program = matchers(), assembly.core_program(PATTERN, "anywhere")
+        timed = beryl.template(TIMED)
         round_of_work(3)
         tracemalloc.start()
         try:
@@ -133,9 +145,14 @@ def test_a_failed_allocation_is_a_memory_error(compiled):
     testing = pytest.importorskip("_testcapi")
     rules, program = beryl.compile(RULES), assembly.core_program(PATTERN, "anywhere")
     many_slots = compiled.Regex(**assembly.core_program("".join(f"(?P<g{n}>a?)" for n in range(40)), "anywhere"))
+    finder = beryl.template(TIMED).rules.main.core_search.finder
+    listing = compiled.list_lines(finder, TIMED_TEXT, "\n", False, 5)[0]
     calls = [
         (list, rules.finditer), (len, rules.findall), (len, rules.split), (dict, rules.parse), (bool, many_slots.first),
         (len, lambda text: rules.sub("[${key:raw}]", text[:17])), (bool, lambda _: compiled.Regex(**program)),
+        (tuple, lambda _: compiled.list_lines(finder, TIMED_TEXT, "\n", False, 5)),
+        (tuple, lambda _: compiled.column_buffers(finder, TIMED_TEXT, listing, 5, 0)),
+        (tuple, lambda _: compiled.column_values(finder, TIMED_TEXT, listing, 5, 3)),
     ]  # fmt: skip
     for read, call in calls:
         expected, outcomes = repr(read(call(TEXT))), []
