@@ -1,6 +1,7 @@
 """`--diff` and `beryl.diff`."""
 
 import json
+import random
 import shutil
 import subprocess
 import sys
@@ -133,7 +134,8 @@ def test_the_limit_of_states_is_named(diff, monkeypatch):
 
 
 def test_one_entry_of_a_large_fuzzy_dictionary(diff):
-    entries = [f"{a}{b}{c}word" for a in "abcdefghijklmn" for b in "abcdefghijklmn" for c in "abcdefghijklmn"]
+    rng = random.Random(0)
+    entries = sorted({"".join(rng.choices("cdefghjklmopqstuvwxy", k=8)) for _ in range(3_000)})
     Path("old.txt").write_text("\n".join([*entries, "zanzibar"]))
     Path("new.txt").write_text("\n".join(entries))
     old, new = (f'ES {{FROM ~"{name}.txt"; WORDS; FUZZY 1;}} : * ;;' for name in ("old", "new"))
