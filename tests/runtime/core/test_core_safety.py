@@ -122,10 +122,16 @@ def test_no_reference_and_no_memory_is_kept(limits, compiled):
         round_of_work(3)
         tracemalloc.start()
         try:
-            before, after = round_of_work(30), round_of_work(120)
+            # Python's own caches fill in the first rounds, but a leak shows in every one.
+            before = round_of_work(30)
+            for _ in range(12):
+                if (after := round_of_work(40))[0] - before[0] < 40 * 16:
+                    break
+                before = after
+            else:
+                pytest.fail("memory grows in every round")
         finally:
             tracemalloc.stop()
-    assert after[0] - before[0] < 120 * 16
     assert after[1:] == before[1:]
 
 
