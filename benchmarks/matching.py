@@ -89,14 +89,3 @@ def main() -> None:
         print(f"| {name} | {found:,} | {ours * 1e3:.2f} ms | {ratios[-1][0]:.2f} | {best} | {ratios[-1][1]:.2f} |")
     means = [capped_mean(column) for column in zip(*ratios, strict=True)]
     print(f"| geometric mean | | | {means[0]:.2f} | | {means[1]:.2f} |")
-
-
-def native() -> None:
-    print("| Job | Native | × default | × PCRE2's JIT |\n|---|--:|--:|--:|")
-    for name, job in jobs().items():
-        if isinstance(job.subject, str) and (jit := _peers(job.pattern).get("pcre2")):
-            contenders = beryl.compile(job.program, backend="native"), beryl.compile(job.program), jit
-            (ours, *others), counts = best_seconds(*(partial(_work, job, it.finditer, it.search) for it in contenders))
-            if len(set(counts)) > 1:
-                raise SystemExit(f"{name}: the contenders find {counts} matches")
-            print(f"| {name} | {ours * 1e3:.2f} ms |", *(f"{seconds / ours:.2f} |" for seconds in others))

@@ -1,4 +1,4 @@
-"""Every benchmark, as Markdown tables: `python benchmarks/run.py [matching] [wild] [native] [peers] [growth]`."""
+"""Every benchmark, as Markdown tables: `python benchmarks/run.py [matching] [wild] [peers] [growth]`."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ import rule_sets
 import scripts
 import wild
 import words
+from beryl_runtime.loading import compiled_core
 
 
 def peers() -> None:
@@ -29,7 +30,6 @@ def peers() -> None:
 BENCHMARKS = {
     "matching": matching.main,
     "wild": wild.main,
-    "native": matching.native,
     "peers": peers,
     "growth": growth.main,
 }
@@ -39,7 +39,12 @@ def main(names: list[str]) -> None:
     if unknown := set(names) - BENCHMARKS.keys():
         raise SystemExit(f"no benchmark {', '.join(sorted(unknown))}; there are {', '.join(BENCHMARKS)}")
     packages = ("regex", "pcre2", "google-re2", "pyparsing", "SNOBOL4python")
-    print(f"Python {platform.python_version()}", *(f"{name} {metadata.version(name)}" for name in packages), sep=", ")
+    engine = "with the compiled core" if compiled_core() else "without the core"
+    print(
+        f"Python {platform.python_version()} {engine}",
+        *(f"{name} {metadata.version(name)}" for name in packages),
+        sep=", ",
+    )
     for name in names or BENCHMARKS:
         print()
         BENCHMARKS[name]()

@@ -72,12 +72,12 @@ def report(diagnostics: Iterable[Diagnostic], *, apart: bool = False) -> None:
 
 
 def note_missing_engines(command: str) -> None:
-    """For `--backend native`, which gives the same answers without them."""
+    """For `--backend native`, which gives the same answers without Hyperscan."""
     from importlib.util import find_spec
 
-    if missing := " ".join(name for name in ("pcre2", "hyperscan") if not find_spec(name)):
+    if not find_spec("hyperscan"):
         need = "--backend native needs the fast extra, beryl-transpile[fast], for its speed"
-        print(f"{command}: note: {need}: pip install {missing}", file=sys.stderr)
+        print(f"{command}: note: {need}: pip install hyperscan", file=sys.stderr)
 
 
 def version_and_core() -> str:

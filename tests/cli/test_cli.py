@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 import beryl_transpile as beryl
+from beryl_runtime import loading
 from beryl_transpile.cli import console, transpile
 from support.reviewing import ASCII_LOCALE, command
 
@@ -62,10 +63,9 @@ def test_backend_and_link():
 
 
 def test_the_native_back_end_without_its_extra(monkeypatch):
-    monkeypatch.setitem(sys.modules, "pcre2", None)
     monkeypatch.setitem(sys.modules, "hyperscan", None)
     status, _, err = command("p.beryl", "--backend", "native", "-o", "m.py")
-    assert status == 0 and "beryl-transpile[fast]" in err and err.endswith("pip install pcre2 hyperscan\n")
+    assert status == 0 and "beryl-transpile[fast]" in err and err.endswith("pip install hyperscan\n")
     assert runpy.run_path("m.py")["match"]("un café")["word"] == "café"
 
 
@@ -149,7 +149,8 @@ def test_usage_and_file_trouble_exit_2(arguments, message):
 
 
 def test_help_and_version():
-    assert command("--version") == (0, f"beryl-transpile {console.version()}\n", "")
+    engine = "compiled core" if loading.compiled_core() else "pure Python"
+    assert command("--version") == (0, f"beryl-transpile {console.version()} ({engine})\n", "")
     assert "beryl-transpile rules.beryl -o matcher.py" in command("--help").out
 
 

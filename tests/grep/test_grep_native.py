@@ -40,7 +40,7 @@ FLAGS = [
 
 @pytest.fixture(autouse=True)
 def scratch(tmp_path, monkeypatch):
-    imported("hyperscan"), imported("pcre2")
+    imported("hyperscan")
     monkeypatch.chdir(tmp_path)
 
 
@@ -78,5 +78,4 @@ def test_the_size_of_the_input_decides(monkeypatch):
     assert backend.backend_for("auto", files, rules=100) == backend.backend_for("auto", files[:1], rules=0) == "auto"
     assert backend.backend_for("dfa", files, rules=0) == "dfa"
     monkeypatch.setitem(sys.modules, "hyperscan", None)
-    monkeypatch.setitem(sys.modules, "pcre2", None)
     assert backend.backend_for("auto", files, rules=0) == "auto"

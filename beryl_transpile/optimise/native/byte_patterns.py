@@ -24,7 +24,7 @@ class TooManyClasses(Exception):
 
 
 class ByteWriter(RegexWriter):
-    """Writes these patterns in what PCRE2 and Hyperscan both read, with no flag and nothing but ASCII."""
+    """Writes these patterns for Hyperscan, with no flag and nothing but ASCII."""
 
     def __init__(self, patterns: Iterable[rx.Node]) -> None:
         super().__init__(rx.EMPTY, "pcre2")

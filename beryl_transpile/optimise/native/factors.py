@@ -9,7 +9,7 @@ matches of other shapes, such as `curl.*\|\s*python`: it skips too far in a stat
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 from typing import NamedTuple
 
@@ -38,10 +38,9 @@ Items = tuple[rx.Node, ...]
 
 
 class Factor(NamedTuple):
-    """One of the `branches` ends at most `reach` characters after a match starts."""
+    """Every match holds one of the `branches`."""
 
     branches: Items
-    reach: float
 
     @property
     def merit(self) -> float:
@@ -53,14 +52,14 @@ class Factor(NamedTuple):
 
 
 def factor_of_plan(root: plan.Node, definitions: Mapping[model.Name, plan.Node]) -> Factor | None:
-    """Of what comes before any script or variable. Its `reach` means nothing."""
+    """Of what comes before any script or variable."""
     patterns = [Prefixes(definitions).of(root, pinned=False).pattern]
     patterns += [rx.alt(*choice) for choice in required_literals(root)[:_MOST_PLACES_TRIED]]
-    return max(
-        filter(None, (_best(items_of(rx.rewrite(each, _relaxed)), math.inf) for each in patterns)),
-        key=lambda factor: factor.merit,
-        default=None,
-    )
+    return _of_most_merit(_best(items_of(rx.rewrite(each, _relaxed))) for each in patterns)
+
+
+def _of_most_merit(factors: Iterable[Factor | None]) -> Factor | None:
+    return max(filter(None, factors), key=lambda factor: factor.merit, default=None)
 
 
 def _relaxed(node: rx.Node) -> rx.Node:
@@ -86,28 +85,20 @@ def _relaxed(node: rx.Node) -> rx.Node:
     return rx.EMPTY
 
 
-def _best(items: Items, most_reach: float) -> Factor | None:
-    factors, before = [], 0.0
-    places = 0
-    for index, item in enumerate(items):
-        if width(item).most and not (is_run(item) and _is_broad(item)) and (places := places + 1) <= _MOST_PLACES_TRIED:
-            factor = _opening(items[index:]) or _within(item, most_reach - before)
-            if factor and before + factor.reach <= most_reach:
-                factors.append(Factor(factor.branches, before + factor.reach))
-        before += width(item).most
-    return max(factors, key=lambda factor: factor.merit, default=None)
+def _best(items: Items) -> Factor | None:
+    places = [index for index, item in enumerate(items) if width(item).most and not (is_run(item) and _is_broad(item))]
+    return _of_most_merit(_opening(items[index:]) or _within(items[index]) for index in places[:_MOST_PLACES_TRIED])
 
 
-def _within(item: rx.Node, most_reach: float) -> Factor | None:
+def _within(item: rx.Node) -> Factor | None:
     if isinstance(item, rx.Loop) and item.least:
-        return _best(items_of(item.body), most_reach)
-    factors = []
+        return _best(items_of(item.body))
+    branches: dict[rx.Node, None] = {}
     for option in item.options if isinstance(item, rx.Alt) else ():
-        if (factor := _best(items_of(option), most_reach)) is None:
+        if (factor := _best(items_of(option))) is None:
             return None
-        factors.append(factor)
-    branches = tuple(dict.fromkeys(branch for factor in factors for branch in factor.branches))
-    return Factor(branches, max(each.reach for each in factors)) if 0 < len(branches) <= _MOST_BRANCHES else None
+        branches |= dict.fromkeys(factor.branches)
+    return Factor(tuple(branches)) if 0 < len(branches) <= _MOST_BRANCHES else None
 
 
 def _opening(items: Items) -> Factor | None:
@@ -119,7 +110,7 @@ def _opening(items: Items) -> Factor | None:
         openings.append((word, rest if width(word).least >= _SHORTEST_WORD else ()))
     room = _WIDEST_TAIL if len(openings) <= _MOST_BRANCHES_WITH_TAILS else 0
     branches = tuple(dict.fromkeys(rx.seq(word, _tail(rest, room)) for word, rest in openings))
-    return Factor(branches, max(width(branch).most for branch in branches)) if branches else None
+    return Factor(branches) if branches else None
 
 
 def _words(word: rx.Node, rest: Items) -> Iterator[tuple[rx.Node, Items]]:
