@@ -21,6 +21,7 @@ from beryl_transpile.pipeline import Analysed
 from beryl_transpile.review.testing import TestRunner
 
 _SECONDS_FOR_A_TEST = 2
+_SECONDS_BEFORE_OPTIMISING = 1
 _SECONDS_FOR_A_BATCH = 0.3
 # An edit leaves most tests as they were, and those that passed are not run again.
 _passed: set[bytes] = set()
@@ -90,7 +91,7 @@ def _digest_of_the_rest(analysed: Analysed) -> bytes:
 
 def _failure(analysed: Analysed, test: model.Test) -> Diagnostic | None:
     """Optimising takes far longer than most tests, so it is left for one that needs it."""
-    result = _runner(analysed, "combinators", _SECONDS_FOR_A_BATCH).run(test)
+    result = _runner(analysed, "combinators", _SECONDS_BEFORE_OPTIMISING).run(test)
     if isinstance(result.trial.error, LimitError):
         result = _runner(analysed, "auto", _SECONDS_FOR_A_TEST).run(test)
     return result.failure
