@@ -1,4 +1,4 @@
 """Finding candidates quickly: by one literal, many literals, or an inner literal.
 
-May import: errors, budget, match, text, engines.
+May import: errors, budget, match, text, engines, core.
 """

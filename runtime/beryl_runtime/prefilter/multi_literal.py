@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable, Mapping
-from functools import cached_property
+from functools import cached_property, partial
+from types import SimpleNamespace
+from typing import Any
 
 from beryl_runtime.budget import Budget
+from beryl_runtime.core.assembly import core_regex
 from beryl_runtime.match import RuleName
 
-_SHORTEST_TO_SHRINK = 2_000
-_FILTERED_AT_A_TIME = 1_000_000
-_FILTERED_BETWEEN_CHECKS = 30_000
-# A pass of the trie costs as much as this many of `str.find`.
-_FINDS_PER_PASS = 60
-_WELL_SHRUNK = 8
+# Case folding copies the text, and a timeout is looked at only between blocks.
+_FILTERED_AT_A_TIME = 30_000
 
 
 class MultiLiteralPrefilter:
@@ -35,9 +34,10 @@ class MultiLiteralPrefilter:
         self.tree, self.keys, self.proved, self.folded = tree, keys, frozenset(proved), folded
         self.filtered = frozenset(name for names in keys.values() for name in names)
         self.lengths = sorted(set(map(len, keys)))
-        used = set("".join(keys).encode(errors="surrogatepass"))
-        # `bytes.split` is to cut at what no key holds, and only there; so a space that a key holds is hidden as NUL.
-        self.cuts = bytes(32 if byte < 128 and byte not in used else 0 if byte == 32 else byte for byte in range(256))
+
+    @cached_property
+    def core(self) -> Any:
+        return core_regex(self.tree, "anywhere")
 
     @cached_property
     def pattern(self) -> re.Pattern[str]:
@@ -51,32 +51,23 @@ class MultiLiteralPrefilter:
 
     def possible(self, text: str, timed: Budget | None = None) -> set[RuleName]:
         """The rules of `filtered` that have a key in the text. `timed` is the budget of a call with a timeout."""
-        if len(text) < _SHORTEST_TO_SHRINK:
-            return self._rules_in(text.casefold() if self.folded else text)
+        if len(text) <= _FILTERED_AT_A_TIME:
+            return self._rules_in(text)
         rules: set[RuleName] = set()
-        size = _FILTERED_BETWEEN_CHECKS if timed else _FILTERED_AT_A_TIME
-        for start in range(0, len(text), size):
+        for start in range(0, len(text), _FILTERED_AT_A_TIME):
             if timed:
                 timed.spend(0)
-            block = text[start : start + size + self.lengths[-1]]
-            rules |= self._rules_in_long(block.casefold() if self.folded else block)
+            rules |= self._rules_in(text[start : start + _FILTERED_AT_A_TIME + self.lengths[-1]])
         return rules
 
     def _rules_in(self, text: str) -> set[RuleName]:
-        search, implied, start = self.pattern.search, self.implied, 0
+        text, implied, start = text.casefold() if self.folded else text, self.implied, 0
+        find = self.core.over(text, None, self._search_by_re).find if self.core else partial(self.pattern.search, text)
         rules: set[RuleName] = set()
-        while found := search(text, start):
+        while found := find(start):
             rules |= implied[found[0]]
             start = found.start() + 1
         return rules
 
-    def _rules_in_long(self, text: str) -> set[RuleName]:
-        """Long texts repeat themselves, so only their distinct stretches are searched."""
-        pieces = set(text.encode(errors="surrogatepass").translate(self.cuts).split())
-        distinct = b"\n".join(pieces).replace(b"\0", b" ").decode(errors="surrogatepass")
-        if len(distinct) * _WELL_SHRUNK > len(text) and " " in distinct:
-            words = "\n".join(set(distinct.replace("\n", " ").split(" ")))
-            likely = [key for key in self.keys if all(map(words.__contains__, key.split(" ")))]
-            if len(likely) < _FINDS_PER_PASS:
-                return {name for key in likely if key in distinct for name in self.keys[key]}
-        return self._rules_in(distinct)
+    def _search_by_re(self, text: str, budget: None) -> SimpleNamespace:
+        return SimpleNamespace(find=partial(self.pattern.search, text))
