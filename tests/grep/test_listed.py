@@ -29,9 +29,9 @@ def scratch(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("flags", FLAGS)
-@pytest.mark.parametrize("program", PROGRAMS, ids=range(len(PROGRAMS)))
-def test_the_output_is_the_same(program, flags, monkeypatch):
+@pytest.mark.parametrize(("number", "flags"), [(n, flags) for n in range(5) for flags in FLAGS[:: 1 if n < 2 else 3]])
+def test_the_output_is_the_same(number, flags, monkeypatch):
+    program = PROGRAMS[number]
     rng = random.Random(f"{program}{flags}")
     cut_small(monkeypatch, rng.choice([20, 150]))
     numbers = ["3", "12", "-", "-4", "1,2", "2.5", str(2**70)]

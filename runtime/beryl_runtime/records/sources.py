@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
@@ -49,7 +50,7 @@ def subject_blocks(source: Any, encoding: str | None, entry_start: Any) -> Itera
         raise TypeError(f"the source must be a path, a file, lines or a column of strings, not {type(source).__name__}")
     else:
         is_column = any(hasattr(source, name) for name in ("__arrow_c_stream__", "__arrow_c_array__", "isna"))
-        lines = map(without_line_end, _column_values(source) if is_column else source)
+        lines = map(_line_or_null, _column_values(source) if is_column else source)
     return _gathered(enumerate(lines, 1) if opening is None else joined_entries((it or "" for it in lines), opening))
 
 
@@ -65,6 +66,11 @@ def _file_blocks(source: Any, encoding: str | None) -> Iterator[SubjectBlock]:
 
 def _warn_of_bad_bytes(message: str) -> None:
     warnings.warn(message, UnicodeWarning, stacklevel=2)
+
+
+def _line_or_null(value: Any) -> Any:
+    """NaN is how pandas and NumPy hold a missing string."""
+    return None if isinstance(value, float) and math.isnan(value) else without_line_end(value)
 
 
 def _column_values(source: Any) -> Iterator[str | None]:

@@ -78,7 +78,7 @@ def test_an_archive_that_cannot_be_read_whole_is_an_error(data, said, tmp_path):
     "column",
     [
         list,
-        iter,
+        lambda lines: (line or float("nan") for line in lines),
         pa.array,
         lambda lines: pa.chunked_array([lines[:1], lines[1:]], pa.large_string()),
         lambda lines: pa.array(lines).dictionary_encode(),
