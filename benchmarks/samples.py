@@ -38,3 +38,16 @@ def server_log(lines: int = 8_000) -> list[str]:
         return f"Mar {rng.randrange(1, 29):2} {clock} gateway sshd[{rng.randrange(100, 30000)}]: {message}"
 
     return [line() for _ in range(lines)]
+
+
+def user_agents(count: int) -> str:
+    shapes = [
+        "Mozilla/5.0 (X11; Linux x86_64; rv:#.0) Gecko/20100101 Firefox/#.0",
+        "Mozilla/5.0 (Windows NT 10.0; Win64; x64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/#.0.#.# Safari/537.36",
+        "Mozilla/5.0 (iPhone; CPU iPhone OS #_# like Mac OS X) AppleWebKit/605.1.# Version/#.# Mobile/#E# Safari/604.1",
+        "Mozilla/5.0 (Linux; Android #; SM-G#) AppleWebKit/537.36 Chrome/#.0.#.# Mobile Safari/537.36",
+        "Mozilla/5.0 (compatible; Googlebot/#.#)",
+        "curl/#.#.#",
+    ]
+    rng = random.Random(1)
+    return "".join(re.sub("#", lambda _: str(rng.randrange(140)), f"{rng.choice(shapes)}\n") for _ in range(count))

@@ -16,9 +16,10 @@ from typing import Any
 import regex
 from pygments.lexer import RegexLexer
 from pygments.lexers import find_lexer_class_by_name
+from ua_parser.user_agent_parser import USER_AGENT_PARSERS
 
 import beryl_transpile as beryl
-from samples import prose, server_log
+from samples import prose, server_log, user_agents
 from timing import best_seconds, capped_mean, each_line
 
 _MODULES = """_pydecimal argparse configparser difflib doctest email.feedparser email.header email.utils fractions
@@ -44,6 +45,10 @@ def lexer_patterns() -> list[str]:
     states = (rules for lexer in lexers if isinstance(lexer, RegexLexer) for rules in lexer._tokens.values())
     patterns = {_with_flags(rule[0].__self__) for rules in states for rule in rules}
     return random.Random(1).sample(sorted(patterns), _RULES_SAMPLED)
+
+
+def agent_patterns() -> list[str]:
+    return random.Random(1).sample([_with_flags(rule.user_agent_re) for rule in USER_AGENT_PARSERS], _RULES_SAMPLED)
 
 
 def source_text(size: int) -> str:
@@ -92,8 +97,13 @@ def main() -> None:
     warnings.simplefilter("ignore")
     text = source_text(60_000)
     print("| Regexes | Subject | Count | Geometric mean | Worst tenth | Best tenth |\n|---|---|--:|--:|--:|--:|")
-    for name, patterns in ("Python's library", standard_library_patterns()), ("Pygments' lexers", lexer_patterns()):
-        for kind, subject in ("one text", text), ("each line", text.splitlines()):
+    corpora = [
+        ("Python's library", standard_library_patterns(), text),
+        ("Pygments' lexers", lexer_patterns(), text),
+        ("ua-parser", agent_patterns(), user_agents(500)),
+    ]
+    for name, patterns, sample in corpora:
+        for kind, subject in ("one text", sample), ("each line", sample.splitlines()):
             found = [ratio(pattern, subject) for pattern in patterns if is_comparable(pattern, subject)]
             worst, *_, best = statistics.quantiles(found, n=10)
             print(f"| {name} | {kind} | {len(found)} | {capped_mean(found):.2f} | {worst:.2f} | {best:.2f} |")
