@@ -112,6 +112,8 @@ class Equivalence(_IgnoreCommands):
 
     def keys(self, text: str) -> list[str]:
         """What is compared of a whole text."""
+        if self.is_one_to_one:
+            return list(map(self.spell, text))
         return [key for key, _, separates in self.units(text, 0, len(text)) if not separates]
 
     def length_of(self, text: str) -> int:

@@ -125,7 +125,7 @@ class FuzzyDictionary(Dictionary):
 
     def _index(self, entries: list[str], skeletons: list[str]) -> None:
         self.lengths = array("I", map(self.equivalence.length_of, map(with_single_spaces, entries)))
-        allowed = array("I", map(self._allowed, self.lengths))
+        allowed = bytes(map(self._allowed, self.lengths))
         self.pieces = PieceIndex(skeletons, allowed, self.transpose)
 
     def _allowed(self, length: int) -> int:
@@ -146,10 +146,9 @@ class FuzzyDictionary(Dictionary):
             if start + size >= limit:
                 break
             size *= 4
-        ranks = index.ranks_at(ahead)
-        budget.spend(len(ranks) + (size + len(index.probes)) // _CHARACTERS_READ_IN_A_STEP)
+        budget.spent += size // _CHARACTERS_READ_IN_A_STEP
         found = []
-        for rank in (rank for rank in ranks if index.has_its_letters(rank, ahead)):
+        for rank in index.ranks_at(ahead, budget):
             spaced, word = prose.spaced, self.fuzzy_word(rank)
             text, low, high = spaced.text, spaced.place_of(start), spaced.place_of(limit)
             edits, end = _best_match(word, text, low, high, budget)
@@ -163,7 +162,7 @@ def _best_match(word: FuzzyWord, text: str, start: int, limit: int, budget: Budg
     """Its edits and its end, in a text with single spaces. Without one, too many edits and -1."""
     if text[start] == " " or not is_word_edge(text, start):
         return word.edits + 1, -1
-    budget.spend(_STEPS_TO_COMPARE + len(word.word))
+    budget.spend(_STEPS_TO_COMPARE + 2 * len(word.word))
     matches = (each for each in word.ranked_matches(text, start, limit) if text[-each[1] - 1] != " ")
     edits, negated_end = min(matches, default=(word.edits + 1, 1))
     return edits, -negated_end

@@ -8,11 +8,20 @@ from __future__ import annotations
 
 from array import array
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from itertools import repeat
+from operator import add
 
+from beryl_runtime.budget import Budget
+from beryl_runtime.loading import compiled_core
+from beryl_runtime.text.edit_distance import EditTable
 from beryl_runtime.words.fuzzy_pieces import split_in_pieces
 
 _MOST_CHARACTERS_KEPT = 1 << 16
+_BITS_IN_A_MASK = 240
+_LOOKS_IN_A_STEP = 8
+_COMPARED_AT_A_TIME = 1_024
 
 
 class CharacterTable(dict[int, str]):
@@ -63,41 +72,70 @@ class PieceIndex:
     partition of Li, Deng, Wang and Feng's Pass-Join.
     """
 
-    def __init__(self, skeletons: Sequence[str], edits: Sequence[int], transpose: bool) -> None:
-        self.skeletons, self.edits = skeletons, edits
-        # The pieces with one offset, length and greatest shift share a table, which gives the last slot for each.
-        # A slot has the rank of an entry, and the slot before it that has the same piece.
-        tables: dict[tuple[int, int, int], dict[str, int]] = {}
-        cuts: dict[tuple[int, int], list[tuple[dict[str, int], int, int]]] = {}
-        self.ranks, self.earlier = array("I", [0]), array("I", [0])
+    def __init__(self, skeletons: Sequence[str], edits: bytes, transpose: bool) -> None:
+        self.skeletons, self.edits, self.transpose = tuple(skeletons), edits, transpose
+        # The pieces with one offset, length and greatest shift share a table. Each has a rank, or a list of several.
+        tables: dict[tuple[int, int, int], dict[str, int | list[int]]] = {}
+        cuts: dict[tuple[int, int], list[tuple[dict[str, int | list[int]], slice]]] = {}
         for rank, skeleton in enumerate(skeletons):
             if (shape := (len(skeleton), edits[rank])) not in cuts:
                 pieces = _piece_places(*shape, transpose)
-                cuts[shape] = [(tables.setdefault(each, {}), each[0], each[0] + each[1]) for each in pieces]
-            for table, low, high in cuts[shape]:
-                self.earlier.append(table.get(piece := skeleton[low:high], 0))
-                table[piece] = len(self.ranks)
-                self.ranks.append(rank)
-        self.probes = [
-            (table, slice(start, start + length))
-            for (offset, length, shift), table in tables.items()
-            for start in range(max(offset - shift, 0), offset + shift + 1)
-        ]
-        self.reach = max(map(sum, cuts))
+                cuts[shape] = [(tables.setdefault(each, {}), slice(each[0], each[0] + each[1])) for each in pieces]
+            for table, place in cuts[shape]:
+                if isinstance(known := table.setdefault(skeleton[place], rank), list):
+                    known.append(rank)
+                elif known != rank:
+                    table[skeleton[place]] = [known, rank]
+        by_place: dict[tuple[int, int], list[dict[str, int | list[int]]]] = {}
+        for (offset, length, shift), table in tables.items():
+            for start in range(max(offset - shift, 0), offset + shift + 1):
+                by_place.setdefault((start, start + length), []).append(table)
+        self.probes = [(slice(*place), sharing) for place, sharing in by_place.items()]
+        self.probe_count, self.reach = sum(map(len, by_place.values())), max(map(sum, cuts))
+        self.core = compiled_core()
+        self.pairs = _PairFilter(() if self.core else skeletons)
 
-    def ranks_at(self, ahead: str) -> set[int]:
-        """Of the entries that have a piece in its place in the text."""
-        found = set()
-        for slot in [table[piece] for table, place in self.probes if (piece := ahead[place]) in table]:
-            while slot:
-                found.add(self.ranks[slot])
-                slot = self.earlier[slot]
+    def ranks_at(self, ahead: str, budget: Budget) -> set[int]:
+        """Of the entries that are within their edits of a prefix of the text. The core may let a long one through."""
+        ranks: list[int] = []
+        for place, sharing in self.probes:
+            piece = ahead[place]
+            for table in sharing:
+                if piece in table:
+                    ranks += held if isinstance(held := table[piece], list) else [held]
+        budget.spend((self.probe_count + len(ranks)) // _LOOKS_IN_A_STEP)
+        found: set[int] = set()
+        for low in range(0, len(ranks), _COMPARED_AT_A_TIME):
+            some = tuple(ranks[low : low + _COMPARED_AT_A_TIME])
+            if self.core:
+                found.update(self.core.near(some, self.skeletons, self.edits, ahead, self.transpose))
+            else:
+                found.update(self._near(some, ahead[: self.reach]))
+            budget.spend(0)
         return found
 
-    def has_its_letters(self, rank: int, ahead: str) -> bool:
-        """Each letter that the text lacks costs an edit."""
-        skeleton, edits = self.skeletons[rank], self.edits[rank]
-        return len(set(skeleton).difference(ahead[: len(skeleton) + edits])) <= edits
+    def _near(self, ranks: Sequence[int], ahead: str) -> Iterator[int]:
+        for rank in self.pairs.passing(ranks, self.edits, ahead, 2 + self.transpose):
+            skeleton, edits = self.skeletons[rank], self.edits[rank]
+            reached = ahead[: len(skeleton) + edits]
+            # Each letter that the text lacks costs an edit, and is quicker to count.
+            has_letters = len(set(skeleton).difference(reached)) <= edits
+            if has_letters and min(EditTable(skeleton, self.transpose).distances(reached, anchored=True)) <= edits:
+                yield rank
+
+
+class _PairFilter:
+    """Many names share a piece, and Python is slow to count edits. So each has a bit mask of its pairs of letters."""
+
+    def __init__(self, skeletons: Sequence[str]) -> None:
+        bits: defaultdict[str, int] = defaultdict(lambda: 1 << len(bits) % _BITS_IN_A_MASK)
+        self.masks = [sum(set(map(bits.__getitem__, map(add, each, each[1:])))) for each in skeletons]
+        self.bits = dict(bits)
+
+    def passing(self, ranks: Sequence[int], edits: bytes, ahead: str, spoilt: int) -> set[int]:
+        """One edit can spoil so many pairs."""
+        masks, absent = self.masks, ~sum(set(map(self.bits.get, map(add, ahead, ahead[1:]), repeat(0))))
+        return {rank for rank in ranks if (masks[rank] & absent).bit_count() <= edits[rank] * spoilt}
 
 
 def _piece_places(length: int, edits: int, transpose: bool) -> list[tuple[int, int, int]]:

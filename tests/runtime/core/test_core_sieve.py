@@ -10,7 +10,9 @@ import pytest
 from beryl_runtime import LimitError
 from beryl_runtime.budget import Budget
 from beryl_runtime.loading import compiled_core
+from beryl_runtime.text.edit_distance import EditTable
 from beryl_runtime.words.dictionary import Dictionary, Prose
+from beryl_runtime.words.indexes import PieceIndex
 from beryl_runtime.words.rows import packed_row
 from support.equivalences import EVERY_COMBINATION, POOLS, random_text
 
@@ -45,6 +47,30 @@ def test_both_sieves_let_every_match_through(seed, monkeypatch):
         prose, budget = Prose(text), Budget(len(text), None)
         wanted = [at for at in range(position, limit) if in_python.matches_at(prose, at, limit, budget, True)]
         assert starts(in_core, text, position, limit) == starts(in_python, text, position, limit) == wanted
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_both_typo_indexes_keep_just_the_near_entries(seed, monkeypatch):
+    rng, transpose = random.Random(seed), seed % 2 == 0
+    pool = rng.choice(["ab", "abcdef", "aé京😀"])
+    skeletons = [random_text(rng, pool, 0, 12) for _ in range(30)]
+    edits = bytes(rng.randint(0, 4) for _ in skeletons)
+    monkeypatch.setattr("beryl_runtime.words.indexes._COMPARED_AT_A_TIME", 7)
+    in_core = PieceIndex(skeletons, edits, transpose)
+    monkeypatch.setenv("BERYL_PURE", "1")
+    in_python, budget = PieceIndex(skeletons, edits, transpose), Budget(0, None)
+    for text in (random_text(rng, pool, 0, 16) for _ in range(20)):
+        distances = (min(EditTable(each, transpose).distances(text, anchored=True)) for each in skeletons)
+        wanted = {rank for rank, distance in enumerate(distances) if distance <= edits[rank]}
+        assert in_core.ranks_at(text, budget) == in_python.ranks_at(text, budget) == wanted
+
+
+def test_near_checks_what_it_is_given():
+    near = compiled_core().near
+    assert near((0, 1), ("a" * 300, "b" * 300), bytes([255, 1]), "a" * 600, True) == [0]
+    for rank, error in [(-1, ValueError), (2, ValueError), (1 << 80, OverflowError), ("", TypeError), (1, TypeError)]:
+        with pytest.raises(error):
+            near((0, rank), ("a", None, "c"), bytes(2), "a", False)
 
 
 def test_it_lets_little_else_through():

@@ -240,6 +240,9 @@ PyObject *list_lines(PyObject *module, PyObject *arguments);
 PyObject *column_values(PyObject *module, PyObject *arguments);
 PyObject *column_buffers(PyObject *module, PyObject *arguments);
 
+/* sieve.c */
+PyObject *near_ranks(PyObject *module, PyObject *arguments);
+
 /* rows.c */
 PyObject *walk_rows(PyObject *module, PyObject *const *arguments, Py_ssize_t count);
 

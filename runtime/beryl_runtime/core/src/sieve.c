@@ -1,7 +1,8 @@
-/* The type Sieve: passes over the places at which no entry of a dictionary starts. Python compares what is left.
+/* Ruling out a dictionary's entries by their skeletons. Python compares what is left, and has a twin of each part.
  *
- * It walks a trie that is kept as hashes: a bit for each prefix of a skeleton, and a fingerprint for each whole one. A
- * collision only lets a place through. ../../words/sieve.py says what a skeleton is, and has the same in Python.
+ * The type Sieve (../../words/sieve.py) passes over the places at which no entry starts. It walks a trie that is kept as
+ * hashes: a bit for each prefix of a skeleton, and a fingerprint for each whole one. A collision only lets a place through.
+ * The function `near` (../../words/indexes.py) drops the entries that need too many edits.
  */
 #include "core.h"
 
@@ -172,3 +173,52 @@ PyTypeObject SieveType = {
     .tp_traverse = sieve_traverse,
     .tp_methods = methods,
 };
+
+/* Whether some prefix of the text is within `edits` of the skeleton, as far as its first DEEPEST characters show.
+ * Only the band round the diagonal is worked out: cell `d` of row `i` is for `i + d - edits - 1` characters of the text. */
+static bool is_near(const Text *skeleton, const Text *text, int edits, bool transpose) {
+    int rows[3][2 * UINT8_MAX + 3], width = 2 * edits + 1, far = edits + 1;
+    int *older = rows[0], *last = rows[1], *row = rows[2];
+    for (int d = 0; d <= width + 1; d++) older[d] = row[d] = last[d] = far;
+    for (int j = 0; j <= edits && j <= text->length; j++) last[far + j] = j;
+    Py_UCS4 previous = 0;
+    for (Py_ssize_t i = 1; i <= Py_MIN(skeleton->length, DEEPEST); i++) {
+        Py_UCS4 wanted = PyUnicode_READ(skeleton->kind, skeleton->data, i - 1);
+        int least = far, *spare = older;
+        for (int d = 1; d <= width; d++) {
+            Py_ssize_t j = i + d - far;
+            int best = j == 0 ? (int)i : far;
+            if (j > 0 && j <= text->length) {
+                Py_UCS4 found = PyUnicode_READ(text->kind, text->data, j - 1);
+                best = Py_MIN(last[d] + (found != wanted), Py_MIN(last[d + 1], row[d - 1]) + 1);
+                if (transpose && i > 1 && j > 1 && found == previous && PyUnicode_READ(text->kind, text->data, j - 2) == wanted)
+                    best = Py_MIN(best, older[d] + 1);
+            }
+            row[d] = best;
+            least = Py_MIN(least, best);
+        }
+        if (least > edits) return false;
+        older = last, last = row, row = spare, previous = wanted;
+    }
+    return true;
+}
+
+/* Those of the ranks whose skeletons are near the text. The caller passes few enough to answer its timeout in between. */
+PyObject *near_ranks(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    PyObject *ranks, *skeletons, *edits, *string;
+    Text text, skeleton;
+    int transpose;
+    if (!PyArg_ParseTuple(arguments, "O!O!SOp", &PyTuple_Type, &ranks, &PyTuple_Type, &skeletons, &edits, &string, &transpose))
+        return NULL;
+    PyObject *kept = text_of(string, &text) ? PyList_New(0) : NULL;
+    for (Py_ssize_t i = 0; kept && i < PyTuple_GET_SIZE(ranks); i++) {
+        Py_ssize_t rank = PyLong_AsSsize_t(PyTuple_GET_ITEM(ranks, i));
+        bool is_known = rank >= 0 && rank < Py_MIN(PyTuple_GET_SIZE(skeletons), PyBytes_GET_SIZE(edits));
+        if (!is_known && !PyErr_Occurred()) PyErr_SetString(PyExc_ValueError, "a rank outside the dictionary");
+        if (!is_known || !text_of(PyTuple_GET_ITEM(skeletons, rank), &skeleton) ||
+            (is_near(&skeleton, &text, (uint8_t)PyBytes_AS_STRING(edits)[rank], transpose) &&
+             PyList_Append(kept, PyTuple_GET_ITEM(ranks, i)) < 0))
+            Py_CLEAR(kept);
+    }
+    return kept;
+}
