@@ -42,6 +42,8 @@ def _narrowed(window: Placement, furthest: int) -> list[Piece] | None:
     is_at_start = window.site.cursor == "start"
     if not facts(window.body).sliding or (window.near_end != rx.EMPTY and not (window.slides or is_at_start)):
         return None
+    if not (window.slides or is_at_start or facts(window.body).gapless):
+        return None  # The body skips ahead by itself, so the window's own bound on the start says nothing.
     piece, *others = window.fuser.pieces(window.body, Site("start", limit=window.limit))
     if others or _looks_within_window(piece.core, window.limit):
         return None

@@ -13,7 +13,7 @@ from typing import Any
 import regex
 
 # What this code expects of the compiled core. `core/src/core.h` has the same number.
-CORE_INTERFACE = 3
+CORE_INTERFACE = 4
 
 
 def compiled_core() -> Any:

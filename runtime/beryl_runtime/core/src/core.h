@@ -13,7 +13,7 @@
 #include <string.h>
 
 /* Raise it, here and in ../../loading.py, with any change to what Python passes to the core or gets from it. */
-#define INTERFACE 3
+#define INTERFACE 4
 
 /* A loop that takes `kind` as a constant is compiled once for each width of character. */
 #if defined(__GNUC__)

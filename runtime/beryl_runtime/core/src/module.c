@@ -12,6 +12,7 @@ static int fill(PyObject *module) {
 
 static PyMethodDef functions[] = {
     FAST("walk", walk_rows),
+    {"near", near_ranks, METH_VARARGS, NULL},
     {"list_lines", list_lines, METH_VARARGS, NULL},
     {"column_values", column_values, METH_VARARGS, NULL},
     {"column_buffers", column_buffers, METH_VARARGS, NULL},
