@@ -123,12 +123,14 @@ class _Comparer:
         if are_alike(old, name, new, name):
             return Difference()
         before, after = (languages.found(name) for languages in self.languages)
-        texts = dict.fromkeys(self._examples(name))
+        texts = old.while_quick(name, new.while_quick(name, dict.fromkeys(self._examples(name))))
         outcomes = {text: (old.outcome(name, text), new.outcome(name, text)) for text in texts}
 
         def among_examples(test: Callable[[Outcome, Outcome], bool]) -> str | None:
             text = min((text for text, both in outcomes.items() if test(*both)), key=len, default=None)
-            return text and _shrunk(text, lambda each: test(old.outcome(name, each), new.outcome(name, each)))
+            if not text or any(outcome.span is None and outcome.error for outcome in outcomes[text]):
+                return text
+            return _shrunk(text, lambda each: test(old.outcome(name, each), new.outcome(name, each)))
 
         def only_in(one: Language, other: Language, test: Callable[[Outcome, Outcome], bool]) -> tuple[str | None, str]:
             obstacle = one.obstacle or other.obstacle
@@ -146,7 +148,7 @@ class _Comparer:
         is_formula = name is not None and all(isinstance(parts.body(name), model.Formula) for parts in (old, new))
         third = "a script" * (not is_formula and scripts_of(old, name) != scripts_of(new, name))
         obstacles = tuple(dict.fromkeys(filter(None, [first, second, third])))
-        return Difference(only_old, only_new, among_examples(_is_changed), len(texts), obstacles)
+        return Difference(only_old, only_new, among_examples(_is_changed), len(outcomes), obstacles)
 
     def _by_logic(self, name: PartName) -> tuple[bool, bool]:
         """Whether a formula can lose texts, and gain some, if only its operators and its unchanged rules count."""

@@ -45,7 +45,7 @@ def examples_of(parts: Parts, name: PartName, count: int, seed: int = 0) -> list
 
     def gather(texts: Iterator[str], wanted: int = count, *, is_stray: bool = False) -> None:
         """A stray text must match from end to end, or an example with anything round it would pass for another."""
-        in_vain = 0
+        in_vain, texts = 0, parts.while_quick(name, texts)
         while len(found) < wanted and in_vain < _PATIENCE and (text := next(texts, None)) is not None:
             span = None if text in tried else span_in(text)
             tried.add(text)
@@ -84,7 +84,7 @@ def _near_misses(misses: Misses, name: PartName, matches: list[str], count: int,
     """They fail in as many different places as can be found. A slip must leave half of the text."""
     sources = (rng.choice(matches) for _ in range(_PATIENCE))
     slips = dict.fromkeys(text for each in sources if 2 * len(text := edited(each, rng)) >= len(each))
-    missing = (text for text in slips if misses.parts.outcome(name, text).is_miss)
+    missing = (text for text in misses.parts.while_quick(name, slips) if misses.parts.outcome(name, text).is_miss)
     by_place: dict[str, list[Miss]] = {}
     for text in islice(missing, _EDITS_FOR_A_MISS * count):
         miss = misses.of(name, text)

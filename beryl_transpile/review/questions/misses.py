@@ -20,7 +20,10 @@ _NEAR = 4
 _MOST_NAMED = 3
 _LONGEST_LABEL = 50
 _BEFORE, _AFTER = 70, 40
-_REMARKS = {"rejected": ", whose script rejects it", "stranded": ", where members overlap or a count is not met"}
+_REMARKS = {
+    "rejected": ", whose script rejects it",
+    "stranded": ", which matches, but not where or as often as it must",
+}
 
 
 @dataclass(frozen=True)
@@ -64,8 +67,9 @@ def miss_of(trial: Trial, name: model.Name | None, body: model.Item) -> Miss:
     assert trial.failure is not None
     text, position, outcomes = trial.text, trial.failure.position, trial.failure.outcomes
     passed, open_run = _passed(trial.steps)
-    blamed = [open_run] if open_run else list(dict.fromkeys(map(_first_part, outcomes)))
     verdict = next(iter(outcomes.values()), "absent")
+    failing = list(outcomes)[-1:] if verdict == "stranded" else map(_first_part, outcomes)
+    blamed = [open_run] if open_run else list(dict.fromkeys(failing))
     previous = passed[-1] if passed and passed[-1].instruction not in blamed else None
     # How far a search got somewhere in the text, before anything had matched, says little about where it should have.
     is_sought = verdict == "absent" or (verdict == "inside" and not passed)
@@ -147,6 +151,9 @@ def _weight(step: TraceStep) -> int:
 def _label(instruction: model.Instruction) -> str:
     if literal := _literal(instruction):
         return f"'{quoted(literal)[1:-1]}'" if '"' in literal else quoted(literal)
+    match instruction.operand:
+        case model.Ensemble(model.Echelon(name), excepted=False) if len(name) > 1:
+            return f"!{name}"  # which may be one that `-x` added, and so is not in the source
     label = shortened(instruction_label(instruction), _LONGEST_LABEL)
     return label if label.startswith("{") else f"`{label}`"
 

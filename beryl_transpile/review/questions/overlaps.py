@@ -63,4 +63,8 @@ class Overlaps:
         texts = [test.subject for test in self._parts.analysed.program.tests]
         for wild in (False, True):
             texts += islice(samples(self._parts, name, Random(0), wild=wild), _SAMPLES)
-        return [text for text in dict.fromkeys(texts) if self._parts.matches_whole(name, text)]
+        return [
+            text
+            for text in self._parts.while_quick(name, dict.fromkeys(texts))
+            if self._parts.matches_whole(name, text)
+        ]

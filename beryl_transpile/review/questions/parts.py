@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cache, cached_property, partial
+from itertools import takewhile
 from typing import Any, NamedTuple
 
-from beryl_runtime.errors import MatchError
+from beryl_runtime.errors import LimitError, MatchError
 from beryl_transpile.check import model
 from beryl_transpile.matcher import Matcher
 from beryl_transpile.optimise.rules.any_rule import visible_rules
@@ -18,6 +20,7 @@ from beryl_transpile.review.wording import visible
 
 # A rule or a definition by its name, or `None` for the program.
 PartName = model.Name | None
+_MOST_OVERRUNS = 2
 
 
 class Outcome(NamedTuple):
@@ -36,6 +39,7 @@ class Parts:
     def __init__(self, analysed: Analysed, backend: str = "auto") -> None:
         self.analysed, self._backend = analysed, backend
         self.rules = {rule.name: rule for rule in analysed.program.rules}
+        self._overruns: Counter[PartName] = Counter()
         self.alone, self.matcher = cache(self._as_main_program), cache(self._matcher)
 
     @property
@@ -87,13 +91,19 @@ class Parts:
             span = (found := self.matcher(name).match(text)).span
             return Outcome(span, found.to_dict()["variables"] if found else {})
         except MatchError as error:
+            self._overruns[name] += isinstance(error, LimitError)
             return Outcome(span, {}, error.message)
 
     def matches_whole(self, name: PartName, text: str) -> bool:
         try:
             return bool(self.matcher(name).fullmatch(text))
-        except MatchError:
+        except MatchError as error:
+            self._overruns[name] += isinstance(error, LimitError)
             return False
+
+    def while_quick(self, name: PartName, texts: Iterable[str]) -> Iterator[str]:
+        """The texts, until the part has run into a limit on a few. Each such run takes long."""
+        return takewhile(lambda _: self._overruns[name] < _MOST_OVERRUNS, texts)
 
     def _as_main_program(self, name: PartName) -> Analysed:
         analysed, body = self.analysed, self.body(name)

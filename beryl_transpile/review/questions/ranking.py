@@ -45,7 +45,7 @@ def _shortened(trials: list[Trial], order: list[Miss]) -> list[Trial]:
     if len({trial.rule for trial in trials}) <= _MOST_IN_FULL:
         return trials
     kept = [trial for trial in trials if trial.match or trial.error or trial.rule is None]
-    if not any(trial.match for trial in kept):
+    if not any(trial.match and not trial.is_formula for trial in kept):
         kept += [trial for trial in trials if ranks.get(trial.rule) == 1]
     kept = kept or trials[:1]
     shown = {trial.rule for trial in kept}

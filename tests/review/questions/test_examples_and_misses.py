@@ -3,10 +3,12 @@
 import json
 import re
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 import beryl_transpile as beryl
+from beryl_transpile.review.questions.parts import Parts
 from support.grepping import grep
 from support.reviewing import command
 from support.rule_writing import embedded, rules
@@ -57,6 +59,17 @@ def test_there_are_no_more_examples_than_texts():
     assert beryl.examples("EC {REPEAT 100000000;} : !d ;;") == []
 
 
+def test_a_script_that_never_ends_is_soon_given_up(monkeypatch):
+    tries = []
+
+    def match(text):
+        tries.append(text)
+        raise beryl.LimitError("too many steps")
+
+    monkeypatch.setattr(Parts, "_matcher", lambda *_: SimpleNamespace(match=match))
+    assert beryl.examples("EC : !d ;;") == [] and len(tries) == 2
+
+
 def test_examples_of_one_rule():
     source = "DEFINE d { EX : c ;; } RULE 7 { EX : a ;; } HIDDEN RULE b { EX : b ;; }"
     assert [beryl.examples(source, rule=name) for name in (None, 7, "7", "b", "d")] == [["a"]] * 3 + [["b"], ["c"]]
@@ -96,6 +109,11 @@ def test_why_groups_the_lines_that_miss():
 def test_why_looks_inside_a_bare_field_for_the_text_after_it():
     out = grep("--why", "-t", "for {user} from {ip}", stdin=b"for ann frm 192.0.2.7\x1b\n").out
     assert out.splitlines()[1:] == [r"  for ann frm 192.0.2.7\x{1B}", "         ^^^^"]
+
+
+def test_why_names_what_an_option_asks_for():
+    assert grep("--why", "-xt", "n={n:int}", stdin=b"n=1x\n").out.startswith("1 line fails at !END after {n:int};")
+    assert "which matches, but not where" in grep("--why", "-wt", "n={n:int}", stdin=b"n=1x\n").out
 
 
 def test_why_names_the_nearest_rule_and_the_file(tmp_path, monkeypatch):
