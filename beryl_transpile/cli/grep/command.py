@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import errno
 import gc
 import os
@@ -36,6 +37,9 @@ from beryl_transpile.template_source import template_source
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Exits as grep does: 0 if something was selected, 1 if nothing was, 2 after an error."""
+    if argv is None:
+        # As a command, Python would spend a fifth of a short run freeing the transpiler's classes as it exits.
+        atexit.register(gc.freeze)
     return run_with_streams(lambda: _run(argv), "beryl-grep: ")
 
 
