@@ -6,10 +6,10 @@ from contextlib import closing, contextmanager
 
 import pytest
 
+import beryl_transpile as beryl
 from beryl_transpile.grep.chunks import Chunk, Cutter, FileRange
 from beryl_transpile.grep.job import Job
 from beryl_transpile.grep.lines import Codec
-from beryl_transpile.grep.literals import Literals
 from beryl_transpile.grep.workers.processes import Processes
 
 
@@ -47,7 +47,7 @@ def test_while_a_pipe_is_idle(sent, whole):
 
 def test_while_a_worker_is_busy(tmp_path):
     os.mkfifo(endless := tmp_path / "fifo")
-    with closing(Processes(Job(None, Literals(("a",), True), None), 1)) as workers:
+    with closing(Processes(Job(beryl.template("a"), None, None), 1)) as workers:
         wait = workers.submit([Chunk(FileRange(str(endless), 0, 1), Codec("utf-8"))])
         with ctrl_c_is_heeded(lambda: endless.open("wb").close()):
             wait()
