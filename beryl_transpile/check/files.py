@@ -100,7 +100,7 @@ class Files:
         """Its key and its rows, or `None` after an error."""
 
         def placed(line: int, cause: str) -> str:
-            return f"{quote(values.verbatim(named))}{f', line {line}' * bool(line)}: {cause}"
+            return f"{quote(path.name)}{f', line {line}' * bool(line)}: {cause}"
 
         def warn(line: int, cause: str, help: str) -> None:
             self._report.add("W241", named.span, placed(line, cause), help)

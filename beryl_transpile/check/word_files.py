@@ -53,10 +53,11 @@ def packed_dictionary(text: str, suffix: str, warn: Callable[[int, str, str], No
         else:
             packed.append(packed_row(cells))
             _refuse_too_many(len(first_lines))
+    if not first_lines:
+        cause = "its first column, which holds the entries, is empty" if slips else "it has no entries"
+        raise BadDictionary(0, cause, "list one on each line; in a .csv or .tsv file, below a header")
     for help, ((line, cause), *others) in slips.items():
         warn(line, cause + f" (and {len(others):,} more like it)" * bool(others), help)
-    if not first_lines:
-        raise BadDictionary(0, "it has no entries", "list one on each line; in a .csv or .tsv file, below a header")
     return "\n".join(packed)
 
 
@@ -70,7 +71,7 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
 
 
 def _table(text: str) -> Iterator[_Row]:
-    """The header, with the names of the variables, and then the rows, each as wide as that."""
+    """The header, with the names of the variables, and then the rows, without the columns that are empty."""
     if named := _SEPARATOR_LINE.match(text):
         text = text[named.end() :]
     separator = named[1] if named else _separator_of(text)
@@ -84,13 +85,18 @@ def _table(text: str) -> Iterator[_Row]:
     if 2 * sum(any(cells[len(names) :]) for _, cells in sample) > len(sample):
         cause = f"the header names {_counted(len(names), 'column')}, but the rows have more; it may be a title"
         raise BadDictionary(at, cause, f"{_TITLE_HELP}; and put quotes round a cell that holds a {separator!r}")
-    yield at, ["", *_variables(names, at)]
+    kept = [index for index, name in enumerate(names) if name]
+    unnamed = [index for index, name in enumerate(names) if not name]
+    yield at, ["", *_variables([names[index] for index in kept], at)]
     for line, cells in chain(sample, rows):
         if len(cells) < len(names) or any(cells[len(names) :]):
             cause = f"this row has {_counted(len(cells), 'cell')}, and the header on line {at} has {len(names)}"
             help = f"give each row a cell for each column, and put quotes round a cell that holds a {separator!r}"
             raise BadDictionary(line, cause, help)
-        yield line, cells[: len(names)]
+        for index in filter(cells.__getitem__, unnamed):
+            cause = f"column {index + 1} has no name, but is filled on line {line}"
+            raise BadDictionary(at, cause, f"name it, or delete it; {_TITLE_HELP}")
+        yield line, [cells[index] for index in kept]
 
 
 def _counted(number: int, noun: str) -> str:
@@ -135,8 +141,6 @@ def _separator_of(text: str) -> str:
 
 
 def _variables(names: list[str], line: int) -> list[str]:
-    if "" in names:
-        raise BadDictionary(line, f"column {names.index('') + 1} has no name", f"name it, or delete it; {_TITLE_HELP}")
     variables = [regex.sub(r"\W|^(?=\d)", "_", name) for name in names]
     for name, count in Counter(variables).items():
         if count > 1:

@@ -156,7 +156,9 @@ class Partitioner:
         """Only the ends of its matches ask for every solution."""
         sought, known = neighbour.sought, facts(neighbour.sought)
         starts = self._starts(sought) if known.gapless and known.sliding else None
-        tuned = self.partition(sought, Surroundings(SURE if neighbour.command.side == "after" else UNKNOWN))
+        tuned = self.partition(
+            _ending_early(sought), Surroundings(SURE if neighbour.command.side == "after" else UNKNOWN)
+        )
         return replace(neighbour, sought=tuned, starts=starts if isinstance(starts, SearchPlan) else None)
 
     def _instruction(self, node: plan.Instruction, around: Surroundings) -> plan.Node:
@@ -253,6 +255,16 @@ def _head(node: plan.Node, is_passed_over: Callable[[plan.Node], bool]) -> plan.
         *others, last = plan.children(node)
         node = next(filterfalse(is_passed_over, others), last)
     return node
+
+
+def _ending_early(node: plan.Node) -> plan.Node:
+    """With the same solutions, but a repetition at its end takes as little as it can: any match will do as context."""
+    if isinstance(node, plan.Repeat) and not node.atomic:
+        return replace(node, shortest=True)
+    if isinstance(node, plan.Instruction | plan.Consuming | plan.Chain):
+        *others, last = plan.children(node)
+        return plan.with_children(node, [*others, _ending_early(last)])
+    return plan.Or(tuple(map(_ending_early, node.members))) if isinstance(node, plan.Or) else node
 
 
 def _is_quick(pattern: rx.Node, around: Surroundings) -> bool:

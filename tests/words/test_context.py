@@ -95,6 +95,12 @@ def test_a_wide_window_costs_no_more_steps(distance):
         matcher.count("1 card " * 300_000, timeout=0.01)
 
 
+@pytest.mark.parametrize("command", ["PRECEDED BY", "FOLLOWED BY"])
+def test_a_long_context_is_not_read_anew_for_each_candidate(command):
+    matcher = beryl.compile(f"DEFINE run {{ EX {{REPEAT 1+;}} : ab ;; }} EX {{{command} run WITHIN 1;}} : a ;;")
+    assert matcher.count("ab" * 5_000) == 4_999
+
+
 def test_the_printed_patterns():
     assert beryl.to_regex('EX {NOT PRECEDED BY ~"no "; FOLLOWED BY ~"!";} : way ;;') == "(?<!no )way(?=!)"
     assert beryl.to_regex('EX {PRECEDED BY ~"a" WITHIN 2 WORDS;} : b ;;', flavor="python") is None

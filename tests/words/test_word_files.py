@@ -14,6 +14,7 @@ SOURCE = "ES {{FROM {}; WORDS;}} : * $entry ;;"
     [
         'name,2nd id\nBonn,"a, b"\nKöln,7',
         "name;2nd id\r\n\r\nBonn;a, b\r\n;\r\nKöln;7\r\n",
+        ";name;;2nd id\n;Bonn;;a, b\n;Köln;;7\n",
         "name, first\t2nd id\nBonn\ta, b\nKöln\t7\n",
         "sep=;\nname, first;2nd id\rBonn;a, b\rKöln;7\r",
         '\n "name" , "2nd id" ,,\n "Bonn" , "a, b"\xa0,,\nKöln\xa0, 7 \n',
@@ -43,6 +44,7 @@ def test_a_single_column_may_hold_commas(tmp_path):
         ('name,id\n"Bonn,1\nRome,2\n', "E240", "line 2: a quote is not closed"),
         ('name,id\n"Big" Apple,1\n', "E240", "line 2: text follows a closing quote"),
         ("name,id\n", "E240", "it has no entries"),
+        ("name,id\n,1\n", "E240", "its first column, which holds the entries, is empty"),
         ("", "E240", "it has no entries"),
         ("name\na\nb\nc\nd\n", "E240", "more than the limit of 3 entries"),
         ("name\n" + "a" * 200, "E209", "larger than the limit"),

@@ -6,6 +6,7 @@ from array import array
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 from beryl_runtime.combinators.pattern import Pattern, PWrapper, as_pattern, link_measured
 from beryl_runtime.combinators.search import Starts
@@ -16,10 +17,22 @@ from beryl_runtime.words.edges import WordCounter, is_word_edge
 _STEPS_TO_TRY = 8
 
 
+class _Findings:
+    """What is known of a context in one subject. If a try has read a variable, it holds only for these `variables`.
+
+    No match starts from `since[i]` until `starts[i]`, where one does unless that is past the text. `ends` has all.
+    """
+
+    def __init__(self) -> None:
+        self.variables: dict[str, Any] | None = None
+        self.since, self.starts = array("q"), array("q")
+        self.ends: Sequence[int] | None = None
+
+
 class Context:
     """A match of `sought` on one `side` of a solution, "before", "after" or "either", and at most `within` from it.
 
-    All its matches in a subject are found once, so a test takes a binary search however wide the gap may be.
+    No place in a subject is tried twice, so a test takes a binary search however wide the gap may be.
     `starts` skips hopeless positions.
     """
 
@@ -31,12 +44,24 @@ class Context:
         self.in_words, self.negated, self.starts = in_words, negated, starts
 
     def precedes(self, run: Run, start: int) -> bool:
-        ends = self._places(run, "ends") if self.side != "after" else ()
-        return (index := bisect_right(ends, start)) > 0 and self._is_near(run, ends[index - 1], start)
+        if self.side == "after":
+            return False
+        if (known := self._findings(run)).ends is None:
+            run.cache[self, "ends"] = set()
+            self._first_start(run, known, "ends", 0, len(run.text))
+            known.ends = array("q", sorted(run.cache.pop((self, "ends"))))
+        return (index := bisect_right(known.ends, start)) > 0 and self._is_near(run, known.ends[index - 1], start)
 
     def follows(self, run: Run, end: int) -> bool:
-        starts = self._places(run, "starts") if self.side != "before" else ()
-        return (index := bisect_left(starts, end)) < len(starts) and self._is_near(run, end, starts[index])
+        known = self._findings(run)
+        since, starts, index = known.since, known.starts, bisect_left(known.starts, end)
+        if index == len(starts) or end < since[index]:
+            stop = since[index] if index < len(starts) else len(run.text) + 1
+            if (start := self._first_start(run, known, "starts", end, stop)) < stop or index == len(starts):
+                since.insert(index, end)
+                starts.insert(index, start)
+            since[index] = end
+        return starts[index] < len(run.text) and self._is_near(run, end, starts[index])
 
     def _is_near(self, run: Run, low: int, high: int) -> bool:
         if high - low <= self.within or not self.in_words:
@@ -45,35 +70,38 @@ class Context:
             run.cache[WordCounter] = WordCounter(run.text)
         return bool(run.cache[WordCounter].between(low, high) <= self.within)
 
-    def _places(self, run: Run, wanted: str) -> Sequence[int]:
-        """Sorted. If finding them read a variable, they hold only while the variables stay as they were."""
-        places, variables = run.cache.get((self, wanted), (None, None))
-        if places is None or (variables is not None and variables != run.variables):
-            places, reads = self._scan(run, wanted)
-            run.cache[self, wanted] = places, (variables := dict(run.variables) if reads else None)
-        run.consulted += variables is not None
-        return places  # type: ignore[no-any-return]
+    def _findings(self, run: Run) -> _Findings:
+        known: _Findings | None = run.cache.get(self)
+        if known is None or known.variables not in (None, run.variables):
+            known = run.cache[self] = _Findings()
+        run.consulted += known.variables is not None
+        return known
 
-    def _scan(self, run: Run, wanted: str) -> tuple[Sequence[int], bool]:
-        """The tries share one failure memo, so none follows a path that another has taken to its ends."""
+    def _first_start(self, run: Run, known: _Findings, wanted: str, position: int, stop: int) -> int:
+        """Before `stop`, or else that. For "ends" each try notes its ends and then fails, so all are made.
+
+        The tries share one failure memo, so none follows a path that another has taken.
+        """
         memo: dict[object, int] = {}
-        first, position, reads = self._steps[wanted], 0, False
-        found = run.cache[self] = set()
-        while position < len(run.text):
+        while position < min(stop, len(run.text)):
             trial = Run(run.text, position, run.cache, run.budget, dict(run.variables))
-            if self.starts and (position := self.starts.next_start(trial, position)) < 0:
+            if self.starts and not 0 <= (position := self.starts.next_start(trial, position)) < stop:
                 break
             trial.pos, trial.memo = position, memo
             run.budget.spend(_STEPS_TO_TRY)
-            if trial.solve(first):
-                found.add(position)
-            position, reads = position + 1, reads or trial.consulted > 0
-        return array("q", sorted(run.cache.pop(self))), reads
+            matches = trial.solve(self._steps[wanted])
+            if trial.consulted and known.variables is None:
+                known.variables = dict(run.variables)
+                run.consulted += 1
+            if matches:
+                return position
+            position += 1
+        return stop
 
     @cached_property
     def _steps(self) -> dict[str, Step]:
         def note_end(trial: Run) -> None:
-            trial.cache[self].add(trial.pos)
+            trial.cache[self, "ends"].add(trial.pos)
 
         scope = Scope(memoizing=True)
         return {"starts": scope.link(self.sought, accept), "ends": scope.link(self.sought, note_end)}
