@@ -12,7 +12,7 @@ from beryl_transpile.limits import deep_recursion
 from beryl_transpile.optimise.table.shortest import ANY_TEXT, shortest_text
 from beryl_transpile.review.questions.languages import Languages
 from beryl_transpile.review.questions.misses import Miss
-from beryl_transpile.review.questions.nearest import Misses
+from beryl_transpile.review.questions.nearest import UNTRACED, Misses
 from beryl_transpile.review.questions.parts import PartName, Parts
 from beryl_transpile.review.questions.sampling import edited, samples
 from beryl_transpile.rx import nodes as rx
@@ -89,6 +89,8 @@ def _near_misses(misses: Misses, name: PartName, matches: list[str], count: int,
     for text in islice(missing, _EDITS_FOR_A_MISS * count):
         miss = misses.of(name, text)
         by_place.setdefault(miss.place, []).append(miss)
+        if miss.place == UNTRACED:
+            break
     in_turn = filter(None, chain.from_iterable(zip_longest(*by_place.values())))
     return sorted(islice(in_turn, count), key=lambda miss: miss.start or 0)
 

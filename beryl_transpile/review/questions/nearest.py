@@ -12,6 +12,7 @@ from beryl_transpile.review.trials import Tracer
 # A trace is slow. So of many rules only those are traced that have most of their literal text in the subject.
 _MOST_TRACED_RULES = 4
 _MOST_STEPS = 100_000
+UNTRACED = "at a place that takes too long to find"
 
 
 class Misses:
@@ -34,5 +35,5 @@ class Misses:
     def _traced(self, name: PartName, body: model.Item, text: str) -> Miss:
         trial = self._tracer(name).trial(text, None)
         if trial.failure is None:
-            return Miss(text, name, "at a place that takes too long to find", nearness=words_found(body, text))
+            return Miss(text, name, UNTRACED, nearness=words_found(body, text))
         return miss_of(trial, name, body)

@@ -24,6 +24,7 @@ from beryl_transpile.rx.measures import all_characters
 
 _LONGEST = 20_000
 _MOST_STEPS = 50_000
+_MOST_IN_VAIN = 2 * _MOST_STEPS
 _DEEPEST_CALL = 12
 _MOST_LINES = 4
 _NUMBER = re.compile("[0-9]{1,18}")
@@ -31,24 +32,26 @@ _STRAY = "x7X -.:/_,é\t"
 
 
 class _TooLong(Exception):
-    pass
+    """Its argument is the number of steps that were taken."""
 
 
 def samples(
     parts: Parts, name: PartName, rng: Random, *, wild: bool = False, rows: Sequence[str] = ()
 ) -> Iterator[str]:
-    """Without end. `wild` ones follow the regex wherever it leads, and not what a reader would expect.
+    """They end only if all come out too long. A dictionary gives one of `rows`, if there are any.
 
-    A dictionary gives one of `rows`, if there are any.
+    `wild` ones follow the regex wherever it leads, and not what a reader would expect.
     """
     bodies, values = list(parts.bodies_in(name)), script_values(parts, name)
     is_formula = name is not None and bodies != [name]
-    while True:
+    in_vain = 0
+    while in_vain < _MOST_IN_VAIN:
         chosen = rng.choices(bodies, k=rng.randint(0, _MOST_LINES) if is_formula else 1) if bodies else []
         try:
             texts = [_Sampler(parts, rng, wild, rows).text(parts.roots(each)[0]) for each in chosen]
-        except _TooLong:
-            texts = []
+            in_vain = 0
+        except _TooLong as overrun:
+            texts, in_vain = [], in_vain + overrun.args[0]
         text = rng.choice(" \n").join(texts) or (plausible.phrase(rng) if rng.random() < 0.5 else "")
         yield _with_value(text, values, rng) if values and rng.random() < 0.3 else text
 
@@ -105,7 +108,7 @@ class _Sampler:
     def _add(self, node: plan.Node | rx.Node) -> None:
         self._steps += 1
         if self._steps > _MOST_STEPS or len(self._text) > _LONGEST or self._calls > _DEEPEST_CALL:
-            raise _TooLong
+            raise _TooLong(self._steps)
         if isinstance(node, rx.Node):
             self._add_regex(node)
         else:
@@ -221,7 +224,7 @@ class _Sampler:
 
     def _filler(self, length: int) -> str:
         if length > _LONGEST:
-            raise _TooLong
+            raise _TooLong(self._steps)
         return "." * length
 
     def _amount(self, amount: model.Amount | None) -> int:
@@ -237,7 +240,7 @@ class _Sampler:
 
     def _count(self, least: int, most: int | None) -> int:
         if least > _LONGEST:
-            raise _TooLong
+            raise _TooLong(self._steps)
         if self._wild and most is not None and most < least + 300 and self._rng.random() < 0.2:
             return most
         more = self._rng.randint(0, max(0, 3 - self._calls))
