@@ -1,8 +1,8 @@
 /* The backtracker.
  *
  * It counts its steps. A call may take `base_steps`, and `steps_per_character` more for each character up to the
- * furthest that it has been seen at; its stack may hold `most_frames`. Beyond either it gives up, and Python goes on with
- * an engine that cannot be slow. So the time spent here is linear in the text, whatever the program.
+ * furthest that it has been seen at; its stack may hold `most_frames`. Beyond either it gives up, and Python goes on
+ * with an engine that cannot be slow. So the time spent here is linear in the text, whatever the program.
  */
 #include "core.h"
 
@@ -87,7 +87,7 @@ SPECIALISED Py_ssize_t run_end(const Regex *regex, Set set, int only_stop, const
         slots[slot] = value;                                                           \
     } while (0)
 
-/* One try. A case that `break`s has succeeded and goes on to `next`. A try that fails leaves the groups as they were. */
+/* One try. A case that `break`s goes on to `next`. A try that fails leaves the groups as they were. */
 SPECIALISED Outcome run(Machine *machine, const Regex *regex, const Instruction *now, Py_ssize_t at, int kind) {
     const void *data = machine->text.data;
     const Py_ssize_t length = machine->text.length;
@@ -192,7 +192,8 @@ SPECIALISED Outcome run(Machine *machine, const Regex *regex, const Instruction 
             bound = slots[now->x], end = slots[now->y];
             if (bound < 0 || end < bound || end > length || end - bound > length - at) goto fail;
             fuel -= (end - bound) / SCAN_PER_STEP;
-            if (memcmp((const char *)data + bound * kind, (const char *)data + at * kind, (end - bound) * kind)) goto fail;
+            if (memcmp((const char *)data + bound * kind, (const char *)data + at * kind, (end - bound) * kind))
+                goto fail;
             at += end - bound;
             break;
         default:

@@ -50,7 +50,9 @@ static PyObject *answer(PyObject *object, PyObject *argument, Starts starts, con
     Py_ssize_t position = position_in(argument);
     if (position < 0 || !claim(&self->is_busy)) return NULL;
     Outcome outcome = advance(self, position, starts);
-    PyObject *found = outcome == FOUND ? new_found(self->regex, &self->machine) : outcome == ABSENT ? Py_NewRef(Py_None) : NULL;
+    PyObject *found = outcome == FOUND    ? new_found(self->regex, &self->machine)
+                      : outcome == ABSENT ? Py_NewRef(Py_None)
+                                          : NULL;
     if (outcome == GAVE_UP && !self->search)
         self->search = PyObject_CallFunctionObjArgs(self->new_search, self->machine.text.string, self->budget, NULL);
     if (outcome == GAVE_UP && self->search) found = PyObject_CallMethod(self->search, method, "n", position);
@@ -62,7 +64,8 @@ static PyObject *cursor_find(PyObject *self, PyObject *at) { return answer(self,
 static PyObject *cursor_match_at(PyObject *self, PyObject *at) { return answer(self, at, AT_ORIGIN, "match_at"); }
 static PyObject *cursor_later(PyObject *self, PyObject *at) { return answer(self, at, LATER, "at_a_line_start"); }
 
-static bool append_token(PyObject *tokens, PyTypeObject *token_type, PyObject *rule, PyObject *word, const Py_ssize_t *span) {
+static bool append_token(PyObject *tokens, PyTypeObject *token_type, PyObject *rule, PyObject *word,
+                         const Py_ssize_t *span) {
     PyObject *place = new_span(span[0], span[1]), *token = place ? token_type->tp_alloc(token_type, 3) : NULL;
     if (!token) return Py_XDECREF(place), false;
     PyTuple_SET_ITEM(token, 0, Py_NewRef(rule));
@@ -90,7 +93,8 @@ static PyObject *tie_winner(PyObject *tie, const Text *text, const Py_ssize_t *s
 
 /* The regex's first group is empty, and stands where a token starts. By the match's last note, `verdicts` has the
  * token's rule, None if it is hidden, or a tie. ABSENT means that they do not settle this token. */
-static Outcome take_token(Cursor *self, Py_ssize_t position, PyObject *verdicts, PyTypeObject *token_type, PyObject *tokens) {
+static Outcome take_token(Cursor *self, Py_ssize_t position, PyObject *verdicts, PyTypeObject *token_type,
+                          PyObject *tokens) {
     const Py_ssize_t *slots = self->machine.slots, span[] = {slots[FIRST_GROUP], slots[MATCH_END]};
     if (span[0] < position || span[0] >= span[1]) return ABSENT;
     if ((size_t)slots[LAST_NOTE] >= (size_t)PyTuple_GET_SIZE(verdicts)) return ABSENT;
@@ -113,7 +117,8 @@ static PyObject *cursor_take_tokens(PyObject *object, PyObject *arguments) {
     Cursor *self = (Cursor *)object;
     PyObject *start, *verdicts, *tokens;
     PyTypeObject *token_type;
-    if (!PyArg_ParseTuple(arguments, "OO!O!O!", &start, &PyTuple_Type, &verdicts, &PyType_Type, &token_type, &PyList_Type, &tokens))
+    if (!PyArg_ParseTuple(arguments, "OO!O!O!", &start, &PyTuple_Type, &verdicts, &PyType_Type, &token_type,
+                          &PyList_Type, &tokens))
         return NULL;
     if (!PyType_IsSubtype(token_type, &PyTuple_Type) || self->regex->captures <= FIRST_GROUP)
         return PyErr_Format(PyExc_ValueError, "tokens need a subclass of tuple, and a regex with a group");

@@ -3,7 +3,9 @@
 
 enum { UNKNOWN = -1 };
 
-static Reader *reader_at(const Finder *finder, Py_ssize_t rule) { return (Reader *)PyTuple_GET_ITEM(finder->readers, rule); }
+static Reader *reader_at(const Finder *finder, Py_ssize_t rule) {
+    return (Reader *)PyTuple_GET_ITEM(finder->readers, rule);
+}
 
 bool walk_open(Walk *walk, Finder *finder, const Text *text) {
     Py_ssize_t rules = PyTuple_GET_SIZE(finder->readers);
@@ -34,9 +36,11 @@ static Outcome leftmost_rule(Walk *walk) {
         Reader *reader = reader_at(walk->finder, rule);
         const Regex *regex = reader->regex;
         Py_ssize_t *next_start = &walk->next_start[rule];
-        Outcome outcome = regex->at_origin == regex->later ? ABSENT : try_at(machine, regex, regex->at_origin, walk->origin);
+        Outcome outcome =
+            regex->at_origin == regex->later ? ABSENT : try_at(machine, regex, regex->at_origin, walk->origin);
         if (outcome == FOUND && machine->slots[MATCH_START] < best_start)
-            walk->reader = reader, best_entry = regex->at_origin, best_start = machine->slots[MATCH_START], best_try = walk->origin;
+            walk->reader = reader, best_entry = regex->at_origin, best_start = machine->slots[MATCH_START],
+            best_try = walk->origin;
         if (outcome == ABSENT && regex->later && *next_start < walk->origin) {
             outcome = search(machine, regex, walk->origin, LATER);
             *next_start = outcome == FOUND ? machine->slots[TRY_START] : PY_SSIZE_T_MAX;
@@ -76,7 +80,8 @@ static PyObject *finder_new(PyTypeObject *type, PyObject *arguments, PyObject *P
     if (PyTuple_GET_SIZE(readers) < 1 || PyTuple_GET_SIZE(readers) > MOST_RULES)
         return PyErr_Format(PyExc_ValueError, "a finder takes from 1 to %d readers", MOST_RULES);
     for (Py_ssize_t rule = 0; rule < PyTuple_GET_SIZE(readers); rule++) {
-        if (!Py_IS_TYPE(PyTuple_GET_ITEM(readers, rule), &ReaderType)) return PyErr_Format(PyExc_TypeError, "not a reader");
+        if (!Py_IS_TYPE(PyTuple_GET_ITEM(readers, rule), &ReaderType))
+            return PyErr_Format(PyExc_TypeError, "not a reader");
         slots = Py_MAX(slots, ((Reader *)PyTuple_GET_ITEM(readers, rule))->regex->slots);
     }
     Finder *self = (Finder *)type->tp_alloc(type, 0);

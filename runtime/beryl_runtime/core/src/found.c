@@ -82,12 +82,17 @@ static PyObject *found_end(PyObject *self, PyObject *const *names, Py_ssize_t co
     return span ? PyLong_FromSsize_t(span[1]) : NULL;
 }
 
-static PyObject *found_slot(PyObject *self, void *slot) { return PyLong_FromSsize_t(((Found *)self)->slots[(size_t)slot]); }
+static PyObject *found_slot(PyObject *self, void *slot) {
+    return PyLong_FromSsize_t(((Found *)self)->slots[(size_t)slot]);
+}
 static PyObject *found_string(PyObject *self, void *Py_UNUSED(unused)) { return Py_NewRef(((Found *)self)->string); }
-static PyObject *found_endpos(PyObject *self, void *Py_UNUSED(unused)) { return PyLong_FromSsize_t(((Found *)self)->endpos); }
+static PyObject *found_endpos(PyObject *self, void *Py_UNUSED(unused)) {
+    return PyLong_FromSsize_t(((Found *)self)->endpos);
+}
 
 static PyMappingMethods found_mapping = {.mp_subscript = found_item};
-static PyMethodDef found_methods[] = {FAST("span", found_span), FAST("start", found_start), FAST("end", found_end), {0}};
+static PyMethodDef found_methods[] = {
+    FAST("span", found_span), FAST("start", found_start), FAST("end", found_end), {0}};
 static PyGetSetDef found_attributes[] = {
     {.name = "string", .get = found_string},
     {.name = "pos", .get = found_slot, .closure = (void *)TRY_START},
@@ -163,7 +168,8 @@ static PyObject *match_end(PyObject *self, PyObject *const *names, Py_ssize_t co
 
 static PyObject *match_groupdict(PyObject *self, PyObject *const *arguments, Py_ssize_t count, PyObject *keywords) {
     Reader *reader = (Reader *)((Found *)self)->owner;
-    if (count || keywords || !reader->has_own_record) return left_to_python(self, "groupdict", arguments, count, keywords);
+    if (count || keywords || !reader->has_own_record)
+        return left_to_python(self, "groupdict", arguments, count, keywords);
     Text text = text_in((Found *)self);
     return new_record(reader, &text, ((Found *)self)->slots);
 }
@@ -181,7 +187,9 @@ static PyObject *match_groups(PyObject *self, PyObject *const *arguments, Py_ssi
 }
 
 static PyObject *match_span(PyObject *self, void *Py_UNUSED(unused)) { return found_span(self, NULL, 0); }
-static PyObject *match_text(PyObject *self, void *Py_UNUSED(unused)) { return group_text((Found *)self, ((Found *)self)->slots); }
+static PyObject *match_text(PyObject *self, void *Py_UNUSED(unused)) {
+    return group_text((Found *)self, ((Found *)self)->slots);
+}
 
 static PyObject *match_found(PyObject *object, void *Py_UNUSED(unused)) {
     Found *self = (Found *)object;

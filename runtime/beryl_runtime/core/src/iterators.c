@@ -37,7 +37,8 @@ static PyObject *matches_next(PyObject *object) {
     if (!self->is_done) {
         Outcome outcome = self->rest ? GAVE_UP : walk_next(&self->walk);
         if (outcome == FOUND) match = new_match(self->walk.reader, &self->walk.machine);
-        else if (outcome == GAVE_UP && (self->rest || (self->rest = walk_resumed(&self->walk)))) match = PyIter_Next(self->rest);
+        else if (outcome == GAVE_UP && (self->rest || (self->rest = walk_resumed(&self->walk))))
+            match = PyIter_Next(self->rest);
         self->is_done = !match;
     }
     self->is_busy = false;
@@ -92,7 +93,8 @@ static PyObject *record_of(Records *self, PyObject *line) {
     if (!record && outcome == FOUND && PyErr_ExceptionMatches(self->unreadable)) PyErr_Clear(), outcome = GAVE_UP;
     if (outcome != ABSENT) return outcome == GAVE_UP ? PyObject_CallOneArg(self->parse_line, line) : record;
     if (self->on_miss == Py_None) Py_RETURN_NONE;
-    PyObject *missed = slice_of(&text, 0, text.length), *result = missed ? PyObject_CallOneArg(self->on_miss, missed) : NULL;
+    PyObject *missed = slice_of(&text, 0, text.length),
+             *result = missed ? PyObject_CallOneArg(self->on_miss, missed) : NULL;
     Py_XDECREF(missed);
     return result ? (Py_DECREF(result), Py_NewRef(Py_None)) : NULL;
 }
@@ -110,7 +112,8 @@ static PyObject *records_next(PyObject *self) {
 
 static PyObject *records_new(PyTypeObject *type, PyObject *arguments, PyObject *Py_UNUSED(keywords)) {
     PyObject *finder, *lines, *on_miss, *parse_line, *unreadable;
-    if (!PyArg_ParseTuple(arguments, "O!OOOO", &FinderType, &finder, &lines, &on_miss, &parse_line, &unreadable)) return NULL;
+    if (!PyArg_ParseTuple(arguments, "O!OOOO", &FinderType, &finder, &lines, &on_miss, &parse_line, &unreadable))
+        return NULL;
     Records *self = (Records *)type->tp_alloc(type, 0);
     if (!self) return NULL;
     self->finder = (Finder *)Py_NewRef(finder);

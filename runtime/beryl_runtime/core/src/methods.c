@@ -1,5 +1,6 @@
 /* The type Method: one of a program's public methods. It takes the plain calls, and passes any other on to the Python
- * method that it stands for, whose attributes it also shows. A function here returns NotImplemented to pass a call on. */
+ * method that it stands for, whose attributes it also shows. A function here returns NotImplemented to pass a call on.
+ */
 #include "core.h"
 #include <stddef.h>
 
@@ -14,7 +15,9 @@ struct Method {
     PyObject *in_python;
 };
 
-static bool is_text(PyObject *argument, Text *text) { return PyUnicode_CheckExact(argument) && text_of(argument, text); }
+static bool is_text(PyObject *argument, Text *text) {
+    return PyUnicode_CheckExact(argument) && text_of(argument, text);
+}
 
 static bool is_count(PyObject *argument, Py_ssize_t *most) {
     if (!PyLong_CheckExact(argument)) return false;
@@ -22,15 +25,17 @@ static bool is_count(PyObject *argument, Py_ssize_t *most) {
     return *most >= 0;
 }
 
-static PyObject *first(Method *self, PyObject *const *arguments, Py_ssize_t count, PyObject *if_absent, bool as_record) {
+static PyObject *first(Method *self, PyObject *const *arguments, Py_ssize_t count, PyObject *if_absent,
+                       bool as_record) {
     Text text;
     Walk walk;
     if (count != 1 || !is_text(arguments[0], &text)) Py_RETURN_NOTIMPLEMENTED;
     if (!walk_open(&walk, self->finder, &text)) return NULL;
     Outcome outcome = walk_first(&walk);
-    PyObject *result = outcome == FAILED ? NULL
-                     : outcome != FOUND ? Py_NewRef(outcome == ABSENT ? if_absent : Py_NotImplemented)
-                     : as_record ? new_record(walk.reader, &text, walk.machine.slots) : new_match(walk.reader, &walk.machine);
+    PyObject *result = outcome == FAILED  ? NULL
+                       : outcome != FOUND ? Py_NewRef(outcome == ABSENT ? if_absent : Py_NotImplemented)
+                       : as_record        ? new_record(walk.reader, &text, walk.machine.slots)
+                                          : new_match(walk.reader, &walk.machine);
     machine_close(&walk.machine);
     return result;
 }
@@ -91,7 +96,8 @@ static PyObject *replaced(Method *self, PyObject *const *arguments, Py_ssize_t c
         parts = is_read && PyTuple_Check(PyTuple_GET_ITEM(template, 1)) ? PyTuple_GET_ITEM(template, 1) : NULL;
     }
     PyObject *pieces = PyCallable_Check(function) && !PyUnicode_Check(function)
-                           ? pieces_of(self->finder, &text, KEEP_GAPS, most, function, parts) : Py_NewRef(Py_NotImplemented);
+                           ? pieces_of(self->finder, &text, KEEP_GAPS, most, function, parts)
+                           : Py_NewRef(Py_NotImplemented);
     Py_XDECREF(template);
     if (!pieces || pieces == Py_NotImplemented) return pieces;
     Py_ssize_t number = PyList_GET_SIZE(pieces) / 2;
@@ -143,7 +149,8 @@ static PyObject *method_new(PyTypeObject *type, PyObject *arguments, PyObject *P
 /* The Python method's name, text, signature and way to be pickled. */
 static PyObject *method_attribute(PyObject *self, PyObject *name) {
     if (!PyUnicode_CompareWithASCIIString(name, "__wrapped__")) return Py_NewRef(((Method *)self)->in_python);
-    bool is_own = !PyUnicode_CompareWithASCIIString(name, "__class__") || !PyUnicode_CompareWithASCIIString(name, "__call__");
+    bool is_own =
+        !PyUnicode_CompareWithASCIIString(name, "__class__") || !PyUnicode_CompareWithASCIIString(name, "__call__");
     return is_own ? PyObject_GenericGetAttr(self, name) : PyObject_GetAttr(((Method *)self)->in_python, name);
 }
 

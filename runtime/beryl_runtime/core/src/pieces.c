@@ -65,8 +65,8 @@ static Outcome next_resumed(PyObject *rest, const Text *text, PyObject **match, 
     return FAILED;
 }
 
-/* For the first `most` matches, or all: their texts, or the gaps round them with what a `function` makes of each between.
- * The `parts` of a template say the same as its function, and are quicker. */
+/* For the first `most` matches, or all: their texts, or the gaps round them with what a `function` makes of each
+ * between. The `parts` of a template say the same as its function, and are quicker. */
 PyObject *pieces_of(Finder *finder, const Text *text, Keep keep, Py_ssize_t most, PyObject *function, PyObject *parts) {
     Walk walk;
     if (!walk_open(&walk, finder, text)) return NULL;
@@ -80,12 +80,15 @@ PyObject *pieces_of(Finder *finder, const Text *text, Keep keep, Py_ssize_t most
         else if (outcome == FOUND) start = walk.machine.slots[MATCH_START], end = walk.machine.slots[MATCH_END];
         if (outcome != FOUND) break;
         if (!append(pieces, keep == KEEP_MATCHES ? slice_of(text, start, end) : slice_of(text, done, start))
-            || (function && !append(pieces, match ? PyObject_CallOneArg(function, match) : replacement_for(&walk, function, parts))))
+            || (function
+                && !append(pieces,
+                           match ? PyObject_CallOneArg(function, match) : replacement_for(&walk, function, parts))))
             outcome = FAILED;
         Py_XDECREF(match);
         done = end;
     }
-    if (outcome == FAILED || (keep == KEEP_GAPS && !append(pieces, slice_of(text, done, text->length)))) Py_CLEAR(pieces);
+    if (outcome == FAILED || (keep == KEEP_GAPS && !append(pieces, slice_of(text, done, text->length))))
+        Py_CLEAR(pieces);
     machine_close(&walk.machine);
     Py_XDECREF(rest);
     return pieces;

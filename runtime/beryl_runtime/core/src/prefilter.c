@@ -1,8 +1,8 @@
 /* Finding a stretch of up to seven characters, by the shift-and algorithm.
  *
- * A mask has eight lanes of eight bits, and each lane describes one way for the stretch to look. In a symbol's mask, bit
- * n of a lane is set if the symbol can be the stretch's nth character; bit 0 is for the character before the stretch.
- * Where two places in the stretch are rare, probes for them first pass over whole blocks of text.
+ * A mask has eight lanes of eight bits, and each lane describes one way for the stretch to look. In a symbol's mask,
+ * bit n of a lane is set if the symbol can be the stretch's nth character; bit 0 is for the character before the
+ * stretch. Where two places in the stretch are rare, probes for them first pass over whole blocks of text.
  */
 #include "core.h"
 

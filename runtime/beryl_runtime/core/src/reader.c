@@ -47,7 +47,8 @@ PyObject *value_between(const Field *field, const Text *text, Py_ssize_t start, 
 }
 
 PyObject *field_value(const Field *field, const Text *text, const Py_ssize_t *slots) {
-    return field->slot < 0 ? Py_NewRef(Py_None) : value_between(field, text, slots[field->slot], slots[field->slot + 1]);
+    return field->slot < 0 ? Py_NewRef(Py_None)
+                           : value_between(field, text, slots[field->slot], slots[field->slot + 1]);
 }
 
 /* NULL, with an exception or without, unless the regex has a group for it. */
@@ -94,7 +95,8 @@ static PyObject *reader_new(PyTypeObject *type, PyObject *arguments, PyObject *P
     if (!PyArg_ParseTuple(arguments, "O!O!O!nnp", &RegexType, &regex, &PyType_Type, &match_type, &PyTuple_Type,
                           &described, &record_size, &numbered, &has_own_record)) return NULL;
     Py_ssize_t count = PyTuple_GET_SIZE(described);
-    if (!PyType_IsSubtype(match_type, &MatchType) || record_size < 0 || record_size > count || numbered > count - record_size)
+    if (!PyType_IsSubtype(match_type, &MatchType) || record_size < 0 || record_size > count
+        || numbered > count - record_size)
         return PyErr_Format(PyExc_ValueError, "a reader needs a subclass of Match, and counts within its fields");
     Reader *self = (Reader *)type->tp_alloc(type, 0);
     if (!self) return NULL;
@@ -109,7 +111,8 @@ static PyObject *reader_new(PyTypeObject *type, PyObject *arguments, PyObject *P
     return (PyObject *)self;
 }
 
-/* There is no tp_clear here or in a Finder: any cycle also passes through a dict or a class, which the collector clears. */
+/* There is no tp_clear here or in a Finder: any cycle also passes through a dict or a class, which the collector
+ * clears. */
 static int reader_traverse(PyObject *object, visitproc visit, void *arg) {
     Py_VISIT(((Reader *)object)->match_type);
     Py_VISIT(((Reader *)object)->described);

@@ -96,7 +96,8 @@ static bool load_code(Regex *self, PyObject *code, PyObject *switches, Py_ssize_
         memcpy(words, PyBytes_AS_STRING(code) + i * sizeof words, sizeof words);
         if (!is_index(words[0], OPERATIONS)) return refuse("an unknown operation");
         if (!are_indexes(&words[1], 2, length)) return refuse("a jump out of it");
-        *instruction = (Instruction){words[0], -1, self->code + words[1], self->code + words[2], 0, 0, words[5], words[6]};
+        *instruction =
+            (Instruction){words[0], -1, self->code + words[1], self->code + words[2], 0, 0, words[5], words[6]};
         if (!load_set(self, set_count, words[3], &instruction->set)) return false;
         if (!load_set(self, set_count, words[4], &instruction->guard)) return false;
         if (RUN <= words[0] && words[0] <= LAZY_RUN) {
@@ -179,7 +180,8 @@ static PyObject *searched(Regex *self, const Text *text, Py_ssize_t origin, bool
     Machine machine;
     if (origin > text->length) Py_RETURN_NONE;
     if (!machine_open(&machine, self, self->slots, text)) return NULL;
-    Outcome outcome = is_one_try ? try_at(&machine, self, self->at_origin, origin) : search(&machine, self, 0, ANYWHERE);
+    Outcome outcome =
+        is_one_try ? try_at(&machine, self, self->at_origin, origin) : search(&machine, self, 0, ANYWHERE);
     PyObject *result = outcome == FOUND ? new_found(self, &machine)
                      : outcome == FAILED ? NULL : Py_NewRef(outcome == ABSENT ? Py_None : Py_NotImplemented);
     machine_close(&machine);

@@ -1,8 +1,8 @@
 /* The type Row: the moves of one state of the lazy DFA, and the walk from row to row. Python works out each move.
  *
  * A row reads like the dict that stands in its place without the core: `row[""]` is the state, and `row[character]` may
- * be set to the next row. Characters up to 255 that `columns` gives the same number share a move. A move is set once and
- * never changed, so a walk needs no lock and holds no reference but to its first row.
+ * be set to the next row. Characters up to 255 that `columns` gives the same number share a move. A move is set once
+ * and never changed, so a walk needs no lock and holds no reference but to its first row.
  */
 #include "core.h"
 
@@ -39,7 +39,8 @@ static const uint8_t *columns_of(const Row *row) { return (const uint8_t *)PyByt
 static bool is_character(PyObject *key) { return PyUnicode_Check(key) && PyUnicode_GetLength(key) == 1; }
 
 static PyObject *row_item(PyObject *self, PyObject *key) {
-    if (((Row *)self)->state && PyUnicode_Check(key) && !PyUnicode_GetLength(key)) return Py_NewRef(((Row *)self)->state);
+    if (((Row *)self)->state && PyUnicode_Check(key) && !PyUnicode_GetLength(key))
+        return Py_NewRef(((Row *)self)->state);
     PyErr_SetObject(PyExc_KeyError, key);
     return NULL;
 }
@@ -51,11 +52,13 @@ static PyObject *row_get(PyObject *self, PyObject *key) {
 
 static int row_assign(PyObject *object, PyObject *key, PyObject *move) {
     Row *self = (Row *)object, *unset = NULL;
-    if (!is_character(key) || !move || !Py_IS_TYPE(move, &RowType) || memcmp(columns_of((Row *)move), columns_of(self), 256))
+    if (!is_character(key) || !move || !Py_IS_TYPE(move, &RowType)
+        || memcmp(columns_of((Row *)move), columns_of(self), 256))
         return PyErr_SetString(PyExc_TypeError, "a move leads from a character to a row with the same columns"), -1;
     Py_UCS4 character = PyUnicode_ReadChar(key, 0);
     if (character >= 256) {
-        PyObject *code = PyLong_FromLong(character), *kept = code ? PyDict_SetDefault(self->wide_moves, code, move) : NULL;
+        PyObject *code = PyLong_FromLong(character),
+                 *kept = code ? PyDict_SetDefault(self->wide_moves, code, move) : NULL;
         Py_XDECREF(code);
         return kept ? 0 : -1;
     }
@@ -73,7 +76,8 @@ SPECIALISED Row *walked(Row *row, const void *data, Py_ssize_t *position, Py_ssi
     return row;
 }
 
-/* From a position towards an edge, forwards or backwards, for as long as the moves are known. Gives the state and where. */
+/* From a position towards an edge, forwards or backwards, for as long as the moves are known. Gives the state and
+ * where. */
 PyObject *walk_rows(PyObject *Py_UNUSED(module), PyObject *const *arguments, Py_ssize_t count) {
     Text text;
     if (count != 4 || !Py_IS_TYPE(arguments[0], &RowType))
