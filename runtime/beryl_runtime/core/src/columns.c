@@ -18,7 +18,8 @@ typedef struct {
 static bool open_column(Column *column, PyObject *arguments) {
     PyObject *string, *listing;
     Py_ssize_t fields;
-    if (!PyArg_ParseTuple(arguments, "O!USnn", &FinderType, &column->finder, &string, &listing, &fields, &column->index))
+    if (!PyArg_ParseTuple(arguments, "O!USnn", &FinderType, &column->finder, &string, &listing, &fields,
+                          &column->index))
         return false;
     if (column->index < 0 || column->index >= fields || fields > MOST_LISTED_FIELDS)
         return PyErr_Format(PyExc_ValueError, "the listing has no such field");
@@ -34,7 +35,8 @@ static inline Cell cell_at(const Column *column, Py_ssize_t number) {
     PyObject *readers = column->finder->readers;
     if (row[LINE_RULE] < 0 || row[LINE_RULE] >= PyTuple_GET_SIZE(readers)) return (Cell){0};
     const Reader *reader = (Reader *)PyTuple_GET_ITEM(readers, row[LINE_RULE]);
-    if (column->index >= reader->record_size || span[0] < 0 || span[1] < span[0] || span[1] > column->text.length) return (Cell){0};
+    if (column->index >= reader->record_size || span[0] < 0 || span[1] < span[0] || span[1] > column->text.length)
+        return (Cell){0};
     return (Cell){&reader->fields[column->index], (Py_ssize_t)span[0], (Py_ssize_t)span[1]};
 }
 
@@ -43,7 +45,8 @@ PyObject *column_values(PyObject *Py_UNUSED(module), PyObject *arguments) {
     PyObject *values = open_column(&column, arguments) ? PyList_New(0) : NULL;
     for (Py_ssize_t row = 0; values && row < column.rows; row++) {
         Cell cell = cell_at(&column, row);
-        PyObject *value = cell.field ? value_between(cell.field, &column.text, cell.start, cell.end) : Py_NewRef(Py_None);
+        PyObject *value =
+            cell.field ? value_between(cell.field, &column.text, cell.start, cell.end) : Py_NewRef(Py_None);
         if (!value || PyList_Append(values, value) < 0) Py_CLEAR(values);
         Py_XDECREF(value);
     }
@@ -52,7 +55,8 @@ PyObject *column_values(PyObject *Py_UNUSED(module), PyObject *arguments) {
 
 /* Gives the end of what it wrote, or NULL for half a surrogate pair. */
 static uint8_t *write_utf8(uint8_t *out, const Text *text, Py_ssize_t at, Py_ssize_t end) {
-    if (PyUnicode_IS_ASCII(text->string)) return (uint8_t *)memcpy(out, (const char *)text->data + at, (size_t)(end - at)) + (end - at);
+    if (PyUnicode_IS_ASCII(text->string))
+        return (uint8_t *)memcpy(out, (const char *)text->data + at, (size_t)(end - at)) + (end - at);
     for (; at < end; at++) {
         Py_UCS4 character = PyUnicode_READ(text->kind, text->data, at);
         if (Py_UNICODE_IS_SURROGATE(character)) return NULL;
@@ -76,7 +80,8 @@ static PyObject *text_buffer(const Column *column, int32_t *offsets) {
     uint8_t *const first = (uint8_t *)PyBytes_AS_STRING(characters), *out = first;
     for (Py_ssize_t row = 0; row < column->rows; row++) {
         Cell cell = cell_at(column, row);
-        if (!(out = write_utf8(out, &column->text, cell.start, cell.end))) return Py_DECREF(characters), Py_NewRef(Py_None);
+        if (!(out = write_utf8(out, &column->text, cell.start, cell.end)))
+            return Py_DECREF(characters), Py_NewRef(Py_None);
         offsets[row + 1] = (int32_t)(out - first);
     }
     return _PyBytes_Resize(&characters, out - first) < 0 ? NULL : characters;
@@ -111,13 +116,15 @@ static PyObject *zeros(Py_ssize_t size) {
 PyObject *column_buffers(PyObject *Py_UNUSED(module), PyObject *arguments) {
     Column column;
     if (!open_column(&column, arguments)) return NULL;
-    PyObject *validity = zeros(column.rows / 8 + 2), *values = validity ? zeros(8 * column.rows + 4) : NULL, *result = NULL;
+    PyObject *validity = zeros(column.rows / 8 + 2), *values = validity ? zeros(8 * column.rows + 4) : NULL,
+             *result = NULL;
     const char *kind = NULL;
     for (Py_ssize_t row = 0; values && row < column.rows; row++) {
         Cell cell = cell_at(&column, row);
         if (!cell.field) continue;
         const char *before = kind;
-        if (!(kind = write_cell(&column.text, cell, PyBytes_AS_STRING(values) + 8 * row)) || (before && *before != *kind)) {
+        if (!(kind = write_cell(&column.text, cell, PyBytes_AS_STRING(values) + 8 * row))
+            || (before && *before != *kind)) {
             kind = NULL;
             break;
         }
@@ -126,7 +133,8 @@ PyObject *column_buffers(PyObject *Py_UNUSED(module), PyObject *arguments) {
     if (values && kind && *kind == 's') {
         PyObject *characters = text_buffer(&column, (int32_t *)PyBytes_AS_STRING(values));
         if (characters && _PyBytes_Resize(&values, 4 * column.rows + 4) == 0)
-            result = characters == Py_None ? Py_NewRef(Py_None) : Py_BuildValue("s[OOO]", kind, validity, values, characters);
+            result = characters == Py_None ? Py_NewRef(Py_None)
+                                           : Py_BuildValue("s[OOO]", kind, validity, values, characters);
         Py_XDECREF(characters);
     } else if (values) {
         result = kind ? Py_BuildValue("s[OO]", kind, validity, values) : Py_NewRef(Py_None);

@@ -1,7 +1,8 @@
 /* What the files of the compiled core share.
  *
  * The core runs programs that Python writes (see ../writer.py), and knows nothing of Beryl. A program is checked when
- * it is loaded, and whatever it then reads from a slot is checked again, so no program can touch memory that is not its.
+ * it is loaded, and whatever it then reads from a slot is checked again, so no program can touch memory that is not
+ * its.
  */
 #ifndef BERYL_CORE_H
 #define BERYL_CORE_H
@@ -120,7 +121,8 @@ typedef enum { AT_ORIGIN = 1, LATER = 2, ANYWHERE = 3 } Starts;
 /* How a field's value is made from its text. The core does a kind only for the texts that it is sure of. */
 typedef enum { AS_TEXT, AS_INT, AS_FLOAT, BY_CALL, AS_TIME, FIELD_KINDS } FieldKind;
 
-/* Times count microseconds since 1970. One without a year is at most `leeway` after `now`, or else after the clock's time. */
+/* Times count microseconds since 1970. One without a year is at most `leeway` after `now`, or else after the clock's
+ * time. */
 typedef struct {
     const char *layout; /* see times.c */
     PyObject *now;      /* a datetime, or None */
@@ -231,7 +233,8 @@ bool load_time_format(PyObject *described, TimeFormat *format);
 bool read_time(const TimeFormat *format, const Text *text, Py_ssize_t start, Py_ssize_t end, Time *time);
 PyObject *new_datetime(const Time *time);
 
-/* lines.c. A row of a listing has these, and then a start and an end for each field, or -1. All count in the whole text. */
+/* lines.c. A row of a listing has these, and then a start and an end for each field, or -1. All count in the whole
+ * text. */
 enum { LINE_NUMBER, LINE_START, LINE_END, LINE_RULE, LINE_FIELDS };
 enum { NO_RULE = -1, MOST_LISTED_FIELDS = 1 << 20 };
 PyObject *list_lines(PyObject *module, PyObject *arguments);
@@ -247,7 +250,8 @@ PyObject *near_ranks(PyObject *module, PyObject *arguments);
 PyObject *walk_rows(PyObject *module, PyObject *const *arguments, Py_ssize_t count);
 
 static inline Text stretch_of(const Text *text, Py_ssize_t start, Py_ssize_t end) {
-    return (Text){text->string, (const char *)text->data + start * text->kind, text->kind, text->offset + start, end - start};
+    return (Text){text->string, (const char *)text->data + start * text->kind, text->kind, text->offset + start,
+                  end - start};
 }
 
 SPECIALISED Py_ssize_t symbol_of(const Regex *regex, Py_UCS4 character) {

@@ -1,8 +1,8 @@
 /* Ruling out a dictionary's entries by their skeletons. Python compares what is left, and has a twin of each part.
  *
- * The type Sieve (../../words/sieve.py) passes over the places at which no entry starts. It walks a trie that is kept as
- * hashes: a bit for each prefix of a skeleton, and a fingerprint for each whole one. A collision only lets a place through.
- * The function `near` (../../words/indexes.py) drops the entries that need too many edits.
+ * The type Sieve (../../words/sieve.py) passes over the places at which no entry starts. It walks a trie that is kept
+ * as hashes: a bit for each prefix of a skeleton, and a fingerprint for each whole one. A collision only lets a place
+ * through. The function `near` (../../words/indexes.py) drops the entries that need too many edits.
  */
 #include "core.h"
 
@@ -66,7 +66,8 @@ static bool fill(Sieve *self, PyObject *skeletons) {
     self->characters = PyMem_RawCalloc(CODE_POINTS, sizeof *self->characters);
     if (!self->prefixes || !self->wholes || !self->characters) return PyErr_NoMemory(), false;
     for (size_t i = 0; i < count; i++) {
-        if (!text_of(PyTuple_GET_ITEM(skeletons, i), &text) || (i % 4096 == 0 && PyErr_CheckSignals() < 0)) return false;
+        if (!text_of(PyTuple_GET_ITEM(skeletons, i), &text) || (i % 4096 == 0 && PyErr_CheckSignals() < 0))
+            return false;
         add(self, &text);
     }
     return true;
@@ -119,7 +120,8 @@ SPECIALISED Outcome walked(Sieve *self, const void *data, Py_ssize_t start, Py_s
     return *slot_of(self, hash) ? FOUND : ABSENT;
 }
 
-SPECIALISED Py_ssize_t sifted(Sieve *self, const void *data, Py_ssize_t at, Py_ssize_t stop, Py_ssize_t limit, int kind) {
+SPECIALISED Py_ssize_t sifted(Sieve *self, const void *data, Py_ssize_t at, Py_ssize_t stop, Py_ssize_t limit,
+                              int kind) {
     uint32_t before = at ? described_at(self, data, at - 1, kind) : KNOWN, joins = self->words ? IN_WORD : 0;
     for (; before && at < stop; at++) {
         uint32_t first = described_at(self, data, at, kind);
@@ -175,7 +177,8 @@ PyTypeObject SieveType = {
 };
 
 /* Whether some prefix of the text is within `edits` of the skeleton, as far as its first DEEPEST characters show.
- * Only the band round the diagonal is worked out: cell `d` of row `i` is for `i + d - edits - 1` characters of the text. */
+ * Only the band round the diagonal is worked out: cell `d` of row `i` is for `i + d - edits - 1` characters of the
+ * text. */
 static bool is_near(const Text *skeleton, const Text *text, int edits, bool transpose) {
     int rows[3][2 * UINT8_MAX + 3], width = 2 * edits + 1, far = edits + 1;
     int *older = rows[0], *last = rows[1], *row = rows[2];
@@ -191,7 +194,8 @@ static bool is_near(const Text *skeleton, const Text *text, int edits, bool tran
             if (j > 0 && j <= text->length) {
                 Py_UCS4 found = PyUnicode_READ(text->kind, text->data, j - 1);
                 best = Py_MIN(last[d] + (found != wanted), Py_MIN(last[d + 1], row[d - 1]) + 1);
-                if (transpose && i > 1 && j > 1 && found == previous && PyUnicode_READ(text->kind, text->data, j - 2) == wanted)
+                if (transpose && i > 1 && j > 1 && found == previous
+                    && PyUnicode_READ(text->kind, text->data, j - 2) == wanted)
                     best = Py_MIN(best, older[d] + 1);
             }
             row[d] = best;
@@ -203,12 +207,14 @@ static bool is_near(const Text *skeleton, const Text *text, int edits, bool tran
     return true;
 }
 
-/* Those of the ranks whose skeletons are near the text. The caller passes few enough to answer its timeout in between. */
+/* Those of the ranks whose skeletons are near the text. The caller passes few enough to answer its timeout in between.
+ */
 PyObject *near_ranks(PyObject *Py_UNUSED(module), PyObject *arguments) {
     PyObject *ranks, *skeletons, *edits, *string;
     Text text, skeleton;
     int transpose;
-    if (!PyArg_ParseTuple(arguments, "O!O!SOp", &PyTuple_Type, &ranks, &PyTuple_Type, &skeletons, &edits, &string, &transpose))
+    if (!PyArg_ParseTuple(arguments, "O!O!SOp", &PyTuple_Type, &ranks, &PyTuple_Type, &skeletons, &edits, &string,
+                          &transpose))
         return NULL;
     PyObject *kept = text_of(string, &text) ? PyList_New(0) : NULL;
     for (Py_ssize_t i = 0; kept && i < PyTuple_GET_SIZE(ranks); i++) {

@@ -32,7 +32,8 @@ static inline bool is_digit(Py_UCS4 character) { return character - '0' <= 9; }
 
 static inline bool take_digits(Scanner *in, int least, int most, int64_t *value) {
     int count = 0;
-    for (*value = 0; count < most && is_digit(peek(in, 0)); count++, in->at++) *value = *value * 10 + (peek(in, 0) - '0');
+    for (*value = 0; count < most && is_digit(peek(in, 0)); count++, in->at++)
+        *value = *value * 10 + (peek(in, 0) - '0');
     return count >= least;
 }
 
@@ -108,7 +109,8 @@ static int64_t days_since_1970(int64_t year, int64_t month, int64_t day) {
 }
 
 static Parts parts_of(int64_t microseconds) {
-    int64_t since_year_0 = microseconds + DAYS_BEFORE_1970 * DAY, days = since_year_0 / DAY, seconds = since_year_0 % DAY / SECOND;
+    int64_t since_year_0 = microseconds + DAYS_BEFORE_1970 * DAY, days = since_year_0 / DAY,
+            seconds = since_year_0 % DAY / SECOND;
     int64_t in_era = days % DAYS_IN_400_YEARS, year = (in_era - in_era / 1460 + in_era / 36524 - in_era / 146096) / 365;
     int64_t in_year = in_era - (365 * year + year / 4 - year / 100), month = (5 * in_year + 2) / 153;
     return (Parts){.year = days / DAYS_IN_400_YEARS * 400 + year + (month >= 10), .month = (month + 2) % 12 + 1,
@@ -123,7 +125,8 @@ static bool in_year(const Parts *parts, int64_t year, int64_t *microseconds) {
     int64_t hour = parts->half < 0 ? parts->hour : parts->hour % 12 + 12 * parts->half;
     int64_t seconds = hour * 3600 + parts->minute * 60 + Py_MIN(parts->second, 59);
     *microseconds = days_since_1970(year, parts->month, parts->day) * DAY + seconds * SECOND + parts->microsecond;
-    return parts->day <= lengths[parts->month - 1] + has_leap_day && hour < 24 && parts->minute < 60 && parts->second <= 60;
+    return parts->day <= lengths[parts->month - 1] + has_leap_day && hour < 24 && parts->minute < 60
+           && parts->second <= 60;
 }
 
 static bool in_latest_year(const Parts *parts, const TimeFormat *format, int64_t *microseconds) {
@@ -131,8 +134,10 @@ static bool in_latest_year(const Parts *parts, const TimeFormat *format, int64_t
                                            : PyObject_CallMethod((PyObject *)PyDateTimeAPI->DateTimeType, "now", NULL);
     if (!now) return PyErr_Clear(), false;
     int64_t latest = days_since_1970(PyDateTime_GET_YEAR(now), PyDateTime_GET_MONTH(now), PyDateTime_GET_DAY(now)) * DAY
-        + (PyDateTime_DATE_GET_HOUR(now) * 3600 + PyDateTime_DATE_GET_MINUTE(now) * 60 + PyDateTime_DATE_GET_SECOND(now)) * SECOND
-        + PyDateTime_DATE_GET_MICROSECOND(now) + format->leeway;
+                     + (PyDateTime_DATE_GET_HOUR(now) * 3600 + PyDateTime_DATE_GET_MINUTE(now) * 60
+                        + PyDateTime_DATE_GET_SECOND(now))
+                           * SECOND
+                     + PyDateTime_DATE_GET_MICROSECOND(now) + format->leeway;
     Py_DECREF(now);
     for (int64_t last = parts_of(latest).year, year = last; year >= last - YEARS_BETWEEN_LEAP_DAYS; year--)
         if (in_year(parts, year, microseconds) && *microseconds <= latest) return true;
@@ -170,7 +175,8 @@ bool load_time_format(PyObject *described, TimeFormat *format) {
     if (!described || !PyTuple_Check(described)) return PyErr_Format(PyExc_TypeError, "a time needs a layout");
     if (!PyArg_ParseTuple(described, "SOL", &layout, &format->now, &format->leeway)) return false;
     format->layout = PyBytes_AS_STRING(layout);
-    bool is_sound = (format->now == Py_None || PyDateTime_Check(format->now)) && 0 <= format->leeway && format->leeway <= 365 * DAY;
+    bool is_sound =
+        (format->now == Py_None || PyDateTime_Check(format->now)) && 0 <= format->leeway && format->leeway <= 365 * DAY;
     return is_sound || PyErr_Format(PyExc_ValueError, "a time needs a datetime or None, and a leeway within a year");
 }
 
