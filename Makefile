@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 
 CORE := runtime/beryl_runtime/core
-COMPILE = $(CC) -std=c11 -Wall -Wextra -Werror -shared -fPIC $(CORE)/src/*.c \
+COMPILE = $(CC) -std=c11 -Wall -Wextra -Werror -shared -fPIC $(CORE)/src/*.c $(CORE)/src/*/*.c \
 	-I"$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')"
 
 .PHONY: example core test lint sanitize bench clean

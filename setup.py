@@ -12,7 +12,7 @@ setup(
     ext_modules=[
         Extension(
             "beryl_runtime.core._core",
-            sorted(glob(f"{FOLDER}/*.c")),
+            sorted(glob(f"{FOLDER}/**/*.c", recursive=True)),
             depends=sorted(glob(f"{FOLDER}/*.h")),
             extra_compile_args=FLAGS,
             optional=True,

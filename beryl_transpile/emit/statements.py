@@ -186,7 +186,10 @@ class Statements:
         return searcher, self.below_fence("_LAYOUTS", name, self._layout_code(layout, not search.is_linear))
 
     def _commented(self, text: str, instructions: Sequence[model.Instruction]) -> str:
-        quoted = "\n".join(self.module.sources.quoted_briefly(each.span) for each in instructions)
+        spans = [each.span for each in instructions]
+        # A field's placeholder is an instruction of its own, inside the field's span.
+        outer = spans[:1] + [span for span in spans[1:] if not spans[0].start <= span.start <= span.end <= spans[0].end]
+        quoted = "\n".join(map(self.module.sources.quoted_briefly, outer))
         return self.module.constants.literal(text, instructions) + REMARK + quoted + REMARK_END
 
     def _layout_code(self, layout: CaptureLayout, by_automaton: bool) -> str:

@@ -1,4 +1,4 @@
-"""A time's format as `src/times.c` reads it."""
+"""A time's format as `src/results/times.c` reads it."""
 
 from __future__ import annotations
 

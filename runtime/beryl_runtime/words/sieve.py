@@ -31,7 +31,7 @@ class EntrySieve:
         self.heads = set() if self.in_core else {skeleton[: self.head_length] for skeleton in skeletons}
 
     def _described(self, char: str) -> int:
-        """As `core/src/sieve.c` takes it."""
+        """As `core/src/searching/sieve.c` takes it."""
         base, opens = self.bases[ord(char)], self.spelt[ord(char)][0] in self.openers
         return ord(base or "\0") << 4 | is_word_character(char) << 2 | opens << 1 | bool(base)
 

@@ -73,7 +73,7 @@ typedef struct {
     Py_UCS4 fold, low, span;
 } Probe;
 
-/* Finds a short stretch that every match holds. See prefilter.c. */
+/* Finds a short stretch that every match holds. See searching/prefilter.c. */
 typedef struct {
     int length; /* 0 if there is no prefilter */
     uint64_t *masks;
@@ -181,30 +181,30 @@ typedef struct {
 extern PyTypeObject RegexType, CursorType, FoundType, MatchType, ReaderType, FinderType, MethodType, MatchesType,
     RecordsType, RowType, SieveType;
 
-/* regex.c */
+/* searching/regex.c */
 bool text_of(PyObject *string, Text *text);
 Py_ssize_t far_symbol(const Regex *regex, Py_UCS4 character);
 
-/* backtrack.c */
+/* searching/backtrack.c */
 bool machine_open(Machine *machine, const Regex *regex, Py_ssize_t slots, const Text *text);
 void machine_close(Machine *machine);
 Outcome refuel(Machine *machine, Py_ssize_t at);
 Outcome try_at(Machine *machine, const Regex *regex, const Instruction *entry, Py_ssize_t at);
 Outcome search(Machine *machine, const Regex *regex, Py_ssize_t origin, Starts starts);
 
-/* prefilter.c */
+/* searching/prefilter.c */
 Py_ssize_t next_stretch(const Regex *regex, const Text *text, Py_ssize_t from, Py_ssize_t to);
 
-/* cursor.c */
+/* searching/cursor.c */
 PyObject *new_cursor(PyObject *regex, PyObject *const *arguments, Py_ssize_t count);
 
-/* found.c */
+/* results/found.c */
 PyObject *slice_of(const Text *text, Py_ssize_t start, Py_ssize_t end);
 PyObject *new_span(Py_ssize_t start, Py_ssize_t end);
 PyObject *new_found(const Regex *regex, const Machine *machine);
 PyObject *new_match(Reader *reader, const Machine *machine);
 
-/* reader.c */
+/* results/reader.c */
 bool small_integer(const Text *text, Py_ssize_t start, Py_ssize_t end, int64_t *value);
 bool short_float(const Text *text, Py_ssize_t start, Py_ssize_t end, double *value);
 const Field *field_named(const Reader *reader, PyObject *name);
@@ -212,41 +212,41 @@ PyObject *value_between(const Field *field, const Text *text, Py_ssize_t start, 
 PyObject *field_value(const Field *field, const Text *text, const Py_ssize_t *slots);
 PyObject *new_record(const Reader *reader, const Text *text, const Py_ssize_t *slots);
 
-/* finder.c */
+/* results/finder.c */
 bool walk_open(Walk *walk, Finder *finder, const Text *text);
 Outcome walk_first(Walk *walk);
 Outcome walk_next(Walk *walk);
 PyObject *walk_resumed(const Walk *walk);
 
-/* iterators.c */
+/* results/iterators.c */
 bool claim(SHARED(bool) *is_busy);
 PyObject *new_matches(Finder *finder, const Text *text);
 
-/* pieces.c */
+/* results/pieces.c */
 typedef enum { KEEP_MATCHES, KEEP_GAPS } Keep;
 PyObject *joined(PyObject *pieces);
 PyObject *pieces_of(Finder *finder, const Text *text, Keep keep, Py_ssize_t most, PyObject *function, PyObject *parts);
 
-/* times.c */
+/* results/times.c */
 bool import_datetime(void);
 bool load_time_format(PyObject *described, TimeFormat *format);
 bool read_time(const TimeFormat *format, const Text *text, Py_ssize_t start, Py_ssize_t end, Time *time);
 PyObject *new_datetime(const Time *time);
 
-/* lines.c. A row of a listing has these, and then a start and an end for each field, or -1. All count in the whole
- * text. */
+/* results/lines.c. A row of a listing has these, and then a start and an end for each field, or -1. All count in
+ * the whole text. */
 enum { LINE_NUMBER, LINE_START, LINE_END, LINE_RULE, LINE_FIELDS };
 enum { NO_RULE = -1, MOST_LISTED_FIELDS = 1 << 20 };
 PyObject *list_lines(PyObject *module, PyObject *arguments);
 
-/* columns.c */
+/* results/columns.c */
 PyObject *column_values(PyObject *module, PyObject *arguments);
 PyObject *column_buffers(PyObject *module, PyObject *arguments);
 
-/* sieve.c */
+/* searching/sieve.c */
 PyObject *near_ranks(PyObject *module, PyObject *arguments);
 
-/* rows.c */
+/* searching/rows.c */
 PyObject *walk_rows(PyObject *module, PyObject *const *arguments, Py_ssize_t count);
 
 static inline Text stretch_of(const Text *text, Py_ssize_t start, Py_ssize_t end) {

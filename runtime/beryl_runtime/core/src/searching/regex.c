@@ -1,5 +1,5 @@
 /* The type Regex: loading a program and checking it, and the searches that keep nothing between calls. */
-#include "core.h"
+#include "../core.h"
 
 enum { WORDS_IN_AN_INSTRUCTION = 7, MOST_SYMBOLS = 4096, MOST_SLOTS = 1 << 16, MOST_DIRECT = 0x3000 };
 

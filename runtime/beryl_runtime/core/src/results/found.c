@@ -1,5 +1,5 @@
 /* The two kinds of match: Found, which reads like a match of `re`, and Match, a base for the matches that users get. */
-#include "core.h"
+#include "../core.h"
 
 PyObject *slice_of(const Text *text, Py_ssize_t start, Py_ssize_t end) {
     if (start < 0 || end < start || end > text->length) Py_RETURN_NONE;

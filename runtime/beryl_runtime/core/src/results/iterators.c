@@ -1,5 +1,5 @@
 /* The iterators that `finditer` and `records` give. */
-#include "core.h"
+#include "../core.h"
 
 /* As with a generator, only one caller at a time may be inside. */
 bool claim(SHARED(bool) *is_busy) {

@@ -1,5 +1,5 @@
 /* Cutting a text at its matches, for `findall`, `split` and `sub`. */
-#include "core.h"
+#include "../core.h"
 
 /* Takes over the reference to the piece, which may be NULL. */
 static bool append(PyObject *pieces, PyObject *piece) {

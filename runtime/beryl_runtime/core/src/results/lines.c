@@ -3,7 +3,7 @@
  * A listing is bytes that hold a row of int64 for each such line: see LINE_NUMBER in core.h. It makes no object of a
  * line.
  */
-#include "core.h"
+#include "../core.h"
 
 static Py_ssize_t line_end(const Text *text, Py_ssize_t at, Py_UCS4 separator) {
     if (text->kind == 1) {

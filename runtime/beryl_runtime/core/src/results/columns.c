@@ -1,5 +1,5 @@
 /* One field of the lines that lines.c has listed: as a list of its values, or as the buffers of an Arrow array. */
-#include "core.h"
+#include "../core.h"
 
 typedef struct {
     Finder *finder;

@@ -4,7 +4,7 @@
  * furthest that it has been seen at; its stack may hold `most_frames`. Beyond either it gives up, and Python goes on
  * with an engine that cannot be slow. So the time spent here is linear in the text, whatever the program.
  */
-#include "core.h"
+#include "../core.h"
 
 /* Signals and the timeout are looked at this often. A run or a scan takes a step for every few characters. */
 enum { STEPS_BETWEEN_CHECKS = 1 << 14, RUN_PER_STEP = 2, SCAN_PER_STEP = 16, SCANNED_AT_A_TIME = 1 << 18 };

@@ -1,6 +1,6 @@
 /* The type Cursor: many searches of one text, which share their steps. Once those have run out, Python's `Search`
  * answers in its place. */
-#include "core.h"
+#include "../core.h"
 
 typedef struct {
     PyObject_HEAD

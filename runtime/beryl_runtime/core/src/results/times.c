@@ -1,9 +1,9 @@
-/* A time from its digits. This is the twin of ../../fields/times.py, which takes any text that it is not sure of.
+/* A time from its digits. This is the twin of ../../../fields/times.py, which takes any text that it is not sure of.
  *
  * A layout has a letter for each directive of a format, a space for a run of blanks, and a dot for any one character.
  * `F` is a fraction that may follow, and `Z` a zone that may, perhaps after a space.
  */
-#include "core.h"
+#include "../core.h"
 #include <datetime.h>
 
 #define SECOND INT64_C(1000000)

@@ -1,5 +1,5 @@
 /* The type Reader: the values of fields, and records. */
-#include "core.h"
+#include "../core.h"
 
 enum { MOST_INT_DIGITS = 18, LONGEST_FLOAT = 63 };
 

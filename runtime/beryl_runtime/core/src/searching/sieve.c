@@ -1,10 +1,10 @@
 /* Ruling out a dictionary's entries by their skeletons. Python compares what is left, and has a twin of each part.
  *
- * The type Sieve (../../words/sieve.py) passes over the places at which no entry starts. It walks a trie that is kept
+ * The type Sieve (words/sieve.py) passes over the places at which no entry starts. It walks a trie that is kept
  * as hashes: a bit for each prefix of a skeleton, and a fingerprint for each whole one. A collision only lets a place
- * through. The function `near` (../../words/indexes.py) drops the entries that need too many edits.
+ * through. The function `near` (../../../words/indexes.py) drops the entries that need too many edits.
  */
-#include "core.h"
+#include "../core.h"
 
 /* What Python says of a character: these flags, and above them its base. KNOWN is set once it has been asked. */
 enum { HAS_BASE = 1, OPENS = 2, IN_WORD = 4, KNOWN = 8, BASE_SHIFT = 4 };

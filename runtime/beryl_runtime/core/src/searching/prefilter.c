@@ -4,7 +4,7 @@
  * bit n of a lane is set if the symbol can be the stretch's nth character; bit 0 is for the character before the
  * stretch. Where two places in the stretch are rare, probes for them first pass over whole blocks of text.
  */
-#include "core.h"
+#include "../core.h"
 
 #define LANES UINT64_C(0x0101010101010101)
 enum { BLOCK = 32, PROBED_BEYOND = 8 };

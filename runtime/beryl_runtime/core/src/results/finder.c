@@ -1,5 +1,5 @@
 /* The type Finder: the first match of a program, and the one loop over its matches. */
-#include "core.h"
+#include "../core.h"
 
 enum { UNKNOWN = -1 };
 

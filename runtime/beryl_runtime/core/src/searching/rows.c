@@ -4,7 +4,7 @@
  * be set to the next row. Characters up to 255 that `columns` gives the same number share a move. A move is set once
  * and never changed, so a walk needs no lock and holds no reference but to its first row.
  */
-#include "core.h"
+#include "../core.h"
 
 typedef struct Row {
     PyObject_VAR_HEAD

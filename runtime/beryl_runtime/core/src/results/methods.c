@@ -1,7 +1,7 @@
 /* The type Method: one of a program's public methods. It takes the plain calls, and passes any other on to the Python
  * method that it stands for, whose attributes it also shows. A function here returns NotImplemented to pass a call on.
  */
-#include "core.h"
+#include "../core.h"
 #include <stddef.h>
 
 typedef struct Method Method;
