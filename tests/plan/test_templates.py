@@ -69,7 +69,7 @@ def test_each_flavour_finds_the_same_span_and_texts(engine):
     flavor, run = ENGINES[engine]
     patterns = ((beryl.to_regex(f"ET : {case[1]} ;;", flavor=flavor), case) for case in cases(range(300, 360)))
     printed = [(pattern, case) for pattern, case in patterns if pattern is not None]
-    assert len(printed) >= (5 if flavor == "re2" else 60)
+    assert len(printed) >= (5 if flavor in ("re2", "rust") else 60)  # these two have no lookaround
     for (pattern, (parts, _, subjects)), answers in zip(printed, run([(p, c[2]) for p, c in printed]), strict=True):
         texts = [part[0] for part in parts if isinstance(part, tuple) and part[0] and part[1] in (None, "rest")]
         for subject, got in zip(subjects, answers, strict=True):

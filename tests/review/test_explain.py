@@ -41,7 +41,7 @@ def test_a_regular_program_is_one_regex_and_each_instruction_shows_its_share():
     source = f"year : {DIGITS} %y ;; & dash : EX : - ;;"
     (section,) = record(source)["sections"]
     assert (section["runs_as"], section["reason"]) == ("one regex", None)
-    assert section["engine"].startswith("re")
+    assert section["engine"].removeprefix("the compiled core; where that gives up, ").startswith("re")
     assert "(?P<y>" in section["regex"]
     assert {name: instructions(source)[name]["regex"] for name in ("year", "dash")} == {"year": "[0-9]+", "dash": "-"}
 
