@@ -65,7 +65,11 @@ def test_other_encodings():
 
 @pytest.mark.parametrize(
     ("data", "said"),
-    [(gzip.compress(b"a")[:-3], "cut short"), (bz2.compress(b"a") + b"BZh9 damage", "damaged"), (b"PK\3\4", "zip")],
+    [
+        (gzip.compress(b"a", mtime=0)[:-3], "cut short"),
+        (bz2.compress(b"a") + b"BZh9 damage", "damaged"),
+        (b"PK\3\4", "zip"),
+    ],
 )
 def test_an_archive_that_cannot_be_read_whole_is_an_error(data, said, tmp_path):
     (path := tmp_path / "old.log").write_bytes(data)
