@@ -1,6 +1,15 @@
+import signal
+
 import pytest
 
 from support.backends import BACKENDS, built
+
+
+@pytest.fixture(autouse=True, scope="session")
+def interrupts_are_heard():
+    """A shell starts a background job with Ctrl-C ignored, and the tests' own commands would inherit that."""
+    if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(params=BACKENDS)
