@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from itertools import chain, count
+from itertools import count
 
 from beryl_runtime.search.plan import PLAN_VERSION
 from beryl_transpile.check import model
@@ -57,12 +57,16 @@ class Module:
     constants: Constants = field(default_factory=lambda: Constants({}, {}))
     entries: dict[str, dict[str, Code]] = field(default_factory=dict)
     least_regex: str = OLDEST_REGEX
+    # For each table and name, the codes so far: a loose OR can have thousands under one name.
+    numbers: dict[tuple[str, str], dict[str, int]] = field(default_factory=dict)
     dictionaries: dict[str, str] = field(default_factory=dict)
 
     def shared(self, table: str, name: str, code: str) -> Code:
         """Put the code in one of the module's tables, and give what reads it from there."""
         entries = self.entries.setdefault(table, {})
-        keys = (f"{name}{number}".removesuffix(".searcher") for number in chain([""], count(2)))
+        codes = self.numbers.setdefault((table, name), {})
+        numbers = count(codes.setdefault(code, len(codes) + 1))
+        keys = (f"{name}{number if number > 1 else ''}".removesuffix(".searcher") for number in numbers)
         key = next(key for key in keys if entries.setdefault(key, Code(code)) == code)
         return Code(f"{table}[{string(key)}]")
 
