@@ -259,10 +259,14 @@ class Template:
 
 @dataclass(frozen=True)
 class TemplateText:
-    """A run of spaces in it takes all the spaces and tabs that are there."""
+    """A run of spaces in it takes all the spaces and tabs that are there.
+
+    `joins` is the end of a text that it meets at an optional part's edge, where something may be skipped between them.
+    """
 
     text: str
     equivalence: Equivalence
+    joins: str = ""
 
 
 ConvertedKind = Literal["int", "float", "hex", "string", "datetime", "time", "json", "logfmt"]

@@ -12,7 +12,7 @@ from dataclasses import replace
 from beryl_runtime.fields.times import DAY_NAMES, MONTH_NAMES
 from beryl_transpile.check import model
 from beryl_transpile.check.operands.time_formats import is_directive
-from beryl_transpile.plan.leaves import text_pattern
+from beryl_transpile.plan.leaves import skipped_between, text_pattern
 from beryl_transpile.rx import nodes as rx
 from beryl_transpile.rx.charset import CharSet
 from beryl_transpile.rx.measures import first_characters
@@ -52,7 +52,10 @@ _NUMBERS = {
 
 def template_text_pattern(text: model.TemplateText) -> rx.Node:
     pieces = filter(None, re.split("( +)", text.text))
-    return rx.seq(*(SPACES if piece[0] == " " else text_pattern(piece, text.equivalence) for piece in pieces))
+    before, own = (text.equivalence.keys(each) if text.joins else [] for each in (text.joins, text.text))
+    is_joined = before and own and text.text[0] != " "
+    skipped = skipped_between(before[-1], own[0], text.equivalence) if is_joined else rx.EMPTY
+    return rx.seq(skipped, *(SPACES if piece[0] == " " else text_pattern(piece, text.equivalence) for piece in pieces))
 
 
 def following_patterns(field: model.Field) -> list[rx.Node]:

@@ -43,12 +43,20 @@ def text_pattern(text: str, equivalence: Equivalence) -> rx.Node:
     keys = equivalence.keys(text)
     parts: list[rx.Node] = []
     for index, key in enumerate(keys):
-        if index and not (equivalence.is_invisible(key) or equivalence.is_invisible(keys[index - 1])):
-            parts.append(invisibles_pattern(equivalence))
-        if equivalence.separators and index and equivalence.is_digit(key) and equivalence.is_digit(keys[index - 1]):
-            parts.append(separator_pattern(equivalence))
+        if index:
+            parts.append(skipped_between(keys[index - 1], key, equivalence))
         parts.append(unit_pattern(key, equivalence, index == len(keys) - 1))
     return rx.seq(*parts)
+
+
+def skipped_between(key: str, next_key: str, equivalence: Equivalence) -> rx.Node:
+    """What may stand between two units of one text."""
+    are_seen = not (equivalence.is_invisible(key) or equivalence.is_invisible(next_key))
+    are_digits = equivalence.separators and equivalence.is_digit(key) and equivalence.is_digit(next_key)
+    return rx.seq(
+        invisibles_pattern(equivalence) if are_seen else rx.EMPTY,
+        separator_pattern(equivalence) if are_digits else rx.EMPTY,
+    )
 
 
 def choice_pattern(elements: Sequence[Symbol | Echelon], alphabet: Alphabet, equivalence: Equivalence) -> rx.Node:

@@ -138,3 +138,23 @@ def test_a_module_embeds_only_the_kinds_that_it_uses():
 )
 def test_an_error(template, code):
     assert codes(f'ET : ~"{template}" ;;') == [code]
+
+
+@pytest.mark.parametrize(("command", "skipped"), [("DIGITSEPARATOR", ","), ("LOOKALIKES", "\u200b")])
+@pytest.mark.parametrize(
+    ("template", "paths"),
+    [
+        ("1{?2?}3", ["123", "13"]),
+        ("1{?x?}{?2?}3", ["1x23", "1x3", "123", "13"]),
+        ("{?1?}2{? 3?}", ["12 3", "12", "2 3", "2"]),
+        ("{?1{:(x)}?}2{?3{?1?}?}", ["1{:(x)}231", "1{:(x)}23", "1{:(x)}2", "231", "23", "2"]),
+    ],
+)
+def test_texts_that_meet_at_an_edge_skip_what_one_text_would(command, skipped, template, paths):
+    def whole(text):
+        return beryl.compile(f'ET {{IGNORE {command};}} : ~"{text}" ;;').fullmatch
+
+    ours, plain, rng = whole(template), list(map(whole, paths)), random.Random(template)
+    for _ in range(300):
+        text = "".join(char + skipped * (rng.random() < 0.3) for char in rng.choice(paths).replace("{:(x)}", "x"))
+        assert bool(ours(text)) == any(each(text) for each in plain), ascii(text)

@@ -138,7 +138,7 @@ class _Reader:
             elif isinstance(part, tree.Field):
                 items.append(self._field(part, before))
             elif text := self._decoded(part.span).lstrip(" " * all(map(self._ends_in_space, before))):
-                items.append(self._text(text, part.span))
+                items.append(self._text(text, part.span, min(map(self._joining_end, before))))
             before = _after(taken, before)
         return items
 
@@ -163,6 +163,9 @@ class _Reader:
             if isinstance(part, tree.Text) and self._decoded(part.span).startswith(" "):
                 if len(set(map(self._ends_in_space, before))) > 1:
                     return True
+            elif isinstance(part, tree.Text):
+                if len({self._kind_of_end(self._joining_end(each)) for each in before}) > 1:
+                    return True
             elif (
                 isinstance(part, tree.Field)
                 and part.kinds
@@ -184,6 +187,15 @@ class _Reader:
     def _ends_in_space(self, part: tree.Text | tree.Field | None) -> bool:
         return isinstance(part, tree.Text) and self._decoded(part.span).endswith(" ")
 
+    def _joining_end(self, part: tree.Text | tree.Field | None) -> str:
+        """The end of a text, if an IGNORE command may skip something between that and a text after it."""
+        may_skip = self._equivalence.separators or self._equivalence.lookalikes
+        return self._decoded(part.span).rpartition(" ")[2] if may_skip and isinstance(part, tree.Text) else ""
+
+    def _kind_of_end(self, end: str) -> tuple[tuple[bool, bool], ...]:
+        equivalence = self._equivalence
+        return tuple((equivalence.is_digit(key), equivalence.is_invisible(key)) for key in equivalence.keys(end)[-1:])
+
     def _may_end_in_digit(self, part: tree.Text | tree.Field | None) -> bool:
         """A hexadecimal one too."""
         if not isinstance(part, tree.Text) or self._ends_in_space(part):
@@ -198,8 +210,8 @@ class _Reader:
         )
         return self._fields.field(field, bare, is_optional=field not in self._mandatory)
 
-    def _text(self, text: str, span: Span) -> model.Instruction:
-        return self._fields.part(model.TemplateText(text, self._equivalence), span)
+    def _text(self, text: str, span: Span, joins: str = "") -> model.Instruction:
+        return self._fields.part(model.TemplateText(text, self._equivalence, joins), span)
 
     def _decode(self, span: Span) -> str:
         if self._raw:
